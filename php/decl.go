@@ -72,6 +72,8 @@ type Decl struct {
 	Members []*Decl
 	// Heritage is set on class-likes.
 	*Heritage
+	// Attributes is complete after parsing and never changes.
+	Attributes []*Annotation
 	// Annotations holds the attributes, then the docblock annotations that Doctrine sees.
 	Annotations []*Annotation
 }

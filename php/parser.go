@@ -2,6 +2,7 @@ package php
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -191,7 +192,8 @@ func (p *parser) declare(kind DeclKind, h head) *Decl {
 	d := &p.spare[0]
 	p.spare = p.spare[1:]
 	d.Kind, d.Modifiers, d.Span.Start, d.Head = kind, h.modifiers, h.start, h.afterAttributes
-	d.File, d.Scope, d.Parent, d.Annotations = p.file, p.scope, p.owner, h.attributes
+	d.File, d.Scope, d.Parent = p.file, p.scope, p.owner
+	d.Attributes, d.Annotations = h.attributes, slices.Clip(h.attributes)
 	for _, attribute := range h.attributes {
 		attribute.Walk(func(a *Annotation) { a.Decl = d })
 	}

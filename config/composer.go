@@ -1,0 +1,154 @@
+package config
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"path/filepath"
+	"strings"
+
+	"github.com/annolint/annolint/internal/textfile"
+)
+
+// Composer is what a project's composer.json and composer.lock say. Both may be absent.
+type Composer struct {
+	// Root and Vendor are absolute directories.
+	Root, Vendor string
+	// Name is the project's own package name.
+	Name string
+	// PHP is the oldest version that the project runs on.
+	PHP Version
+	// Autoload covers the project's own code, tests included.
+	Autoload []Autoload
+	// Packages holds the locked packages; it is empty without a lock file.
+	Packages []Package
+	requires map[string]string
+}
+
+// Package is one locked dependency.
+type Package struct {
+	Name     string         `json:"name"`
+	Version  string         `json:"version"`
+	Autoload Autoload       `json:"autoload"`
+	Replace  object[string] `json:"replace"`
+	Extra    packageExtra   `json:"extra"`
+}
+
+// Autoload maps namespace prefixes to directories, relative to the package.
+type Autoload struct {
+	PSR4     object[paths] `json:"psr-4"`
+	PSR0     object[paths] `json:"psr-0"`
+	Classmap []string      `json:"classmap"`
+	Files    []string      `json:"files"`
+}
+
+// object accepts the [] that PHP writes for an empty map.
+type object[T any] map[string]T
+
+func (o *object[T]) UnmarshalJSON(data []byte) error {
+	if data[0] == '[' {
+		return nil
+	}
+	return json.Unmarshal(data, (*map[string]T)(o))
+}
+
+// paths is one directory or a list of them.
+type paths []string
+
+func (p *paths) UnmarshalJSON(data []byte) error {
+	if data[0] == '"' {
+		*p = paths{""}
+		return json.Unmarshal(data, &(*p)[0])
+	}
+	return json.Unmarshal(data, (*[]string)(p))
+}
+
+type packageExtra struct {
+	BranchAlias map[string]string `json:"branch-alias"`
+}
+
+type manifest struct {
+	Name        string            `json:"name"`
+	Require     map[string]string `json:"require"`
+	RequireDev  map[string]string `json:"require-dev"`
+	Autoload    Autoload          `json:"autoload"`
+	AutoloadDev Autoload          `json:"autoload-dev"`
+	Config      struct {
+		VendorDir string `json:"vendor-dir"`
+		Platform  struct {
+			PHP string `json:"php"`
+		} `json:"platform"`
+	} `json:"config"`
+}
+
+type lock struct {
+	Packages    []Package `json:"packages"`
+	PackagesDev []Package `json:"packages-dev"`
+}
+
+// LoadComposer reads the Composer files in an absolute directory.
+func LoadComposer(root string) (*Composer, error) {
+	var m manifest
+	var locked lock
+	if err := errors.Join(readJSON(filepath.Join(root, "composer.json"), &m), readJSON(filepath.Join(root, "composer.lock"), &locked)); err != nil {
+		return nil, err
+	}
+	composer := &Composer{Root: root, Vendor: filepath.Join(root, "vendor"), Name: m.Name,
+		Autoload: []Autoload{m.Autoload, m.AutoloadDev}, requires: map[string]string{}}
+	if dir := m.Config.VendorDir; filepath.IsAbs(dir) {
+		composer.Vendor = dir
+	} else if dir != "" {
+		composer.Vendor = filepath.Join(root, dir)
+	}
+	if len(locked.Packages)+len(locked.PackagesDev) == 0 {
+		// A library keeps no lock file, but Composer records what it installed. That record is optional.
+		_ = readJSON(filepath.Join(composer.Vendor, "composer", "installed.json"), &locked)
+	}
+	composer.Packages = append(locked.Packages, locked.PackagesDev...)
+	maps.Copy(composer.requires, m.RequireDev)
+	maps.Copy(composer.requires, m.Require)
+	if composer.PHP = composer.Requirement("php").Lowest(); !composer.PHP.Known() {
+		composer.PHP, _ = ParseVersion(m.Config.Platform.PHP)
+	}
+	return composer, nil
+}
+
+// readJSON passes over a missing file, and over values of an unexpected type: Composer allows many.
+func readJSON[T any](path string, target *T) error {
+	text, err := textfile.ReadSettings(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal([]byte(text), target)); ok {
+		return fmt.Errorf("%s:%d: %w", path, 1+strings.Count(text[:syntax.Offset], "\n"), syntax)
+	}
+	return nil
+}
+
+// Installed returns the locked version of a package, or of the package that replaces it.
+func (c *Composer) Installed(name string) Version {
+	for _, locked := range c.Packages {
+		replaces := locked.Replace[name] == "self.version" || locked.Name == "symfony/symfony" && strings.HasPrefix(name, "symfony/")
+		if locked.Name != name && !replaces {
+			continue
+		}
+		if version, ok := ParseVersion(locked.Version); ok {
+			return version
+		}
+		version, _ := ParseVersion(locked.Extra.BranchAlias[locked.Version])
+		return version
+	}
+	return Version{}
+}
+
+// Requirement returns what composer.json requires of a package.
+func (c *Composer) Requirement(name string) Requirement {
+	if _, required := c.requires[name]; !required && strings.HasPrefix(name, "symfony/") {
+		name = "symfony/symfony"
+	}
+	return ParseRequirement(c.requires[name])
+}

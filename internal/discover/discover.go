@@ -1,0 +1,147 @@
+// Package discover finds a project's root and its PHP files. It only reads.
+package discover
+
+import (
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/annolint/annolint/config"
+	"github.com/annolint/annolint/internal/parallel"
+	"github.com/annolint/annolint/internal/textfile"
+)
+
+// Finder lists the PHP files of one project. All paths are absolute.
+type Finder struct {
+	Config *config.Config
+	// Root is the project's directory and Vendor that of its dependencies.
+	Root, Vendor string
+	Jobs         int
+	// Everything keeps what the configuration and git exclude: a class there still exists.
+	Everything bool
+
+	rules map[string]*ignoreRules
+}
+
+type directory struct {
+	path  string
+	rules *ignoreRules
+}
+
+// Find returns the PHP files at or below the paths, sorted, and an error for each place that cannot be read.
+func (f *Finder) Find(paths []string) (files []string, errs []error) {
+	var level []directory
+	for _, path := range paths {
+		info, err := os.Stat(path)
+		switch {
+		case err != nil:
+			errs = append(errs, fmt.Errorf("%s: %w", path, textfile.Cause(err)))
+		case f.Excludes(path, info.IsDir()):
+		case info.IsDir():
+			level = append(level, directory{path, f.rulesAbove(path)})
+		case info.Mode().IsRegular() && (f.Config.IsSource(path) || opensAsPHP(path)):
+			files = append(files, path)
+		}
+	}
+	for len(level) > 0 {
+		var next []directory
+		var mutex sync.Mutex
+		parallel.For(len(level), f.Jobs, func(i int) {
+			found, below, err := f.list(level[i])
+			mutex.Lock()
+			defer mutex.Unlock()
+			files, next = append(files, found...), append(next, below...)
+			if err != nil {
+				errs = append(errs, fmt.Errorf("%s: %w", level[i].path, textfile.Cause(err)))
+			}
+		})
+		level = next
+	}
+	slices.Sort(files)
+	slices.SortFunc(errs, func(a, b error) int { return strings.Compare(a.Error(), b.Error()) })
+	return slices.Compact(files), errs
+}
+
+// opensAsPHP recognises a script such as bin/console when it is named on the command line.
+func opensAsPHP(path string) bool {
+	text, _ := textfile.Read(path)
+	if strings.HasPrefix(text, "#!") {
+		_, text, _ = strings.Cut(text, "\n")
+	}
+	return strings.EqualFold(text[:min(len(text), 5)], "<?php")
+}
+
+// list does not follow symbolic links, so a loop cannot trap it and no file is met twice.
+func (f *Finder) list(dir directory) (files []string, below []directory, err error) {
+	entries, err := os.ReadDir(dir.path)
+	if slices.ContainsFunc(entries, func(entry fs.DirEntry) bool { return entry.Name() == ".gitignore" }) {
+		dir.rules = dir.rules.with(dir.path, filepath.Join(dir.path, ".gitignore"))
+	}
+	prefix := strings.TrimSuffix(dir.path, string(filepath.Separator)) + string(filepath.Separator)
+	for _, entry := range entries {
+		if !entry.IsDir() && !(entry.Type().IsRegular() && f.Config.IsSource(entry.Name())) {
+			continue
+		}
+		if path := prefix + entry.Name(); f.skips(path, entry.IsDir(), dir.rules) {
+			continue
+		} else if entry.IsDir() {
+			below = append(below, directory{path, dir.rules})
+		} else {
+			files = append(files, path)
+		}
+	}
+	return files, below, err
+}
+
+func (f *Finder) skips(path string, isDir bool, rules *ignoreRules) bool {
+	if name := filepath.Base(path); isDir && (name == "vendor" || name == ".git" || name == "node_modules" || path == f.Vendor) {
+		return true
+	} else if f.Everything {
+		// Symfony's cache is large, and holds nothing that source code names.
+		return isDir && name == "cache" && filepath.Base(filepath.Dir(path)) == "var"
+	}
+	return rules.ignores(path, isDir) || f.Config.Matches(f.Config.Exclude, path)
+}
+
+// Excludes reports whether a walk from the project's root would pass over the path.
+func (f *Finder) Excludes(path string, isDir bool) bool {
+	for ; path != f.Root && Within(path, f.Root); path, isDir = filepath.Dir(path), true {
+		if f.skips(path, isDir, f.rulesAbove(path)) {
+			return true
+		}
+	}
+	return !f.Everything && f.Config.Matches(f.Config.Exclude, path)
+}
+
+// rulesAbove collects the ignore files from the repository's top, or the project's, down to the path's directory.
+func (f *Finder) rulesAbove(path string) *ignoreRules {
+	dir := filepath.Dir(path)
+	if rules, known := f.rules[dir]; known {
+		return rules
+	}
+	var rules *ignoreRules
+	top := repositoryOf(f.Root)
+	if top == "" {
+		top = f.Root
+	}
+	if dir == top {
+		rules = rules.with(dir, filepath.Join(dir, ".git", "info", "exclude")).with(dir, filepath.Join(dir, ".gitignore"))
+	} else if Within(dir, top) {
+		rules = f.rulesAbove(dir).with(dir, filepath.Join(dir, ".gitignore"))
+	}
+	if f.rules == nil {
+		f.rules = map[string]*ignoreRules{}
+	}
+	f.rules[dir] = rules
+	return rules
+}
+
+// Within reports whether the path is the directory or lies below it.
+func Within(path, dir string) bool {
+	rest, ok := strings.CutPrefix(path, strings.TrimSuffix(dir, string(filepath.Separator)))
+	return ok && (rest == "" || rest[0] == filepath.Separator)
+}

@@ -1,0 +1,69 @@
+package discover
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/bmatcuk/doublestar/v4"
+
+	"github.com/annolint/annolint/internal/textfile"
+)
+
+// ignoreRules are the patterns of one .gitignore, linked to those of the directories above.
+type ignoreRules struct {
+	outer    *ignoreRules
+	dir      string
+	patterns []ignorePattern
+}
+
+type ignorePattern struct {
+	glob                       string
+	negated, dirOnly, anchored bool
+}
+
+// with adds the rules of a file whose patterns are relative to dir.
+func (r *ignoreRules) with(dir, file string) *ignoreRules {
+	text, err := textfile.ReadSettings(file)
+	if err != nil {
+		return r
+	}
+	rules := &ignoreRules{outer: r, dir: dir}
+	// Braces are plain characters to git.
+	literalBraces := strings.NewReplacer("{", `\{`, "}", `\}`)
+	for line := range strings.Lines(text) {
+		if line = strings.TrimRight(line, " \n"); line == "" || line[0] == '#' {
+			continue
+		}
+		var pattern ignorePattern
+		line, pattern.negated = strings.CutPrefix(line, "!")
+		line, pattern.dirOnly = strings.CutSuffix(line, "/")
+		pattern.anchored = strings.Contains(line, "/")
+		pattern.glob = literalBraces.Replace(strings.TrimPrefix(line, "/"))
+		if strings.HasSuffix(pattern.glob, "/**") {
+			pattern.glob += "/*" // to git it matches what is inside, not the directory itself
+		}
+		if doublestar.ValidatePattern(pattern.glob) {
+			rules.patterns = append(rules.patterns, pattern)
+		}
+	}
+	return rules
+}
+
+// ignores applies git's order: the innermost file first, and in it the last matching line.
+func (r *ignoreRules) ignores(path string, isDir bool) bool {
+	for ; r != nil; r = r.outer {
+		relative := filepath.ToSlash(strings.TrimLeft(path[len(r.dir):], `/\`))
+		name := relative[strings.LastIndexByte(relative, '/')+1:]
+		for _, pattern := range slices.Backward(r.patterns) {
+			subject := name
+			if pattern.anchored {
+				subject = relative
+			}
+			if (isDir || !pattern.dirOnly) && doublestar.MatchUnvalidated(pattern.glob, subject) {
+				return !pattern.negated
+			}
+		}
+	}
+	return false
+}

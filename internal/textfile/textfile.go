@@ -1,0 +1,88 @@
+// Package textfile reads files as people save them.
+package textfile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+	"unicode/utf8"
+	"unsafe"
+)
+
+// MaxSize is the largest file that is read. The largest generated PHP files in
+// the wild, containers and class maps, are under a third of it.
+const MaxSize = 32 << 20
+
+// ErrTooLarge is the error for a file past MaxSize.
+var ErrTooLarge = fmt.Errorf("the file is larger than the limit of %d MB", MaxSize>>20)
+
+// Read returns a regular file's bytes unchanged.
+func Read(path string) (string, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer file.Close()
+	info, err := file.Stat()
+	if err != nil {
+		return "", err
+	} else if info.Size() > MaxSize {
+		return "", ErrTooLarge
+	}
+	content := make([]byte, info.Size())
+	if _, err := io.ReadFull(file, content); err != nil {
+		return "", err
+	}
+	// Nothing else holds the bytes, so they need no copy to become a string.
+	return unsafe.String(unsafe.SliceData(content), len(content)), nil
+}
+
+// ReadSettings returns a configuration file as UTF-8 with "\n" line ends and no byte order mark.
+func ReadSettings(path string) (string, error) {
+	text, err := Read(path)
+	if err != nil {
+		return "", fmt.Errorf("%s: %w", path, Cause(err))
+	}
+	if strings.HasPrefix(text, "\xff\xfe") || strings.HasPrefix(text, "\xfe\xff") || strings.Contains(text[:min(len(text), 4)], "\x00") {
+		return "", fmt.Errorf("%s:1: the file is UTF-16; save it as UTF-8", path)
+	}
+	text = strings.TrimPrefix(text, "\xef\xbb\xbf")
+	if strings.IndexByte(text, '\r') >= 0 {
+		text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
+	}
+	return Decode(text), nil
+}
+
+// Decode makes text valid UTF-8 by taking each stray byte for Windows-1252.
+func Decode(text string) string {
+	if utf8.ValidString(text) {
+		return text
+	}
+	beyondLatin1 := []rune("€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ")
+	var out strings.Builder
+	for text != "" {
+		r, size := utf8.DecodeRuneInString(text)
+		if r == utf8.RuneError && size == 1 {
+			if r = rune(text[0]); r < 0xa0 {
+				r = beyondLatin1[r-0x80]
+			}
+		}
+		out.WriteRune(r)
+		text = text[size:]
+	}
+	return out.String()
+}
+
+// Cause strips the operation and path from a file error, for messages that name the file themselves.
+func Cause(err error) error {
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathError.Err
+	}
+	if linkError, ok := errors.AsType[*os.LinkError](err); ok {
+		return linkError.Err
+	}
+	return err
+}

@@ -1,0 +1,179 @@
+package schema
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/annolint/annolint/config"
+	"github.com/annolint/annolint/php"
+)
+
+// Index answers questions about the classes that one project can see. It is safe for concurrent use.
+type Index struct {
+	*Sources
+	Profiles Profiles
+
+	// replaced holds definitions that stand in for the real ones, by lower-case name.
+	replaced   map[string]*Class
+	classes    memo[classKey, *Class]
+	signatures memo[classKey, *Signature]
+	variants   memo[string, []*Signature]
+	releases   memo[string, Release]
+	profiles   memo[string, *Profile]
+	read       *memo[*php.File, bool]
+	metadata   *memo[string, map[string][]string]
+}
+
+// pin holds one package at a catalogued version. The zero value leaves all as installed.
+type pin struct {
+	pkg     string
+	version config.Version
+}
+
+type classKey struct {
+	name string
+	pin  pin
+}
+
+// NewIndex returns the index of a project.
+func NewIndex(sources *Sources, profiles Profiles) *Index {
+	return &Index{Sources: sources, Profiles: profiles, read: &memo[*php.File, bool]{}, metadata: &memo[string, map[string][]string]{}}
+}
+
+// With returns an index of the same project in which the classes have other definitions.
+func (x *Index) With(classes []*Class) *Index {
+	changed := &Index{Sources: x.Sources, Profiles: x.Profiles, read: x.read, metadata: x.metadata, replaced: map[string]*Class{}}
+	for _, class := range classes {
+		changed.replaced[strings.ToLower(class.Name)] = class
+	}
+	return changed
+}
+
+// ProfileOf returns the profile whose namespaces hold the class, or nil.
+func (x *Index) ProfileOf(class string) *Profile {
+	return x.profiles.get(php.NamespaceOf(class), func() *Profile { return x.Profiles.For(class) })
+}
+
+// Class returns the definition of a class-like, or nil if none is known.
+func (x *Index) Class(name string) *Class { return x.class(name, pin{}) }
+
+// Decl returns the source of a class-like, or nil.
+func (x *Index) Decl(name string) *php.Decl {
+	if class := x.Class(name); class != nil {
+		return class.Decl
+	}
+	return nil
+}
+
+func (x *Index) class(name string, at pin) *Class {
+	if name == "" {
+		return nil
+	}
+	return x.classes.get(classKey{name, at}, func() *Class {
+		if class := x.replaced[strings.ToLower(name)]; class != nil {
+			return class
+		} else if class := builtinClass(name); class != nil {
+			return class
+		}
+		return x.configured(name, x.find(name, at))
+	})
+}
+
+func (x *Index) find(name string, at pin) *Class {
+	profile := x.ProfileOf(name)
+	if profile != nil && at.pkg == profile.PackageOf(name) {
+		return shelfOf(at.pkg).class(name, at.version)
+	}
+	decl := x.autoloaded(name)
+	if decl == nil && profile != nil {
+		release := x.Release(profile, name)
+		for _, version := range release.candidates {
+			if class := shelfOf(release.Package).class(name, version); class != nil {
+				class.Approximate = release.uncatalogued
+				return class
+			}
+		}
+	}
+	if decl == nil {
+		decl = x.scanned(name)
+	}
+	if decl == nil {
+		return nil
+	}
+	class := Extract(decl)
+	class.Origin = x.originOf(decl)
+	return class
+}
+
+// Missing reports whether the class is known not to exist.
+func (x *Index) Missing(name string) bool {
+	if x.Signature(name) != nil {
+		return false
+	}
+	if profile := x.ProfileOf(name); profile != nil && len(x.own.matching(name)) == 0 {
+		release := x.Release(profile, name)
+		if s := shelfOf(release.Package); s != nil && s.complete && !release.uncatalogued {
+			return true
+		} else if s != nil && !slices.ContainsFunc(x.vendor().matching(name), func(rule prefixRule) bool { return isDirectory(rule.dir) }) {
+			return false // a project may add classes to a library's namespace, but does not hold them all
+		}
+	}
+	return x.coversNamespaceOf(name)
+}
+
+// Siblings returns the short names of the known classes in the same namespace.
+func (x *Index) Siblings(class string) (names []string) {
+	found := x.siblingsOf(class)
+	if profile := x.ProfileOf(class); profile != nil {
+		if release := x.Release(profile, class); len(release.candidates) > 0 {
+			found = append(found, shelfOf(release.Package).classesIn(php.NamespaceOf(class), release.candidates)...)
+		}
+	}
+	for _, name := range found {
+		names = append(names, php.ShortName(name))
+	}
+	return names
+}
+
+// MetadataNamed returns the annotation and attribute classes with that short
+// name, of the project and of the catalogued libraries that it may have.
+func (x *Index) MetadataNamed(short string) []string {
+	return x.metadata.get("", x.metadataByShortName)[strings.ToLower(short)]
+}
+
+func (x *Index) metadataByShortName() map[string][]string {
+	var names []string
+	for _, class := range x.Config.Classes {
+		names = append(names, class.Name)
+	}
+	for _, path := range slices.Concat(x.project().paths, x.classPaths().paths) {
+		if file, _ := x.File(path); file != nil {
+			for _, decl := range file.Decls {
+				if decl.Kind == php.Class && decl.Name != "" && declaresMetadata(decl) {
+					names = append(names, decl.Name)
+				}
+			}
+		}
+	}
+	for _, profile := range x.Profiles.All() {
+		for pkg, namespaces := range profile.Packages {
+			for _, namespace := range namespaces {
+				if release := x.Release(profile, namespace); shelfOf(pkg) != nil && (!release.Assumed || len(x.Composer.Packages) == 0) {
+					names = append(names, shelfOf(pkg).classesIn(namespace, release.candidates[:1])...)
+				}
+			}
+		}
+	}
+	slices.Sort(names)
+	byShortName := map[string][]string{}
+	for _, name := range slices.Compact(names) {
+		short := strings.ToLower(php.ShortName(name))
+		byShortName[short] = append(byShortName[short], name)
+	}
+	return byShortName
+}
+
+func declaresMetadata(decl *php.Decl) bool {
+	return strings.Contains(decl.File.Text(decl.Doc), "@Annotation") ||
+		slices.ContainsFunc(decl.Attributes, func(a *php.Annotation) bool { return strings.EqualFold(a.Class, "Attribute") })
+}
