@@ -184,3 +184,11 @@ func (s *Signature) optionKey(written string, known []string) (key string, found
 	}
 	return written, false
 }
+
+// AcceptsKey reports whether Doctrine's array may hold the key under that very name.
+func (s *Signature) AcceptsKey(key string) bool {
+	known := s.optionKeys()
+	return s.Rules.Keys == "" || s.Rules.Keys == "any" || slices.ContainsFunc(known, func(name string) bool {
+		return name == key || s.Rules.Keys == "setters" && strings.EqualFold(name, key)
+	})
+}

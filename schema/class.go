@@ -64,9 +64,10 @@ const (
 type Parameter struct {
 	Name string `json:"name"`
 	// Type has qualified names and spells "?T" as "T|null".
-	Type     string `json:"type,omitempty"`
-	Required bool   `json:"required,omitempty"`
-	Variadic bool   `json:"variadic,omitempty"`
+	Type           string `json:"type,omitempty"`
+	Required       bool   `json:"required,omitempty"`
+	Variadic       bool   `json:"variadic,omitempty"`
+	DefaultsToNull bool   `json:"defaultsToNull,omitempty"`
 }
 
 // Property is an instance property, with what Doctrine reads from its docblock.

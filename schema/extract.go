@@ -201,7 +201,8 @@ func (c *Class) addMethod(method *php.Decl) {
 func parameterOf(decl *php.Decl) Parameter {
 	variadic := decl.Modifiers&php.Variadic != 0
 	parameter := Parameter{Name: decl.Name, Type: typeOf(decl), Variadic: variadic, Required: decl.Default.Empty() && !variadic}
-	if parameter.Type != "" && strings.EqualFold(decl.File.Text(decl.Default), "null") && !hasType(parameter.Type, "null") {
+	parameter.DefaultsToNull = strings.EqualFold(decl.File.Text(decl.Default), "null")
+	if parameter.Type != "" && parameter.DefaultsToNull && !hasType(parameter.Type, "null") {
 		parameter.Type += "|null"
 	}
 	return parameter

@@ -1,7 +1,7 @@
 package schema
 
-// ignoredByDoctrine reports whether doctrine/annotations 2.0 passes over a tag. Case matters.
-func ignoredByDoctrine(name string) bool {
+// IgnoredByDoctrine reports whether doctrine/annotations 2.0 passes over a tag. Case matters.
+func IgnoredByDoctrine(name string) bool {
 	switch name {
 	case "abstract", "access", "after", "afterClass", "Annotation", "api", "Attribute", "Attributes", "author",
 		"backupGlobals", "backupStaticAttributes", "before", "beforeClass",

@@ -101,7 +101,9 @@ func (x *Index) find(name string, at pin) *Class {
 		return nil
 	}
 	class := Extract(decl)
-	class.Origin = x.originOf(decl)
+	if class.Origin = FromDependency; x.IsProjectFile(decl.File.Path) {
+		class.Origin = FromProject
+	}
 	return class
 }
 
@@ -149,7 +151,7 @@ func (x *Index) metadataByShortName() map[string][]string {
 	for _, path := range slices.Concat(x.project().paths, x.classPaths().paths) {
 		if file, _ := x.File(path); file != nil {
 			for _, decl := range file.Decls {
-				if decl.Kind == php.Class && decl.Name != "" && declaresMetadata(decl) {
+				if decl.Kind == php.Class && decl.Name != "" && DeclaresMetadata(decl) {
 					names = append(names, decl.Name)
 				}
 			}
@@ -173,7 +175,8 @@ func (x *Index) metadataByShortName() map[string][]string {
 	return byShortName
 }
 
-func declaresMetadata(decl *php.Decl) bool {
+// DeclaresMetadata reports whether a class is marked as an annotation or attribute.
+func DeclaresMetadata(decl *php.Decl) bool {
 	return strings.Contains(decl.File.Text(decl.Doc), "@Annotation") ||
 		slices.ContainsFunc(decl.Attributes, func(a *php.Annotation) bool { return strings.EqualFold(a.Class, "Attribute") })
 }

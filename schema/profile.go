@@ -24,10 +24,13 @@ type Profile struct {
 	Both             Both           `toml:"both"`
 	// MergeSince is the first version in which BothMerge holds; before it both apply.
 	MergeSince config.Version `toml:"merge-since"`
-	// Follows names the profile whose setting also picks this library's spelling.
-	Follows string `toml:"follows"`
+	// Follows names the profiles whose setting also picks this library's spelling.
+	Follows []string `toml:"follows"`
 	// ReadsSubclasses is true when the library itself reads a project's subclasses in both spellings.
 	ReadsSubclasses bool `toml:"reads-subclasses"`
+
+	// Inherited is true when the library applies a class's metadata to its subclasses.
+	Inherited bool `toml:"inherited"`
 
 	Classes  []ClassRules `toml:"class"`
 	Settings []Setting    `toml:"setting"`
@@ -82,9 +85,11 @@ type ClassRules struct {
 	Lists        []string          `toml:"lists"`
 	Positional   string            `toml:"positional"`
 
-	ReadOnClass  string  `toml:"read-on-class"`
-	ReadOnMember string  `toml:"read-on-member"`
-	Merge        string  `toml:"merge"`
+	ReadOnClass  string `toml:"read-on-class"`
+	ReadOnMember string `toml:"read-on-member"`
+	Merge        string `toml:"merge"`
+	// AppliesTwice marks an exception in a library that otherwise merges an equal pair.
+	AppliesTwice bool    `toml:"applies-twice"`
 	Annotation   Reading `toml:"as-annotation"`
 	AsAttribute  Reading `toml:"as-attribute"`
 
@@ -130,6 +135,8 @@ type Setting struct {
 	To     string   `toml:"to"`
 	Advice string   `toml:"advice"`
 	Files  []string `toml:"files"`
+	// Mentions is plain text on the line, which spares the other lines the pattern.
+	Mentions string `toml:"mentions"`
 	// Pattern finds the line; Under is a YAML key that must enclose it.
 	Pattern string         `toml:"pattern"`
 	Under   string         `toml:"under"`

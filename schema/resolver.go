@@ -72,7 +72,7 @@ func (ignoreResolver) Annotation(name string) docblock.Meaning {
 
 func (r *resolver) ignoresName(name string) bool {
 	// Symfony's FrameworkBundle adds "required" to the reader's list.
-	return ignoredByDoctrine(name) || name == "required" || slices.Contains(r.ignored, name) ||
+	return IgnoredByDoctrine(name) || name == "required" || slices.Contains(r.ignored, name) ||
 		slices.Contains(r.index.Config.Annotations.IgnoredNames, name)
 }
 
@@ -152,7 +152,7 @@ func (r *resolver) meaning(written, class string, borrowed *php.Import) docblock
 	if r.ignores(written) || r.ignores(class) {
 		// A capital shows that an imported class out of sight is meant, as in @Required.
 		s := r.index.Signature(class)
-		if s != nil && !s.Annotation || s == nil && (r.ignores(class) || !ignoredByDoctrine(written) || written[0] >= 'a' || r.isAnnotationClass) {
+		if s != nil && !s.Annotation || s == nil && (r.ignores(class) || !IgnoredByDoctrine(written) || written[0] >= 'a' || r.isAnnotationClass) {
 			return docblock.Meaning{Ignored: true}
 		}
 	}

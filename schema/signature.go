@@ -270,18 +270,3 @@ func (s *Signature) TakesOptions(parameter string) bool {
 	i := slices.IndexFunc(s.Parameters, func(p Parameter) bool { return slices.Contains(s.Rules.Options, p.Name) })
 	return i >= 0 && s.Parameters[i].Name == parameter
 }
-
-// AttributeClass returns the class that stands for an annotation of that name in an attribute.
-func (x *Index) AttributeClass(name string, s *Signature) string {
-	rules := s.Rules
-	if !strings.EqualFold(name, s.Name) && s.Profile != nil {
-		s.Profile.applyTo(&rules, name)
-	}
-	if rules.Attribute != "" && (!rules.MovedSince.Known() || s.Release.Passed(rules.MovedSince) && !s.Release.Assumed) {
-		return rules.Attribute
-	}
-	if strings.EqualFold(php.ShortName(name), php.ShortName(s.Name)) && !strings.EqualFold(name, s.Name) {
-		return php.NamespaceOf(name) + `\` + php.ShortName(s.Name) // an alias that still works
-	}
-	return s.Name
-}

@@ -3,6 +3,7 @@ package schema
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -23,6 +24,7 @@ type Sources struct {
 
 	// given holds the files of the run, which may lie where a walk of the project does not reach.
 	given      []string
+	overlay    map[string]string
 	files      memo[string, parsed]
 	own        autoloader
 	vendor     func() autoloader
@@ -58,14 +60,21 @@ func NewSources(settings *config.Config, composer *config.Composer, given []stri
 	return s
 }
 
-// Overlay makes a path hold the text instead of what is on disk. Call it before any reading.
-func (s *Sources) Overlay(path, text string) {
-	s.files.get(path, func() parsed { return parsed{file: php.Parse(path, text)} })
+// With returns a fresh view of the project in which some paths hold other texts than on disk.
+func (s *Sources) With(texts map[string]string) *Sources {
+	changed := NewSources(s.Config, s.Composer, s.given, s.Jobs)
+	changed.overlay = map[string]string{}
+	maps.Copy(changed.overlay, s.overlay)
+	maps.Copy(changed.overlay, texts)
+	return changed
 }
 
 // File parses the file at an absolute path. Its docblocks are not read yet.
 func (s *Sources) File(path string) (*php.File, error) {
 	result := s.files.get(path, func() parsed {
+		if text, overlaid := s.overlay[path]; overlaid {
+			return parsed{file: php.Parse(path, text)}
+		}
 		text, err := textfile.Read(path)
 		if errors.Is(err, textfile.ErrTooLarge) {
 			return parsed{file: &php.File{Path: path, Err: &php.SyntaxError{Message: err.Error()}}}
@@ -192,12 +201,9 @@ func (s *Sources) autoloaded(name string) *php.Decl {
 	return decl
 }
 
-func (s *Sources) originOf(decl *php.Decl) Origin {
-	path := decl.File.Path
-	if discover.Within(path, s.Composer.Vendor) || s.InClassPaths(path) {
-		return FromDependency
-	}
-	return FromProject
+// IsProjectFile tells the project's own code from its dependencies and class paths.
+func (s *Sources) IsProjectFile(path string) bool {
+	return !discover.Within(path, s.Composer.Vendor) && !s.InClassPaths(path)
 }
 
 // InClassPaths reports whether a file is read for definitions only.

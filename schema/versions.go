@@ -1,6 +1,7 @@
 package schema
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/annolint/annolint/config"
@@ -71,4 +72,12 @@ func (r Release) Reached(version config.Version) bool {
 // Passed reports whether a limit is set and the release is known to be at or past it.
 func (r Release) Passed(limit config.Version) bool {
 	return limit.Known() && r.Version.Known() && !r.Version.Before(limit)
+}
+
+// MainRelease returns the version of the package that holds the profile's namespace, or of its first one.
+func (x *Index) MainRelease(profile *Profile) Release {
+	if profile.Namespace != "" {
+		return x.Release(profile, profile.Namespace)
+	}
+	return x.Release(profile, profile.Packages[slices.Min(slices.Collect(maps.Keys(profile.Packages)))][0])
 }

@@ -24,7 +24,11 @@ type Finder struct {
 	// Everything keeps what the configuration and git exclude: a class there still exists.
 	Everything bool
 
+	// Manifests collects the directories in which Find met a composer.json or composer.lock.
+	Manifests []string
+
 	rules map[string]*ignoreRules
+	mutex sync.Mutex
 }
 
 type directory struct {
@@ -49,11 +53,10 @@ func (f *Finder) Find(paths []string) (files []string, errs []error) {
 	}
 	for len(level) > 0 {
 		var next []directory
-		var mutex sync.Mutex
 		parallel.For(len(level), f.Jobs, func(i int) {
 			found, below, err := f.list(level[i])
-			mutex.Lock()
-			defer mutex.Unlock()
+			f.mutex.Lock()
+			defer f.mutex.Unlock()
 			files, next = append(files, found...), append(next, below...)
 			if err != nil {
 				errs = append(errs, fmt.Errorf("%s: %w", level[i].path, textfile.Cause(err)))
@@ -83,6 +86,11 @@ func (f *Finder) list(dir directory) (files []string, below []directory, err err
 	}
 	prefix := strings.TrimSuffix(dir.path, string(filepath.Separator)) + string(filepath.Separator)
 	for _, entry := range entries {
+		if entry.Name() == "composer.json" || entry.Name() == "composer.lock" {
+			f.mutex.Lock()
+			f.Manifests = append(f.Manifests, dir.path)
+			f.mutex.Unlock()
+		}
 		if !entry.IsDir() && !(entry.Type().IsRegular() && f.Config.IsSource(entry.Name())) {
 			continue
 		}

@@ -1,0 +1,120 @@
+// Package safewrite replaces files so that each is always wholly old or wholly new.
+package safewrite
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/annolint/annolint/internal/discover"
+	"github.com/annolint/annolint/internal/textfile"
+	"github.com/annolint/annolint/lint"
+)
+
+// All writes the changes, or none of them if any cannot be prepared: a migration's files belong together.
+// Only files below the allowed paths are written. It returns the paths that were written.
+func All(ctx context.Context, changes []lint.Change, allowed []string) (written []string, err error) {
+	var staged []stagedFile
+	defer func() {
+		for _, file := range staged[len(written):] {
+			os.Remove(file.temporary)
+		}
+	}()
+	var errs []error
+	for _, change := range changes {
+		if ctx.Err() != nil {
+			return nil, errors.New("interrupted")
+		}
+		file, err := stage(change, allowed)
+		if err != nil {
+			errs = append(errs, fmt.Errorf("%s: cannot write: %w", change.Path, textfile.Cause(err)))
+			continue
+		}
+		staged = append(staged, file)
+	}
+	if len(errs) > 0 {
+		return nil, errors.Join(errs...)
+	}
+	// Renaming takes moments, and stopping halfway would split a unit, so an interrupt now waits.
+	for i, file := range staged {
+		if err := os.Rename(file.temporary, file.target); err != nil {
+			return written, fmt.Errorf("%s: cannot write: %w", changes[i].Path, textfile.Cause(err))
+		}
+		written = append(written, changes[i].Path)
+	}
+	return written, nil
+}
+
+type stagedFile struct{ temporary, target string }
+
+func stage(change lint.Change, allowed []string) (stagedFile, error) {
+	target, err := filepath.EvalSymlinks(change.Path)
+	if err != nil {
+		return stagedFile{}, err
+	}
+	if !slices.ContainsFunc(allowed, func(root string) bool { return discover.Within(target, resolved(root)) }) {
+		return stagedFile{}, fmt.Errorf("it is a link to %s, outside the given paths", target)
+	}
+	info, err := os.Stat(target)
+	if err != nil {
+		return stagedFile{}, err
+	} else if info.Mode().Perm()&0o222 == 0 {
+		return stagedFile{}, errors.New("the file is read-only")
+	}
+	if current, err := textfile.Read(target); err != nil {
+		return stagedFile{}, err
+	} else if current != change.Before {
+		return stagedFile{}, errors.New("the file changed since it was read")
+	}
+	temporary, err := writeBeside(target, change.After, info)
+	return stagedFile{temporary, target}, err
+}
+
+// resolved follows the links in a given path, except a last one that names a file.
+func resolved(root string) string {
+	dir, name := root, ""
+	if info, err := os.Stat(root); err == nil && !info.IsDir() {
+		dir, name = filepath.Split(root)
+	}
+	if real, err := filepath.EvalSymlinks(dir); err == nil {
+		dir = real
+	}
+	return filepath.Join(dir, name)
+}
+
+// writeBeside writes a temporary file with the mode and owner of like, which may be nil.
+func writeBeside(target, text string, like fs.FileInfo) (string, error) {
+	file, err := os.CreateTemp(filepath.Dir(target), ".annolint-*")
+	if err != nil {
+		return "", err
+	}
+	mode := fs.FileMode(0o644)
+	if like != nil {
+		mode = like.Mode()
+		copyOwner(file, like)
+	}
+	_, err = file.WriteString(text)
+	if err = errors.Join(err, file.Chmod(mode), file.Close()); err != nil {
+		os.Remove(file.Name())
+	}
+	return file.Name(), err
+}
+
+// File creates or replaces one file.
+func File(path, text string) error {
+	info, _ := os.Stat(path)
+	temporary, err := writeBeside(path, text, info)
+	if err == nil {
+		if err = os.Rename(temporary, path); err != nil {
+			os.Remove(temporary)
+		}
+	}
+	if err != nil {
+		return fmt.Errorf("%s: cannot write: %w", path, textfile.Cause(err))
+	}
+	return nil
+}

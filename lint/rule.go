@@ -1,0 +1,121 @@
+// Package lint is the engine behind lint and migrate: it runs rules over a
+// project, applies suppressions and baselines, and merges fixes into new text.
+// It reads files through package schema and writes none.
+package lint
+
+import (
+	"fmt"
+	"iter"
+
+	"github.com/annolint/annolint/config"
+	"github.com/annolint/annolint/php"
+	"github.com/annolint/annolint/schema"
+)
+
+// Rule is one check. It only reports; the engine filters, prints and writes.
+type Rule struct {
+	// ID is what users select, ignore and suppress the rule by.
+	ID      string
+	Summary string
+	// Doc is the rule's page, in Markdown.
+	Doc string
+	// Severity is what a finding gets unless the rule or the configuration says otherwise.
+	Severity Severity
+	// Optional rules run only when selected or enabled.
+	Optional bool
+	// Run checks one file. Files are checked in parallel.
+	Run func(*Pass)
+	// Compare, if set, sees all files of the run together, in order of their paths.
+	Compare func([]*Pass)
+}
+
+// Severity says how bad a finding is.
+type Severity uint8
+
+// What throws at run time is an Error; the rest are warnings.
+const (
+	Warning Severity = iota
+	Error
+)
+
+func (s Severity) String() string {
+	if s == Error {
+		return "error"
+	}
+	return "warning"
+}
+
+// Diagnostic is one finding.
+type Diagnostic struct {
+	Rule     string
+	Severity Severity
+	Message  string
+	// Help says what to do. It may be empty.
+	Help string
+	File *php.File
+	Span php.Span
+	Fix  *Fix
+}
+
+// Pass is one rule's view of one file.
+type Pass struct {
+	File   *php.File
+	Index  *schema.Index
+	Config *config.Config
+
+	rule *Rule
+	run  *fileRun
+}
+
+// Report records a finding, which the rule may then complete.
+func (p *Pass) Report(at php.Span, format string, args ...any) *Diagnostic {
+	diagnostic := &Diagnostic{Rule: p.rule.ID, Severity: p.rule.Severity, Message: fmt.Sprintf(format, args...), File: p.File, Span: at}
+	p.run.diagnostics = append(p.run.diagnostics, diagnostic)
+	return diagnostic
+}
+
+// Fail stops the run: the rule itself is broken, and no file will be written.
+func (p *Pass) Fail(err error) {
+	if p.run.failure == nil {
+		p.run.failure = err
+	}
+}
+
+// Bind returns an annotation, of this file or another, with its arguments bound.
+func (p *Pass) Bind(a *php.Annotation) *schema.Instance {
+	instance := p.run.bound[a]
+	if instance == nil {
+		if p.run.bound == nil {
+			p.run.bound = map[*php.Annotation]*schema.Instance{}
+		}
+		instance = p.Index.Bind(a)
+		p.run.bound[a] = instance
+	}
+	return instance
+}
+
+// On returns the attributes and live annotations of a declaration, of this file or another.
+func (p *Pass) On(decl *php.Decl) []*schema.Instance {
+	if decl.File != p.File {
+		p.Index.Read(decl.File)
+	}
+	instances := make([]*schema.Instance, len(decl.Annotations))
+	for i, a := range decl.Annotations {
+		instances[i] = p.Bind(a)
+	}
+	return instances
+}
+
+// Declarations yields the file's declarations that have metadata, with that metadata.
+func (p *Pass) Declarations() iter.Seq2[*php.Decl, []*schema.Instance] {
+	return func(yield func(*php.Decl, []*schema.Instance) bool) {
+		for _, decl := range p.run.annotated {
+			if !yield(decl, p.run.instances[decl]) {
+				return
+			}
+		}
+	}
+}
+
+// Instances returns all live metadata of the file, nested annotations and "new" expressions too.
+func (p *Pass) Instances() []*schema.Instance { return p.run.all }

@@ -1,0 +1,99 @@
+package schema
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/annolint/annolint/php"
+)
+
+// AttributeClass returns the class that stands for an annotation of that name in an attribute.
+func (x *Index) AttributeClass(name string, s *Signature) string {
+	rules := s.Rules
+	if !strings.EqualFold(name, s.Name) && s.Profile != nil {
+		s.Profile.applyTo(&rules, name)
+	}
+	if rules.Attribute != "" && (!rules.MovedSince.Known() || s.Release.Passed(rules.MovedSince) && !s.Release.Assumed) {
+		return rules.Attribute
+	}
+	return s.spelledAs(name)
+}
+
+// AnnotationClass is the reverse of AttributeClass.
+func (x *Index) AnnotationClass(name string) string {
+	s := x.Signature(name)
+	if s == nil {
+		return name
+	}
+	for _, entry := range x.Config.Classes {
+		if strings.EqualFold(entry.Attribute, name) {
+			return entry.Name
+		}
+	}
+	if profile := x.ProfileOf(name); profile != nil && !s.Annotation {
+		for _, rules := range slices.Backward(profile.Classes) {
+			if short := php.ShortName(s.Name); strings.EqualFold(strings.Replace(rules.Attribute, "*", short, 1), s.Name) {
+				return strings.Replace(rules.Name, "*", short, 1)
+			}
+		}
+	}
+	return s.spelledAs(name)
+}
+
+// spelledAs returns the class's name in its proper case, under the namespace of an alias that still works.
+func (s *Signature) spelledAs(name string) string {
+	if strings.EqualFold(php.ShortName(name), php.ShortName(s.Name)) && !strings.EqualFold(name, s.Name) {
+		return php.NamespaceOf(name) + `\` + php.ShortName(s.Name)
+	}
+	return s.Name
+}
+
+// Lineage returns a class-like with the traits and parents that have a source, nearest first.
+// Unlike a signature's, it starts from the declaration, so it serves anonymous classes too.
+func (x *Index) Lineage(class *php.Decl) []*php.Decl {
+	lineage := []*php.Decl{class}
+	for i := 0; i < len(lineage); i++ {
+		for _, name := range append(slices.Clip(lineage[i].Traits), lineage[i].Extends) {
+			if base := x.Decl(name); base != nil && !slices.Contains(lineage, base) {
+				lineage = append(lineage, base)
+			}
+		}
+	}
+	return lineage
+}
+
+// UnknownBase returns a parent or trait in the lineage that has no source, or "".
+func (x *Index) UnknownBase(lineage []*php.Decl) string {
+	for _, class := range lineage {
+		for _, name := range append(slices.Clip(class.Traits), class.Extends) {
+			// PHP's own classes are in the global namespace, and carry no metadata.
+			if strings.Contains(name, `\`) && x.Decl(name) == nil {
+				return name
+			}
+		}
+	}
+	return ""
+}
+
+// LinkedClasses returns the classes that the first given key names; the key "$type" stands for the property's type.
+// As in Doctrine's mappers, a string without a backslash is relative to the namespace of its class.
+func (x *Index) LinkedClasses(in *Instance, keys []string) (names []string) {
+	for _, key := range keys {
+		if declared := strings.TrimSuffix(typeOf(in.Decl), "|null"); key == "$type" && in.Decl.IsProperty() && declared != "" {
+			return []string{declared}
+		}
+		value := in.Value(key)
+		if value == nil {
+			continue
+		}
+		for _, element := range value.Elements() {
+			if name := x.Evaluate(element, in.Decl); name != nil && name.Kind == php.String && strings.Contains(name.Text, `\`) {
+				names = append(names, strings.TrimPrefix(name.Text, `\`))
+			} else if name != nil && name.Kind == php.String && name.Text != "" {
+				names = append(names, in.Decl.Scope.Qualify(name.Text))
+			}
+		}
+		return names
+	}
+	return nil
+}
