@@ -41,7 +41,7 @@ func Apply(index *schema.Index, file *php.File, fixes ...*Fix) string {
 	var edits []Edit
 	var imports []Import
 	for _, fix := range fixes {
-		if len(edits) == 0 || !conflicts(fix, edits, imports) {
+		if !conflicts(fix, edits, imports) {
 			edits, imports = append(edits, fix.Edits...), append(imports, fix.Imports...)
 			sortEdits(edits)
 		}

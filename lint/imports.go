@@ -33,7 +33,8 @@ func compareNames(a, b string) int {
 	return strings.Compare(key(a), key(b))
 }
 
-func (i Import) statement() string {
+// Statement returns the use statement.
+func (i Import) Statement() string {
 	if i.Alias == php.ShortName(i.Name) {
 		return "use " + i.Name + ";"
 	}
@@ -59,11 +60,11 @@ func additions(file *php.File, scope *php.Scope, added []Import) (edits []Edit) 
 		line, indent, lineEnd := file.LineAround(neighbour.End), file.Indentation(neighbour.Start), file.LineEnd(neighbour.Start)
 		switch rest := strings.TrimSpace(file.Source[neighbour.End:line.End]); {
 		case !file.StartsLine(neighbour.Start) || rest != "" && !strings.HasPrefix(rest, "//") || line.End == len(file.Source):
-			edits = append(edits, Insert(neighbour.Start, request.statement()+" "))
+			edits = append(edits, Insert(neighbour.Start, request.Statement()+" "))
 		case next >= 0:
-			edits = append(edits, Insert(neighbour.Start-len(indent), indent+request.statement()+lineEnd))
+			edits = append(edits, Insert(neighbour.Start-len(indent), indent+request.Statement()+lineEnd))
 		default:
-			edits = append(edits, Insert(line.End+len(file.LineEnd(line.End)), indent+request.statement()+lineEnd))
+			edits = append(edits, Insert(line.End+len(file.LineEnd(line.End)), indent+request.Statement()+lineEnd))
 		}
 	}
 	return edits
@@ -87,7 +88,7 @@ func firstImports(file *php.File, scope *php.Scope, added []Import) Edit {
 		text = ""
 	}
 	for _, request := range added {
-		text += lineEnd + indent + request.statement()
+		text += lineEnd + indent + request.Statement()
 	}
 	if !blankLineAt(at) {
 		text += lineEnd

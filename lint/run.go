@@ -132,3 +132,11 @@ func Sort(diagnostics []*Diagnostic) {
 		return cmp.Or(strings.Compare(a.File.Path, b.File.Path), a.Span.Start-b.Span.Start, strings.Compare(a.Rule, b.Rule))
 	})
 }
+
+// Add joins the result of another project to this one.
+func (r *Result) Add(other Result) {
+	r.Diagnostics, r.Errors = append(r.Diagnostics, other.Diagnostics...), append(r.Errors, other.Errors...)
+	r.Changes = append(r.Changes, other.Changes...)
+	Sort(r.Diagnostics)
+	slices.SortFunc(r.Changes, func(a, b Change) int { return strings.Compare(a.Path, b.Path) })
+}

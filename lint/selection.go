@@ -126,3 +126,20 @@ func (s *Selection) settingsFor(path string) ruleSettings {
 	}
 	return settings
 }
+
+// Covers reports whether the run says all there is to say about a rule: the command line did not leave it out.
+func (s *Selection) Covers(id string) bool {
+	return s.settings[id] != "" || !s.narrowed && !slices.Contains(s.ignored, id)
+}
+
+// Level returns "error", "warning" or "off": what the rule's findings usually are, overrides aside.
+func (s *Selection) Level(rule *Rule) string {
+	switch level := s.settings[rule.ID]; level {
+	case "":
+		return "off"
+	case "on":
+		return rule.Severity.String()
+	default:
+		return level
+	}
+}

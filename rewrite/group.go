@@ -105,3 +105,11 @@ func groupsOn(index *schema.Index, decl *php.Decl, to php.Spelling) (groups []*g
 	}
 	return groups
 }
+
+// LibraryTitle names who reads an annotation, as summaries do.
+func LibraryTitle(index *schema.Index, a *php.Annotation) string {
+	if schema.IsBuiltin(a.Class) {
+		return "PHP"
+	}
+	return libraryOf(index, a).title
+}

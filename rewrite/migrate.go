@@ -29,21 +29,6 @@ type Options struct {
 	Display func(path string) string
 }
 
-// Result is the outcome of a migration. Its errors mark what was left.
-type Result struct {
-	lint.Result
-	Libraries []Tally
-	// Assumptions are the versions that had to be guessed.
-	Assumptions []string
-	Steps       []Step
-}
-
-// Tally counts one library's annotations.
-type Tally struct {
-	Name, Title     string
-	Converted, Left int
-}
-
 type migration struct {
 	Options
 	php config.Version

@@ -13,6 +13,8 @@ type Profile struct {
 	Name    string   `toml:"name"`
 	Title   string   `toml:"title"`
 	Aliases []string `toml:"aliases"`
+	// ImportedAs holds the aliases that people give the namespace.
+	ImportedAs []string `toml:"imported-as"`
 	// Namespace is where the short class names in this profile lie.
 	Namespace string `toml:"namespace"`
 	// Packages maps each Composer package to its namespaces.

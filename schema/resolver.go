@@ -205,3 +205,10 @@ func (r *resolver) ConstantClass(class, constant string) string {
 	}
 	return class
 }
+
+// Parses reports whether Doctrine's parser would accept the annotation with other arguments, given with their parentheses.
+func (x *Index) Parses(a *php.Annotation, arguments string) bool {
+	text := "/** @" + a.Name + arguments + " */"
+	found := docblock.Parse(text, php.Span{End: len(text)}, a.Decl, x.resolverFor(a.Decl.Scope, a.Decl.Class()))
+	return len(found) == 1 && found[0].Err == nil
+}

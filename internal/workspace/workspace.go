@@ -175,7 +175,11 @@ func (w *Workspace) FileCount() (count int) {
 
 // Display returns a path as the user would write it, with forward slashes.
 func (w *Workspace) Display(path string) string {
-	if relative, err := filepath.Rel(w.Dir, path); err == nil && (discover.Within(path, w.Dir) || discover.Within(w.Dir, w.RootOf(filepath.Dir(path)))) {
+	sharesProject := func(project *lint.Project) bool {
+		root := project.Index.Composer.Root
+		return discover.Within(w.Dir, root) && discover.Within(path, root)
+	}
+	if relative, err := filepath.Rel(w.Dir, path); err == nil && (discover.Within(path, w.Dir) || slices.ContainsFunc(w.Projects, sharesProject)) {
 		path = relative
 	}
 	return filepath.ToSlash(path)

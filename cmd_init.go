@@ -1,0 +1,130 @@
+package annolint
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/annolint/annolint/config"
+	"github.com/annolint/annolint/internal/safewrite"
+	"github.com/annolint/annolint/internal/workspace"
+	"github.com/annolint/annolint/php"
+	"github.com/annolint/annolint/rewrite"
+)
+
+func (a *app) initCommand() *cli.Command {
+	return &cli.Command{Name: "init", Usage: "write an annolint.toml that fits the project", Action: a.initConfig}
+}
+
+// survey is what init learns from the project's code.
+type survey struct {
+	mutex sync.Mutex
+	// dirs holds the top-level directories with PHP files.
+	dirs, ignoredNames, ignoredNamespaces map[string]bool
+	spellings                             [2]int
+}
+
+func (a *app) initConfig(c *cli.Context) error {
+	a.quiet = c.Bool("quiet")
+	dir, err := os.Getwd()
+	if err != nil {
+		return err
+	} else if c.NArg() > 0 {
+		return errors.New("init takes no paths; run it in the project's directory")
+	}
+	path := filepath.Join(dir, config.FileName)
+	if _, err := os.Lstat(path); err == nil {
+		return fmt.Errorf("%s exists already", path)
+	}
+	w, err := workspace.New(&config.Config{Dir: dir}, dir, c.Int("jobs"))
+	if err == nil {
+		err = a.open(w, nil)
+	}
+	if err != nil {
+		return err
+	}
+	s := &survey{dirs: map[string]bool{}, ignoredNames: map[string]bool{}, ignoredNamespaces: map[string]bool{}}
+	for _, project := range w.Projects {
+		a.trouble(project.ForEachFile(func(_ int, file *php.File) { s.add(w.Display(file.Path), file) })...)
+	}
+	composer, err := w.Composer(w.RootOf(dir))
+	if err == nil {
+		err = safewrite.File(path, s.configText(composer))
+	}
+	if err == nil {
+		a.say("Wrote %s. Next: annolint lint", config.FileName)
+	}
+	return err
+}
+
+var ignoreCall = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`addGlobalIgnoredName(space)?\(\s*['"]([\w\\]+)['"]`)
+})
+
+func (s *survey) add(path string, file *php.File) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	top, _, isBelow := strings.Cut(path, "/")
+	for _, decl := range file.Decls {
+		s.dirs[map[bool]string{true: top, false: "."}[isBelow]] = true
+		for _, a := range decl.Annotations {
+			if a.Class != "" && rewrite.IsMetadata(a) {
+				s.spellings[a.Spelling]++
+			}
+		}
+	}
+	if !strings.Contains(file.Source, "addGlobalIgnoredName") {
+		return
+	}
+	for _, match := range ignoreCall().FindAllStringSubmatch(file.Source, -1) {
+		if name := strings.ReplaceAll(match[2], `\\`, `\`); match[1] == "" {
+			s.ignoredNames[name] = true
+		} else {
+			s.ignoredNamespaces[name] = true
+		}
+	}
+}
+
+func tomlList(set map[string]bool) string {
+	var items []string
+	for _, item := range slices.Sorted(maps.Keys(set)) {
+		items = append(items, strconv.Quote(item))
+	}
+	return "[" + strings.Join(items, ", ") + "]"
+}
+
+func (s *survey) configText(composer *config.Composer) string {
+	if s.dirs["."] || len(s.dirs) == 0 {
+		s.dirs = map[string]bool{".": true}
+	}
+	version := "# php = \"8.2\"  # composer.json does not say which PHP the project supports"
+	if composer.PHP.Known() {
+		version = fmt.Sprintf("# php = %q  # taken from composer.json unless set here", composer.PHP)
+	}
+	spelling := `# spelling = "attributes"  # turn on after "annolint migrate", to keep annotations out`
+	if s.spellings[php.Docblock] == 0 && s.spellings[php.Attribute] > 0 {
+		spelling = `spelling = "attributes"  # the project has no annotations; this keeps it so`
+	}
+	return fmt.Sprintf(`paths = %s
+exclude = []  # vendor/ and git-ignored files are excluded anyway
+%s
+
+# What the application tells Doctrine's reader to pass over.
+[annotations]
+ignored-names = %s
+ignored-namespaces = %s
+
+[lint]
+ignore = []  # "annolint rules" lists the rules
+%s
+`, tomlList(s.dirs), version, tomlList(s.ignoredNames), tomlList(s.ignoredNamespaces), spelling)
+}

@@ -1,0 +1,33 @@
+package annolint
+
+import (
+	_ "embed"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/annolint/annolint/php"
+)
+
+//go:embed reader.php
+var readerSource string
+
+const readerNamespace = `App\Metadata`
+
+func (a *app) readerCommand() *cli.Command {
+	return &cli.Command{
+		Name:  "reader",
+		Usage: "print a Doctrine Reader that also returns attributes",
+		Flags: []cli.Flag{&cli.StringFlag{Name: "namespace", Value: readerNamespace, Usage: "put the class in `NAMESPACE`"}},
+		Action: func(c *cli.Context) error {
+			namespace := strings.Trim(c.String("namespace"), `\`)
+			if slices.ContainsFunc(strings.Split(namespace, `\`), func(part string) bool { return !php.IsIdentifier(part) }) {
+				return fmt.Errorf("%q is not a PHP namespace", namespace)
+			}
+			_, err := a.stdout.WriteString(strings.Replace(readerSource, readerNamespace, namespace, 1))
+			return err
+		},
+	}
+}

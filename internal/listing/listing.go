@@ -1,0 +1,84 @@
+// Package listing collects which metadata stands on which declaration. It only reads.
+package listing
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/annolint/annolint/lint"
+	"github.com/annolint/annolint/php"
+	"github.com/annolint/annolint/rewrite"
+	"github.com/annolint/annolint/schema"
+)
+
+// Entry is one annotation or attribute.
+type Entry struct {
+	*schema.Instance
+	Library string
+	// Declaration names what it applies to, and InheritedFrom the class that it stands in, if that is another.
+	Declaration, InheritedFrom string
+}
+
+// Options says what to list.
+type Options struct {
+	// Class keeps the metadata of that class, and all that stands in a class of that name. It may be a short name.
+	Class     string
+	Inherited bool
+}
+
+// Collect returns a project's entries in the order of its files, and an error for each file that cannot be read.
+func Collect(project *lint.Project, options Options) (entries []Entry, broken []*php.File, errs []error) {
+	byFile, files := make([][]Entry, len(project.Paths)), make([]*php.File, len(project.Paths))
+	errs = project.ForEachFile(func(place int, file *php.File) {
+		if file.Err != nil {
+			files[place] = file
+		}
+		for _, decl := range file.Decls {
+			byFile[place] = append(byFile[place], options.entriesOn(project.Index, decl, decl.Class())...)
+			if options.Inherited && decl.IsClassLike() {
+				byFile[place] = append(byFile[place], options.inherited(project.Index, decl)...)
+			}
+		}
+	})
+	return slices.Concat(byFile...), slices.DeleteFunc(files, func(file *php.File) bool { return file == nil }), errs
+}
+
+// entriesOn returns a declaration's metadata as the class, which may be nil or an heir, has it.
+func (o Options) entriesOn(index *schema.Index, decl, class *php.Decl) (entries []Entry) {
+	for _, a := range decl.Annotations {
+		if a.Class == "" && !rewrite.IsMetadata(a) {
+			continue
+		}
+		entry := Entry{Instance: index.Bind(a), Library: rewrite.LibraryTitle(index, a), Declaration: decl.String()}
+		if owner := decl.Class(); owner != class {
+			entry.InheritedFrom = owner.String()
+			entry.Declaration = class.String() + strings.TrimPrefix(entry.Declaration, entry.InheritedFrom)
+		}
+		if o.Class == "" || o.names(a.Class) || o.names(a.Name) || entry.Is(strings.TrimPrefix(o.Class, `\`)) || class != nil && o.names(class.Name) {
+			entries = append(entries, entry)
+		}
+	}
+	return entries
+}
+
+func (o Options) names(class string) bool {
+	return strings.HasSuffix(strings.ToLower(`\`+class), strings.ToLower(`\`+strings.TrimPrefix(o.Class, `\`)))
+}
+
+func (o Options) inherited(index *schema.Index, class *php.Decl) (entries []Entry) {
+	ancestors := index.Lineage(class)
+	for i := 0; i < len(ancestors); i++ {
+		for _, name := range ancestors[i].Interfaces {
+			if base := index.Decl(name); base != nil && !slices.Contains(ancestors, base) {
+				ancestors = append(ancestors, base)
+			}
+		}
+	}
+	for _, ancestor := range ancestors[1:] {
+		index.Read(ancestor.File)
+		for _, member := range ancestor.WithMembers() {
+			entries = append(entries, o.entriesOn(index, member, class)...)
+		}
+	}
+	return entries
+}

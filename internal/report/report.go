@@ -1,0 +1,106 @@
+// Package report prints findings in each output format. It writes only to the writer that it is given.
+package report
+
+import (
+	"bytes"
+	"encoding/json"
+	"io"
+	"strings"
+
+	"github.com/annolint/annolint/internal/textfile"
+	"github.com/annolint/annolint/lint"
+)
+
+// Formats lists the formats of lint, the default first.
+var Formats = []string{"text", "json", "github", "gitlab", "checkstyle", "sarif"}
+
+// Report is the findings of a run, and what the formats need to know about it.
+type Report struct {
+	Diagnostics []*lint.Diagnostic
+	Rules       []*lint.Rule
+	Version     string
+	// Display shortens an absolute path.
+	Display func(string) string
+	Color   bool
+}
+
+// Finding is a diagnostic with its position worked out, as the JSON format has it.
+type Finding struct {
+	Rule      string `json:"rule"`
+	Severity  string `json:"severity"`
+	Message   string `json:"message"`
+	Path      string `json:"path"`
+	Line      int    `json:"line"`
+	Column    int    `json:"column"`
+	EndLine   int    `json:"endLine"`
+	EndColumn int    `json:"endColumn"`
+	Help      string `json:"help,omitempty"`
+	// Fix is "safe" or "unsafe" if there is one.
+	Fix string `json:"fix,omitempty"`
+}
+
+// Findings returns the diagnostics with all text as UTF-8.
+func (r *Report) Findings() []Finding {
+	findings := make([]Finding, len(r.Diagnostics))
+	for i, d := range r.Diagnostics {
+		findings[i] = r.finding(d)
+	}
+	return findings
+}
+
+func (r *Report) finding(d *lint.Diagnostic) Finding {
+	f := Finding{Rule: d.Rule, Severity: d.Severity.String(), Message: textfile.Decode(d.Message),
+		Path: textfile.Decode(r.Display(d.File.Path)), Help: textfile.Decode(d.Help)}
+	f.Line, f.Column = d.File.Position(d.Span.Start)
+	f.EndLine, f.EndColumn = d.File.Position(max(d.Span.Start, d.Span.End))
+	if d.Fix != nil {
+		f.Fix = map[bool]string{false: "safe", true: "unsafe"}[d.Fix.Unsafe]
+	}
+	return f
+}
+
+// fullMessage is for the formats that have no place for help.
+func (f Finding) fullMessage() string {
+	if f.Help == "" {
+		return f.Message
+	}
+	return f.Message + "; " + f.Help
+}
+
+// Write prints the report in one of Formats.
+func (r *Report) Write(out io.Writer, format string) error {
+	switch format {
+	case "json":
+		return JSON(out, struct {
+			Version     int       `json:"version"`
+			Diagnostics []Finding `json:"diagnostics"`
+		}{1, r.Findings()})
+	case "github":
+		return r.github(out)
+	case "gitlab":
+		return r.gitlab(out)
+	case "checkstyle":
+		return r.checkstyle(out)
+	case "sarif":
+		return r.sarif(out)
+	}
+	var text strings.Builder
+	for _, d := range r.Diagnostics {
+		text.WriteString(r.Text(d, true))
+	}
+	_, err := io.WriteString(out, text.String())
+	return err
+}
+
+// JSON prints a document with indentation.
+func JSON[T any](out io.Writer, document T) error {
+	var buffer bytes.Buffer
+	encoder := json.NewEncoder(&buffer)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	if err := encoder.Encode(document); err != nil {
+		return err
+	}
+	_, err := buffer.WriteTo(out)
+	return err
+}

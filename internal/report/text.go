@@ -1,0 +1,97 @@
+package report
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/annolint/annolint/internal/textfile"
+	"github.com/annolint/annolint/lint"
+)
+
+// Printable escapes what a terminal would act on, so that text from a file stays text.
+func Printable(text string) string {
+	var out strings.Builder
+	for _, r := range textfile.Decode(text) {
+		if r != '\t' && (unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) || r == '\u2028' || r == '\u2029') {
+			out.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
+		} else {
+			out.WriteRune(r)
+		}
+	}
+	return out.String()
+}
+
+// The ANSI styles in use.
+const (
+	bold   = "1"
+	red    = "1;31"
+	yellow = "1;33"
+	blue   = "34"
+)
+
+func (r *Report) paint(style, text string) string {
+	if !r.Color {
+		return text
+	}
+	return "\x1b[" + style + "m" + text + "\x1b[0m"
+}
+
+// Text returns one finding for people, with or without its source line.
+func (r *Report) Text(d *lint.Diagnostic, withSource bool) string {
+	f, style := r.finding(d), yellow
+	if d.Severity == lint.Error {
+		style = red
+	}
+	text := fmt.Sprintf("%s %s %s\n", r.paint(bold, fmt.Sprintf("%s:%d:%d:", Printable(f.Path), f.Line, f.Column)),
+		r.paint(style, f.Severity+"["+f.Rule+"]:"), Printable(f.Message))
+	number := fmt.Sprintf("%5d", f.Line)
+	gutter := strings.Repeat(" ", len(number))
+	if withSource && !d.Span.Empty() {
+		before, marked, after := excerpt(d)
+		padding := strings.Map(func(r rune) rune { return map[bool]rune{true: '\t', false: ' '}[r == '\t'] }, before)
+		text += fmt.Sprintf("%s %s\n%s %s%s\n", r.paint(blue, number+" |"), before+marked+after,
+			r.paint(blue, gutter+" |"), padding, r.paint(style, strings.Repeat("^", max(utf8.RuneCountInString(marked), 1))))
+	}
+	if f.Help != "" {
+		text += fmt.Sprintf("%s %s\n", r.paint(blue, gutter+" ="), Printable(f.Help))
+	}
+	return text
+}
+
+// excerptWidth is the most bytes shown on each side, so that a minified line does not fill the screen.
+const excerptWidth = 120
+
+// excerpt returns the finding's first line in three parts.
+func excerpt(d *lint.Diagnostic) (before, marked, after string) {
+	source, line := d.File.Source, d.File.LineAround(d.Span.Start)
+	end := min(d.Span.End, line.End)
+	before, marked, after = source[line.Start:d.Span.Start], source[d.Span.Start:end], source[end:line.End]
+	if len(before) > excerptWidth {
+		before = "..." + strings.ToValidUTF8(before[len(before)-excerptWidth:], "")
+	}
+	if len(marked) > excerptWidth {
+		marked, after = strings.ToValidUTF8(marked[:excerptWidth], ""), "..."
+	} else if len(after) > excerptWidth {
+		after = strings.ToValidUTF8(after[:excerptWidth], "") + "..."
+	}
+	return Printable(strings.TrimPrefix(before, "\xef\xbb\xbf")), Printable(marked), Printable(after)
+}
+
+// Diff returns a unified diff, coloured if the report is. Colour is for people, so control characters are then escaped.
+func (r *Report) Diff(diff string) string {
+	if !r.Color {
+		return diff
+	}
+	var out strings.Builder
+	for line := range strings.Lines(diff) {
+		text := Printable(strings.TrimRight(line, "\r\n"))
+		if style := map[byte]string{'-': "31", '+': "32", '@': "36"}[line[0]]; style != "" {
+			text = r.paint(style, text)
+		}
+		out.WriteString(text + "\n")
+	}
+	return out.String()
+}

@@ -1,0 +1,83 @@
+package rules
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/annolint/annolint/lint"
+	"github.com/annolint/annolint/php"
+	"github.com/annolint/annolint/rewrite"
+	"github.com/annolint/annolint/schema"
+)
+
+var dormant = &lint.Rule{
+	ID:      "dormant",
+	Summary: "metadata that nothing reads",
+	Doc: `Doctrine does not see an annotation
+
+- in a comment that opens with "/*",
+- in a docblock that a later one replaces, that belongs to no declaration, or that stands on a constant or parameter,
+- after a stray double quote, which opens a string,
+- glued to the text before it, or as the first "@" in column 0,
+- in a docblock that has bytes which are not UTF-8 after its first "@".
+
+Libraries pass over some metadata too: "@JoinColumn" beside "@ManyToMany", or indexes inside the Table attribute.
+
+    /*
+     * @Assert\NotNull
+     */
+
+An annotation in a "//" comment is taken to be switched off on purpose. The fixes wake an annotation, and so are unsafe.`,
+	Run: func(pass *lint.Pass) {
+		for i := range pass.File.Comments {
+			comment := &pass.File.Comments[i]
+			for _, a := range comment.Annotations {
+				if a.Dormant != php.Live && rewrite.IsDormantMetadata(pass.Index, a) {
+					pass.Report(a.NameSpan, "Doctrine does not see %s: %s", a, a.Dormant).Fix = wake(pass.File, comment, a)
+				}
+			}
+		}
+		for _, instances := range pass.Declarations() {
+			for _, unread := range schema.FindUnread(instances) {
+				in := unread.Instance
+				if unread.Repeats != nil || repeated(in, instances[:slices.Index(instances, in)]) != nil || isMixed(pass, in) {
+					continue
+				}
+				at, what := in.NameSpan, in.Annotation.String()
+				if i := slices.IndexFunc(in.Fields, func(f schema.Field) bool { return f.Key == unread.Key }); unread.Key != "" && i >= 0 {
+					at, what = in.Fields[i].Argument.Span(), "part of "+what
+				}
+				pass.Report(at, "%s has no effect: %s", what, unread.Reason)
+			}
+		}
+	},
+}
+
+func wake(file *php.File, comment *php.Comment, a *php.Annotation) *lint.Fix {
+	var edit lint.Edit
+	switch a.Dormant {
+	case php.InPlainComment:
+		next := slices.IndexFunc(file.Decls, func(d *php.Decl) bool { return d.Span.Start >= comment.Span.End })
+		if next < 0 || !file.Decls[next].Doc.Empty() || strings.TrimSpace(file.Source[comment.Span.End:file.Decls[next].Span.Start]) != "" {
+			return nil
+		}
+		text := file.Text(comment.Span)
+		rest := strings.TrimLeft(text[1:], "*")
+		edit = lint.Edit{Span: php.Span{Start: comment.Span.Start, End: comment.Span.End - len(rest)}, Text: "/**"}
+		if strings.TrimSpace(rest[:1]) != "" {
+			edit.Text += " "
+		}
+	case php.Glued, php.InFirstColumn:
+		edit = lint.Insert(a.Span.Start, " ")
+	case php.InsideQuotes:
+		// Two apostrophes look the same, and open no string.
+		stray := strings.LastIndexByte(file.Source[:a.Span.Start], '"')
+		if slices.ContainsFunc(comment.Annotations, func(other *php.Annotation) bool { return other.Span.Contains(stray) }) {
+			return nil
+		}
+		edit = lint.Edit{Span: php.Span{Start: stray, End: stray + 1}, Text: "''"}
+	default:
+		return nil
+	}
+	return &lint.Fix{Unsafe: true, Edits: []lint.Edit{edit}}
+}

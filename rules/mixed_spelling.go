@@ -1,0 +1,156 @@
+package rules
+
+import (
+	"slices"
+
+	"github.com/annolint/annolint/lint"
+	"github.com/annolint/annolint/php"
+	"github.com/annolint/annolint/rewrite"
+	"github.com/annolint/annolint/schema"
+)
+
+var mixedSpelling = &lint.Rule{
+	ID:      "mixed-spelling",
+	Summary: "both spellings where the library reads only one",
+	Doc: `The ORM's driver reads annotations or attributes, never both. In a half-migrated entity the other half is silently unmapped. Other libraries let an attribute hide the annotations beside it.
+
+    #[ORM\Entity]
+    class Part
+    {
+        /** @ORM\Column */
+        public string $name;
+    }
+
+An entity is checked together with its traits and its parents in the project. Saying everything in both spellings, as a library does to support both, is fine.`,
+	Run: func(pass *lint.Pass) {
+		for _, unit := range unitsOf(pass) {
+			for _, in := range unit.strays(pass) {
+				if in.Decl.Class() == unit.class {
+					pass.Report(in.NameSpan, "%s stands among %ss, and %s reads only one spelling here", in.Annotation, in.Spelling.Other(), unit.profile.Title).
+						Help = "write it in the other spelling, or remove it"
+				} else if !unit.reported[in.Decl.Class()] {
+					unit.reported[in.Decl.Class()] = true
+					pass.Report(unit.class.NameSpan, "this class is mapped with %ss, but %s has %s, and %s reads only one spelling",
+						in.Spelling.Other(), in.Decl, in.Annotation, unit.profile.Title)
+				}
+			}
+		}
+	},
+}
+
+// spellingUnit is metadata of which a library reads one spelling.
+type spellingUnit struct {
+	profile   *schema.Profile
+	class     *php.Decl
+	instances []*schema.Instance
+	reported  map[*php.Decl]bool
+}
+
+type unitKey struct {
+	profile *schema.Profile
+	decl    *php.Decl
+	kind    string
+}
+
+func unitKeyOf(in *schema.Instance) (key unitKey, readsOne bool) {
+	if in.Signature == nil || in.Signature.Profile == nil || !in.Signature.Profile.Both.ReadsOne() {
+		return key, false
+	}
+	key = unitKey{profile: in.Signature.Profile, decl: in.Decl}
+	if key.profile.Unit == schema.UnitKind {
+		key.kind = in.Signature.Kind()
+	} else if key.profile.Unit != schema.UnitDeclaration && in.Decl.Class() != nil {
+		key.decl = in.Decl.Class()
+	}
+	return key, true
+}
+
+func unitsOf(pass *lint.Pass) (units []*spellingUnit) {
+	var byKey map[unitKey]*spellingUnit
+	for _, instances := range pass.Declarations() {
+		for _, in := range instances {
+			key, readsOne := unitKeyOf(in)
+			if !readsOne {
+				continue
+			} else if byKey == nil {
+				byKey = map[unitKey]*spellingUnit{}
+			}
+			if byKey[key] == nil {
+				byKey[key] = &spellingUnit{profile: key.profile, class: in.Decl.Class(), reported: map[*php.Decl]bool{}}
+				units = append(units, byKey[key])
+			}
+			byKey[key].instances = append(byKey[key].instances, in)
+		}
+	}
+	return units
+}
+
+// strays returns the unit's metadata that is in the spelling less likely to be read.
+func (u *spellingUnit) strays(pass *lint.Pass) []*schema.Instance {
+	all := slices.Concat(u.instances, u.inherited(pass))
+	var onClass, total [2]int
+	for _, in := range all {
+		if total[in.Spelling]++; in.Decl == u.class {
+			onClass[in.Spelling]++
+		}
+	}
+	if total[php.Docblock] == 0 || total[php.Attribute] == 0 {
+		return nil
+	}
+	unmatched := unmatchedAmong(pass, all)
+	leading := php.Attribute
+	switch {
+	case len(unmatched) == 0:
+		return nil
+	case u.profile.Both != schema.BothBySetting:
+	case onClass[php.Docblock] > 0 && onClass[php.Attribute] > 0 && slices.ContainsFunc(all, func(in *schema.Instance) bool { return in.Decl == u.class && !slices.Contains(unmatched, in) }):
+		return unmatched // the class means to have both
+	case onClass[php.Docblock] > onClass[php.Attribute], onClass == [2]int{} && total[php.Docblock] > total[php.Attribute]:
+		leading = php.Docblock
+	}
+	return slices.DeleteFunc(all, func(in *schema.Instance) bool { return in.Spelling == leading || !slices.Contains(unmatched, in) })
+}
+
+func unmatchedAmong(pass *lint.Pass, instances []*schema.Instance) (unmatched []*schema.Instance) {
+	for len(instances) > 0 {
+		var annotations []*php.Annotation
+		for _, in := range instances {
+			if in.Decl != instances[0].Decl {
+				break
+			}
+			annotations = append(annotations, in.Annotation)
+		}
+		for _, a := range rewrite.Unmatched(pass.Index, annotations) {
+			unmatched = append(unmatched, pass.Bind(a))
+		}
+		instances = instances[len(annotations):]
+	}
+	return unmatched
+}
+
+// inherited returns what the class's own driver reads in its traits and parents.
+func (u *spellingUnit) inherited(pass *lint.Pass) (instances []*schema.Instance) {
+	if u.profile.Unit != schema.UnitHierarchy || u.class == nil || u.class.Kind != php.Class {
+		return nil
+	}
+	for _, base := range pass.Index.Lineage(u.class)[1:] {
+		for _, member := range base.WithMembers()[1:] {
+			isRead := base.Kind == php.Trait || member.Modifiers&php.Private == 0 && pass.Index.IsProjectFile(base.File.Path)
+			if !isRead || slices.ContainsFunc(u.class.Members, func(own *php.Decl) bool { return own.Name == member.Name && own.Kind == member.Kind }) {
+				continue
+			}
+			for _, in := range pass.On(member) {
+				if in.Signature != nil && in.Signature.Profile == u.profile {
+					instances = append(instances, in)
+				}
+			}
+		}
+	}
+	return instances
+}
+
+func isMixed(pass *lint.Pass, in *schema.Instance) bool {
+	return slices.ContainsFunc(unitsOf(pass), func(u *spellingUnit) bool {
+		return slices.Contains(u.instances, in) && slices.Contains(u.strays(pass), in)
+	})
+}

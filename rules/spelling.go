@@ -1,0 +1,32 @@
+package rules
+
+import (
+	"github.com/annolint/annolint/lint"
+	"github.com/annolint/annolint/rewrite"
+)
+
+var spelling = &lint.Rule{
+	ID:      "spelling",
+	Summary: "metadata is not in the spelling that the configuration requires",
+	Doc: `After a migration, this keeps the old spelling from coming back. The rule checks only what is configured, in [lint] or in an [[override]]:
+
+    [lint]
+    spelling = "attributes"
+
+PHP's own attributes, and tags such as "@param" and "@Target", are not reported. There is no fix, because a unit converts whole or not at all: run "annolint migrate".`,
+	Run: func(pass *lint.Pass) {
+		wanted := pass.Config.Lint.Spelling
+		for _, override := range pass.Config.OverridesFor(pass.File.Path) {
+			if override.Spelling != "" {
+				wanted = override.Spelling
+			}
+		}
+		for _, instances := range pass.Declarations() {
+			for _, in := range instances {
+				if wanted != "" && in.Class != "" && in.Spelling.String()+"s" != wanted && rewrite.IsMetadata(in.Annotation) {
+					pass.Report(in.NameSpan, "%s is an %s, and this project uses %s", in.Annotation, in.Spelling, wanted).Help = "run annolint migrate --to " + wanted
+				}
+			}
+		}
+	},
+}

@@ -1,0 +1,130 @@
+package annolint
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"strings"
+	"sync/atomic"
+	"syscall"
+	"time"
+
+	"github.com/urfave/cli/v2"
+	"golang.org/x/term"
+
+	"github.com/annolint/annolint/config"
+	"github.com/annolint/annolint/internal/diff"
+	"github.com/annolint/annolint/internal/parallel"
+	"github.com/annolint/annolint/internal/report"
+	"github.com/annolint/annolint/internal/safewrite"
+	"github.com/annolint/annolint/internal/workspace"
+	"github.com/annolint/annolint/lint"
+)
+
+// configure reads the common flags and the configuration.
+func (a *app) configure(c *cli.Context) (*workspace.Workspace, error) {
+	a.quiet, a.color = c.Bool("quiet"), c.String("color")
+	if c.IsSet("jobs") && c.Int("jobs") < 1 {
+		return nil, errors.New("--jobs must be at least 1")
+	}
+	dir, err := os.Getwd()
+	if err != nil {
+		return nil, err
+	}
+	var settings *config.Config
+	if path := c.String("config"); path != "" {
+		settings, err = config.Load(path)
+	} else {
+		settings, err = config.Find(dir)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return workspace.New(settings, dir, c.Int("jobs"))
+}
+
+// open finds the files of the run.
+func (a *app) open(w *workspace.Workspace, paths []string) error {
+	if err := w.Open(paths); err != nil {
+		return err
+	}
+	a.trouble(w.Errors...)
+	a.noteEmptyRun(w)
+	return nil
+}
+
+func (a *app) noteEmptyRun(w *workspace.Workspace) {
+	if w.FileCount() == 0 {
+		fmt.Fprintln(a.stderr, "annolint: no PHP files matched; vendor/, git-ignored and excluded files do not count")
+	}
+}
+
+func isTerminal(file *os.File) bool {
+	return term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"
+}
+
+func (a *app) reportFor(w *workspace.Workspace, out *os.File, diagnostics []*lint.Diagnostic) *report.Report {
+	color := a.color == "always" || a.color == "auto" && os.Getenv("NO_COLOR") == "" && isTerminal(out)
+	return &report.Report{Diagnostics: diagnostics, Rules: a.rules, Version: currentVersion(), Display: w.Display, Color: color}
+}
+
+// showProgress counts files on a terminal once a run has passed a second. The result ends that.
+func (a *app) showProgress(w *workspace.Workspace) (stop func()) {
+	if a.quiet || !isTerminal(a.stderr) {
+		return func() {}
+	}
+	var done atomic.Int64
+	for _, project := range w.Projects {
+		project.Progress = func() { done.Add(1) }
+	}
+	ctx, cancel := context.WithCancel(context.Background())
+	finished := make(chan struct{})
+	go func() {
+		defer close(finished)
+		for delay := time.Second; ; delay = time.Second / 10 {
+			select {
+			case <-time.After(delay):
+				fmt.Fprintf(a.stderr, "\r%d of %d files", done.Load(), w.FileCount())
+			case <-ctx.Done():
+				if delay != time.Second {
+					fmt.Fprint(a.stderr, "\r\x1b[K")
+				}
+				return
+			}
+		}
+	}()
+	return func() {
+		cancel()
+		<-finished
+	}
+}
+
+func (a *app) printDiff(w *workspace.Workspace, changes []lint.Change) error {
+	paths, diffs := make([]string, len(changes)), make([]string, len(changes))
+	for i, change := range changes {
+		paths[i] = w.PatchPath(change.Path)
+	}
+	parallel.For(len(changes), w.Jobs, func(i int) { diffs[i] = diff.Unified(paths[i], changes[i].Before, changes[i].After) })
+	_, err := a.stdout.WriteString(a.reportFor(w, a.stdout, nil).Diff(strings.Join(diffs, "")))
+	return err
+}
+
+// write stores the changes, and reports whether all of them were.
+func (a *app) write(w *workspace.Workspace, changes []lint.Change) bool {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	defer stop()
+	written, err := safewrite.All(ctx, changes, w.Given)
+	if err == nil {
+		return true
+	}
+	a.trouble(err)
+	if len(written) == 0 {
+		a.trouble(errors.New("no file was written"))
+	}
+	for _, path := range written {
+		a.trouble(fmt.Errorf("%s: this file was written", path))
+	}
+	return false
+}
