@@ -19,6 +19,7 @@ import (
 	"github.com/annolint/annolint/internal/workspace"
 	"github.com/annolint/annolint/php"
 	"github.com/annolint/annolint/rewrite"
+	"github.com/annolint/annolint/schema"
 )
 
 func (a *app) initCommand() *cli.Command {
@@ -54,7 +55,7 @@ func (a *app) initConfig(c *cli.Context) error {
 	}
 	s := &survey{dirs: map[string]bool{}, ignoredNames: map[string]bool{}, ignoredNamespaces: map[string]bool{}}
 	for _, project := range w.Projects {
-		a.trouble(project.ForEachFile(func(_ int, file *php.File) { s.add(w.Display(file.Path), file) })...)
+		a.trouble(project.ForEachFile(func(_ int, file *php.File) { s.add(project.Index, w.Display(file.Path), file) })...)
 	}
 	composer, err := w.Composer(w.RootOf(dir))
 	if err == nil {
@@ -70,14 +71,14 @@ var ignoreCall = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`addGlobalIgnoredName(space)?\(\s*['"]([\w\\]+)['"]`)
 })
 
-func (s *survey) add(path string, file *php.File) {
+func (s *survey) add(index *schema.Index, path string, file *php.File) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	top, _, isBelow := strings.Cut(path, "/")
 	for _, decl := range file.Decls {
 		s.dirs[map[bool]string{true: top, false: "."}[isBelow]] = true
 		for _, a := range decl.Annotations {
-			if a.Class != "" && rewrite.IsMetadata(a) {
+			if a.Class != "" && rewrite.IsMetadata(index, a) {
 				s.spellings[a.Spelling]++
 			}
 		}

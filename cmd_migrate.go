@@ -90,7 +90,10 @@ func migrationOptions(c *cli.Context, w *workspace.Workspace) (rewrite.Options, 
 		}
 	}
 	for _, name := range options.Only {
-		profiles := w.Profiles.All()
+		if optIn := schema.OptInProfile(name); optIn != nil && !slices.Contains(w.Profiles, optIn) {
+			w.Profiles = append(w.Profiles, optIn)
+		}
+		profiles := slices.Concat(w.Profiles.All(), schema.BuiltinProfiles())
 		if name == rewrite.ProjectLibrary || strings.Contains(name, `\`) || slices.ContainsFunc(profiles, func(p *schema.Profile) bool { return p.AnswersTo(name) }) {
 			continue
 		}

@@ -145,10 +145,21 @@ func (c *Composer) Installed(name string) Version {
 	return Version{}
 }
 
-// Requirement returns what composer.json requires of a package.
+// Requirement returns what composer.json requires of a package. A Symfony
+// component that it does not name is taken to match the framework.
 func (c *Composer) Requirement(name string) Requirement {
-	if _, required := c.requires[name]; !required && strings.HasPrefix(name, "symfony/") {
-		name = "symfony/symfony"
+	if c.Requires(name) || !strings.HasPrefix(name, "symfony/") {
+		return ParseRequirement(c.requires[name])
 	}
-	return ParseRequirement(c.requires[name])
+	for _, framework := range []string{"symfony/symfony", "symfony/framework-bundle", "symfony/http-kernel"} {
+		if version := c.Installed(framework); version.Known() {
+			return ParseRequirement(fmt.Sprintf("%d.%d.*", version[0], version[1]))
+		} else if c.Requires(framework) {
+			return ParseRequirement(c.requires[framework])
+		}
+	}
+	return nil
 }
+
+// Requires reports whether composer.json names the package.
+func (c *Composer) Requires(name string) bool { return c.requires[name] != "" }

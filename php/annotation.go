@@ -56,6 +56,9 @@ type Annotation struct {
 	Dormant  Dormancy
 	// Nested is true inside another annotation's arguments.
 	Nested bool
+	// Plain is true for a tag that is not in Doctrine's syntax. Its class and
+	// arguments are those of the attribute that it stands for.
+	Plain bool
 	// Name is as written. Class is fully qualified, and empty when Doctrine
 	// would say that the name was never imported.
 	Name, Class string

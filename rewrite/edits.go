@@ -49,7 +49,7 @@ func changeFix(names *namer, changes []*declChange) *lint.Fix {
 }
 
 func claimMoved(names *namer, c *call, decl *php.Decl, to php.Spelling) {
-	if c.origin != nil && !strings.EqualFold(php.NamespaceOf(c.class), php.NamespaceOf(c.origin.Class)) {
+	if c.origin != nil && c.tag == nil && !strings.EqualFold(php.NamespaceOf(c.class), php.NamespaceOf(c.origin.Class)) {
 		names.metadata(c.class, c.origin, decl, to)
 	}
 }
@@ -75,9 +75,11 @@ func (c *declChange) docblockEdits(names *namer) []lint.Edit {
 	if inline {
 		p.margin = ""
 	}
-	entries := slices.Clone(c.annotationTexts)
+	entries := slices.Concat(c.annotationTexts, tagLines(c.annotations))
 	for _, added := range c.annotations {
-		entries = append(entries, p.top(added))
+		if added.tag == nil {
+			entries = append(entries, p.top(added))
+		}
 	}
 	text = withEntries(text, entries, docMargin(decl), c.aheadText(), inline)
 	switch indent := file.Indentation(at); {

@@ -37,5 +37,5 @@ func Unmatched(index *schema.Index, metadata []*php.Annotation) (unmatched []*ph
 // IsDormantMetadata tells an annotation that was meant to count from prose that names a class.
 func IsDormantMetadata(index *schema.Index, a *php.Annotation) bool {
 	s := bindSignature(index, a)
-	return a.Dormant != php.Live && s != nil && s.Annotation && php.NamespaceOf(s.Name) != schema.MetaNamespace
+	return a.Dormant != php.Live && !index.IsScannedFor(a) && s != nil && s.Annotation && php.NamespaceOf(s.Name) != schema.MetaNamespace
 }

@@ -23,6 +23,12 @@ func libraryOf(index *schema.Index, a *php.Annotation) library {
 	if s != nil && s.Profile != nil {
 		profile = s.Profile
 	}
+	if s != nil && s.Rules.Library != "" {
+		all := index.Profiles.All()
+		if place := slices.IndexFunc(all, func(p *schema.Profile) bool { return p.Name == s.Rules.Library }); place >= 0 {
+			profile = all[place]
+		}
+	}
 	switch {
 	case profile != nil:
 		return library{profile.Name, profile.Title, profile}
@@ -55,6 +61,10 @@ type group struct {
 	decl    *php.Decl
 	library library
 	kind    string
+	both    schema.Both
+	// satellites hold the attributes that go on the declaration's parameters, and owner is the group that they came from.
+	satellites []*group
+	owner      *group
 	// source is in the old spelling, and existing already in the new one.
 	source, existing []*php.Annotation
 
@@ -71,33 +81,52 @@ type group struct {
 }
 
 // IsMetadata tells class-style metadata from prose tags, PHP's own attributes, and the tags that describe annotation classes.
-func IsMetadata(a *php.Annotation) bool {
+func IsMetadata(index *schema.Index, a *php.Annotation) bool {
 	if a.Class != "" {
 		return !schema.IsBuiltin(a.Class) && php.NamespaceOf(a.Class) != schema.MetaNamespace
+	} else if a.Err != nil || strings.Contains(a.Name, `\`) {
+		return true
 	}
 	file := a.Decl.File
-	rest := strings.Trim(file.Source[a.NameSpan.End:min(file.LineAround(a.NameSpan.End).End, a.Decl.Doc.End)], " \t*/")
-	capital := a.Name != "" && a.Name[0] < 'a'
-	return a.Err != nil || strings.Contains(a.Name, `\`) || capital && (rest == "" || strings.HasPrefix(file.Source[a.NameSpan.End:], "("))
+	rest := file.Source[a.NameSpan.End:min(file.LineAround(a.NameSpan.End).End, a.Decl.Doc.End)]
+	return a.Name[0] < 'a' && (strings.HasPrefix(rest, "(") || strings.Trim(rest, " \t*/") == "" && len(index.MetadataNamed(a.Name)) > 0)
+}
+
+// metadataOn returns a declaration's annotations and attributes, and the plain tags that count in this run.
+func (m *migration) metadataOn(index *schema.Index, decl *php.Decl) []*php.Annotation {
+	all := decl.Annotations
+	for _, profile := range m.tagProfiles {
+		if tags := index.Tags(profile, decl); len(tags) > 0 {
+			// Doctrine's reader does not know every tag, but that is no fault of the tag's.
+			all = append(slices.DeleteFunc(slices.Clone(all), func(a *php.Annotation) bool {
+				return a.Class == "" && slices.ContainsFunc(tags, func(tag *php.Annotation) bool { return tag.NameSpan == a.NameSpan })
+			}), tags...)
+		}
+	}
+	return all
 }
 
 // groupsOn sorts a declaration's metadata into groups.
-func groupsOn(index *schema.Index, decl *php.Decl, to php.Spelling) (groups []*group) {
-	for _, a := range decl.Annotations {
-		if !IsMetadata(a) {
+func (m *migration) groupsOn(decl *php.Decl) (groups []*group) {
+	for _, a := range m.metadataOn(m.before, decl) {
+		if !IsMetadata(m.before, a) {
 			continue
 		}
-		lib, kind := libraryOf(index, a), ""
-		if s := index.Signature(a.Class); lib.unit() == schema.UnitKind && s != nil {
-			kind = s.Kind()
-		} else if lib.unit() == schema.UnitKind {
-			kind = a.Class
+		lib, s := libraryOf(m.before, a), bindSignature(m.before, a)
+		kind, both := a.Class, lib.both()
+		if s != nil {
+			kind, both = s.Kind(), s.Both()
+		}
+		if lib.profile != nil && len(lib.profile.Tags) > 0 && !slices.Contains(m.tagProfiles, lib.profile) {
+			continue
+		} else if lib.unit() != schema.UnitKind {
+			kind, both = "", map[bool]schema.Both{true: both, false: lib.both()}[s != nil && s.Profile == lib.profile]
 		}
 		place := slices.IndexFunc(groups, func(g *group) bool { return g.library == lib && g.kind == kind })
 		if place < 0 {
-			place, groups = len(groups), append(groups, &group{decl: decl, library: lib, kind: kind})
+			place, groups = len(groups), append(groups, &group{decl: decl, library: lib, kind: kind, both: both})
 		}
-		if g := groups[place]; a.Spelling == to {
+		if g := groups[place]; a.Spelling == m.To && (m.To == php.Docblock || !changesShape(a, s)) {
 			g.existing = append(g.existing, a)
 		} else {
 			g.source = append(g.source, a)

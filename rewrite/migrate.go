@@ -38,6 +38,7 @@ type migration struct {
 	files         []*fileState
 	allGroups     []*group
 	profiles      []*schema.Profile
+	tagProfiles   []*schema.Profile
 	own           []*ownClass
 	// blocked says why an own class, by lower-case name, stays as it is.
 	blocked map[string]string
@@ -57,6 +58,7 @@ func Migrate(project *lint.Project, options Options) Result {
 			m.php = version
 		}
 	}
+	m.tagProfiles = m.before.TagProfiles(m.Only)
 	errs := m.load(project)
 	for blocked := -1; blocked != len(m.blocked); {
 		blocked = len(m.blocked)
@@ -178,7 +180,7 @@ func (m *migration) planFile(state *fileState) {
 		return
 	}
 	for _, decl := range state.file.Decls {
-		for _, g := range groupsOn(m.before, decl, m.To) {
+		for _, g := range m.groupsOn(decl) {
 			state.groups = append(state.groups, g)
 			m.planSafely(g)
 		}

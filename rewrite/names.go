@@ -86,10 +86,13 @@ func (n *namer) value(value *php.Value, decl *php.Decl, spelling php.Spelling) s
 // metadata names an annotation or attribute class, in the manner of the one that it comes from.
 func (n *namer) metadata(class string, origin *php.Annotation, decl *php.Decl, spelling php.Spelling) string {
 	written := php.ShortName(class)
+	if spelling == php.Docblock && n.index.NeedsNoImport(class, decl) {
+		return written
+	}
 	if origin != nil && (strings.Contains(origin.Name, `\`) || !strings.EqualFold(php.ShortName(origin.Class), written)) {
 		written = origin.Name[:len(origin.Name)-len(php.ShortName(origin.Name))] + written
 	}
-	if origin != nil && !strings.Contains(origin.Name, `\`) && !strings.EqualFold(origin.Name, written) && strings.EqualFold(php.ShortName(origin.Class), php.ShortName(class)) {
+	if origin != nil && !origin.Plain && !strings.Contains(origin.Name, `\`) && !strings.EqualFold(origin.Name, written) && strings.EqualFold(php.ShortName(origin.Class), php.ShortName(class)) {
 		written = origin.Name // the file's own alias for this class
 	}
 	if written[0] == '\\' {
@@ -149,12 +152,13 @@ func (n *namer) meansOtherwise(alias, name string, existing *php.Import, decl *p
 		for _, a := range comment.Annotations {
 			a.Walk(func(a *php.Annotation) {
 				// An annotation that relies on an import from elsewhere is content if it gets the same one.
-				if first, rest := php.SplitAlias(a.Name); strings.EqualFold(first, alias) && (strings.EqualFold(a.Class, name+rest) || a.Dormant != php.Live) {
+				if first, rest := php.SplitAlias(a.Name); strings.EqualFold(first, alias) && strings.EqualFold(a.Class, name+rest) {
 					harmless = append(harmless, a.NameSpan)
 				}
 			})
 		}
-		if existing == nil && !comment.Doc {
+		// In a comment, only a tag or a type can rely on a name that is not imported.
+		if existing == nil && (!comment.Doc || n.index.Class(decl.Scope.Qualify(alias)) == nil && len(comment.Annotations) == 0) {
 			harmless = append(harmless, comment.Span)
 		}
 	}

@@ -67,7 +67,7 @@ func (m *migration) isOwnCandidate(decl *php.Decl) bool {
 		return false
 	}
 	s := m.before.Signature(decl.Name)
-	if s == nil || s.Decl != decl || !s.IsOwn() || s.Rules.Attribute != "" || !m.selects(libraryOf(m.before, &php.Annotation{Class: s.Name})) {
+	if s == nil || s.Decl != decl || !s.IsOwn() || s.Rules.Attribute != "" || s.Rules.Leave != "" || !m.selects(libraryOf(m.before, &php.Annotation{Class: s.Name})) {
 		return false
 	}
 	wanted := m.OwnClasses || s.Profile != nil && s.Profile.ReadsSubclasses

@@ -1,6 +1,7 @@
 package rewrite
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -46,7 +47,7 @@ func (m *migration) plan(g *group) {
 	}
 	g.fresh = g.source[0]
 	r := reader{index: m.before, attributes: m.attributeIndex()}
-	source := r.readAll(g.source)
+	source := m.readSource(&r, g)
 	g.notices = r.notices
 	existing := r.readAll(g.existing)
 	if g.refusal = r.refusal; g.refusal != nil {
@@ -64,14 +65,46 @@ func (m *migration) plan(g *group) {
 	if m.To == php.Docblock {
 		all = slices.Concat(fresh, existing)
 	}
-	g.want = meaningsOf(all, m.after)
-	if g.refusal = m.whyNotPlaceable(g); g.refusal == nil {
-		m.spellGroup(g, fresh, existing)
+	if g.refusal = cmp.Or(m.whyNotPlaceable(g), m.whyAbsorbed(g, all)); g.refusal != nil {
+		return
 	}
+	for _, n := range fresh {
+		if g.refusal = m.whyNotAlone(n); g.refusal == nil && n.signature.Rules.Onto != nil && m.To == php.Attribute {
+			g.refusal = m.planSatellite(g, n)
+		}
+		if g.refusal != nil {
+			return
+		}
+	}
+	isMoved := func(n *node) bool { return n.signature.Rules.Onto != nil && m.To == php.Attribute }
+	g.want = meaningsOf(slices.DeleteFunc(all, isMoved), m.after)
+	m.spellGroup(g, slices.DeleteFunc(slices.Clone(fresh), isMoved), existing)
+}
+
+// readSource refuses a source in both spellings, which only a move to another library has.
+func (m *migration) readSource(r *reader, g *group) []*node {
+	if last := g.source[len(g.source)-1]; last.Spelling != g.source[0].Spelling {
+		r.fail(refuse(last.NameSpan, "%s has no effect beside %s, which hides it", last, g.source[0]).advise("remove it, or make it an attribute"))
+	}
+	return r.readAll(g.source)
+}
+
+func (m *migration) planSatellite(g *group, n *node) *refusal {
+	parameter, why := m.parameterFor(n)
+	if why != nil {
+		return why
+	} else if slices.ContainsFunc(parameter.Attributes, func(a *php.Annotation) bool { return a.Class == n.class }) ||
+		slices.ContainsFunc(g.satellites, func(other *group) bool { return other.decl == parameter }) {
+		return refuse(n.origin.NameSpan, "%s: $%s is mapped twice", n.origin, parameter.Name)
+	}
+	satellite := &group{decl: parameter, library: g.library, owner: g, want: meaningsOf([]*node{n}, m.after)}
+	m.spellGroup(satellite, []*node{n}, nil)
+	g.satellites = append(g.satellites, satellite)
+	return satellite.refusal
 }
 
 func (m *migration) spellGroup(g *group, fresh, existing []*node) {
-	s := speller{index: m.after, to: m.To, php: m.php, decl: g.decl, whyNotMetadata: m.whyNotMetadata}
+	s := speller{index: m.after, to: m.To, php: m.php, decl: g.decl, whyNotMetadata: m.whyNotMetadata, requested: len(m.Only) > 0}
 	if m.To == php.Docblock {
 		fresh = s.nest(fresh, g.library.profile)
 	} else {
@@ -103,7 +136,7 @@ func (m *migration) spellGroup(g *group, fresh, existing []*node) {
 }
 
 func (m *migration) mayRepeat(target *schema.Signature, decl *php.Decl) bool {
-	if m.To == php.Attribute {
+	if m.To == php.Attribute || !target.Annotation {
 		return target.Repeatable
 	}
 	return target.ReadsWhich(decl) == "all"
@@ -139,7 +172,7 @@ func (m *migration) whyNotPlaceable(g *group) *refusal {
 		}
 	}
 	// The reader parses every docblock of a class, and stops at the first tag that it does not know.
-	if class := decl.Class(); class != nil {
+	if class := decl.Class(); class != nil && (g.library.profile == nil || len(g.library.profile.Tags) == 0 && !g.library.profile.ReadsAnyDocblock) {
 		for _, member := range class.WithMembers() {
 			if i := slices.IndexFunc(member.Annotations, func(a *php.Annotation) bool { return a.Class == "" }); i >= 0 && (member == decl || !HasLiveAnnotations(class)) {
 				return refuse(member.Annotations[i].NameSpan, "Doctrine's reader would throw at %s, which it does not know", member.Annotations[i]).
@@ -153,7 +186,9 @@ func (m *migration) whyNotPlaceable(g *group) *refusal {
 // HasLiveAnnotations reports whether Doctrine's reader has a reason to read the class.
 func HasLiveAnnotations(class *php.Decl) bool {
 	return slices.ContainsFunc(class.WithMembers(), func(member *php.Decl) bool {
-		return slices.ContainsFunc(member.Annotations, func(a *php.Annotation) bool { return a.Spelling == php.Docblock && a.Class != "" && IsMetadata(a) })
+		return slices.ContainsFunc(member.Annotations, func(a *php.Annotation) bool {
+			return a.Spelling == php.Docblock && a.Class != "" && php.NamespaceOf(a.Class) != schema.MetaNamespace
+		})
 	})
 }
 
@@ -165,8 +200,7 @@ func (m *migration) whyNotKeep(g *group) *refusal {
 	if profile == nil {
 		return refuse(g.fresh.NameSpan, "it is not known whether %s would apply both spellings twice", g.library.title).advise("convert it without --keep")
 	}
-	s := m.before.Signature(g.fresh.Class)
-	if profile.Both == schema.BothApply || s != nil && (!s.Release.Reached(profile.MergeSince) || s.Rules.AppliesTwice) {
+	if g.both == schema.BothApply || profile.OptIn {
 		return refuse(g.fresh.NameSpan, "%s reads both spellings, so with --keep this would apply twice", profile.Title).advise("convert it without --keep")
 	}
 	return nil

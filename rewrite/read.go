@@ -35,7 +35,7 @@ func bind(index *schema.Index, a *php.Annotation) *schema.Instance {
 
 func bindSignature(index *schema.Index, a *php.Annotation) *schema.Signature {
 	s := index.Signature(a.Class)
-	if a.Spelling == php.Docblock && (s == nil || !s.Annotation) {
+	if a.Spelling == php.Docblock && !a.Plain && (s == nil || !s.Annotation) {
 		if last := index.LastAnnotationSignature(a.Class); last != nil {
 			s = last
 		}
@@ -68,7 +68,12 @@ func (r *reader) readAll(annotations []*php.Annotation) (nodes []*node) {
 			nodes = append(nodes, r.flatten(n, instances)...)
 		}
 	}
-	return nodes
+	return r.fold(nodes)
+}
+
+// changesShape reports whether the metadata is not yet in the shape of the attribute that it becomes.
+func changesShape(a *php.Annotation, s *schema.Signature) bool {
+	return a.Spelling == php.Docblock && !a.Plain || s != nil && s.Profile != nil && s.Profile.OptIn
 }
 
 // quoted returns source text on one line.
@@ -88,14 +93,18 @@ func (r *reader) read(in *schema.Instance) *node {
 		return nil
 	}
 	for _, problem := range in.Problems {
-		if problem.Rule == "argument-type" {
+		if problem.Rule == "argument-type" && r.index.AttributeClass(in.Class, s) != s.Name && in.Spelling == php.Docblock && s.Style() == schema.ByArray {
+			continue // normalize decides for a class that moves
+		} else if problem.Rule == "argument-type" {
 			r.warn("coerced", problem.Span, "%s, so it becomes true", problem.Message)
+		} else if problem.Rule == "duplicate" {
+			r.warn("dropped", problem.Span, "%s; only what counts is kept of %s", problem.Message, quoted(in.Decl.File, in.Span))
 		} else {
 			r.warn("dropped", problem.Span, "%s: %s", problem.Message, quoted(in.Decl.File, problem.Span))
 		}
 	}
 	n := &node{class: in.Class, signature: s, origin: in.Annotation}
-	if in.Spelling == php.Docblock {
+	if changesShape(in.Annotation, s) {
 		n.class = r.index.AttributeClass(in.Class, s)
 	}
 	for _, bound := range in.Fields {
@@ -107,7 +116,13 @@ func (r *reader) read(in *schema.Instance) *node {
 			n.fields = append(n.fields, f)
 		}
 	}
-	if in.Spelling == php.Docblock {
+	for i := range n.fields {
+		r.coerce(n, &n.fields[i])
+	}
+	if s.TakesChildren() {
+		r.placeChildren(n)
+	}
+	if changesShape(in.Annotation, s) {
 		r.reshape(n)
 	}
 	for i := range n.fields {
@@ -118,7 +133,11 @@ func (r *reader) read(in *schema.Instance) *node {
 
 func (r *reader) unreadable(in *schema.Instance) *refusal {
 	s := in.Signature
-	switch {
+	switch leave := r.index.LeaveReason(in.Class, s); {
+	case leave != "" && changesShape(in.Annotation, s):
+		return refuse(in.NameSpan, "%s: %s", in.Annotation, leave)
+	case in.Err != nil && in.Plain:
+		return refuse(in.Err.Span, "%s: %s", in.Annotation, in.Err.Message)
 	case in.Err != nil:
 		return refuse(in.Err.Span, "%s cannot be read: %s", in.Annotation, in.Err.Message).advise("annolint lint --fix repairs the common cases")
 	case in.Class == "":
@@ -131,8 +150,6 @@ func (r *reader) unreadable(in *schema.Instance) *refusal {
 			advise("run composer install, or describe it under class-paths or [[class]] in annolint.toml")
 	case s.Incomplete && s.Constructor == nil:
 		return refuse(in.NameSpan, "%s extends a class whose source is not here", s.Name).advise("run composer install")
-	case s.Rules.Leave != "" && in.Spelling == php.Docblock:
-		return refuse(in.NameSpan, "%s: %s", in.Annotation, s.Rules.Leave)
 	}
 	for _, problem := range in.Problems {
 		if problem.Rule == "" {
@@ -146,7 +163,9 @@ func (r *reader) term(value *php.Value) *term {
 	t := &term{Value: value}
 	switch value.Kind {
 	case php.Object:
-		if t.object = r.read(bind(r.index, value.Object)); t.object != nil {
+		if t.object = r.read(bind(r.index, value.Object)); t.object != nil && len(t.object.signature.Rules.AsArray) > 0 {
+			return asArray(t.object, t.object.signature.Rules.AsArray)
+		} else if t.object != nil {
 			return objectTerm(t.object)
 		}
 	case php.Operation:
@@ -182,6 +201,12 @@ func foldLiterals(value *php.Value) *php.Value {
 // isDefaultNull finds a null that a library's constructor takes for "not given".
 func (r *reader) isDefaultNull(n *node, f field) bool {
 	s := n.signature
+	if target := r.attributes.Signature(n.class); f.value.Kind == php.Null && s.Rules.DropsNull && target != nil && target.Parameter(f.key) != nil && target.Parameter(f.key).DefaultsToNull {
+		if !f.direct {
+			r.fail(refuse(f.value.Span, "%s: the attribute takes null for no %q at all", n.origin, f.key).advise("remove the key"))
+		}
+		return true
+	}
 	if f.value.Kind != php.Null || !s.TakesArray() || !r.index.HasLibraryConstructor(s) || s.Parameter(f.key) == nil || s.Parameter(f.key).Required {
 		return false
 	}
@@ -189,33 +214,39 @@ func (r *reader) isDefaultNull(n *node, f field) bool {
 	return f.direct && s.Parameter(f.key).DefaultsToNull || property != nil && !property.HasValue && s.Parameter(f.key).DefaultsToNull
 }
 
-// normalize gives a value the type that it has by the time it takes effect.
-func (r *reader) normalize(n *node, f *field) {
-	s, decl := n.signature, n.origin.Decl
-	declared := ""
+// coerce applies the weak typing of the parameter or property that took the value.
+func (r *reader) coerce(n *node, f *field) {
+	s, declared := n.signature, ""
 	if parameter := s.Parameter(f.key); parameter != nil && (f.direct || n.origin.Spelling == php.Docblock && s.Style() == schema.ByName) {
 		declared = parameter.Type
 	} else if property := s.Property(f.key); property != nil && s.Style() == schema.ByProperty {
 		declared = property.Type
 	}
-	if coerced, fit := r.index.Coerce(f.value.Value, declared, decl); fit == schema.Coerced {
+	if coerced, fit := r.index.Coerce(f.value.Value, declared, n.origin.Decl); fit == schema.Coerced {
 		f.value = &term{Value: coerced}
 	}
-	target := r.attributes.Signature(n.class)
-	if target == nil || target.Parameter(f.key) == nil && !slices.Contains(s.Rules.Lists, f.key) {
+}
+
+// normalize gives a value that bypassed the parameters the type that the attribute declares,
+// where the library would treat the two alike.
+func (r *reader) normalize(n *node, f *field) {
+	s, decl, target := n.signature, n.origin.Decl, r.attributes.Signature(n.class)
+	actual := r.index.Evaluate(f.value.Value, decl)
+	if target == nil || actual == nil {
 		return
 	}
-	parameter, actual := target.Parameter(f.key), r.index.Evaluate(f.value.Value, decl)
-	if slices.Contains(s.Rules.Lists, f.key) && actual != nil && actual.Kind == php.String {
-		if _, fit := r.index.Coerce(actual, typeOf(parameter), decl); fit == schema.Mismatch || s.Rules.Merge == f.key || s.TakesArray() {
-			f.value = listOf([]*term{f.value}, false)
+	coerced, fit := r.index.Coerce(f.value.Value, typeOf(target.Parameter(f.key)), decl)
+	switch {
+	case slices.Contains(s.Rules.Lists, f.key) && actual.Kind == php.String && (fit == schema.Mismatch || s.Rules.Merge == f.key || s.TakesArray()):
+		f.value = listOf([]*term{f.value}, false)
+	case fit != schema.Coerced || s.Rules.Keys == "":
+	case coerced.Kind == php.Bool && s.Name != target.Name && schema.ReadsAsFalse(actual):
+		// Another class may print the value rather than test it, and then neither boolean is right.
+	case coerced.Kind == php.Bool || actual.Kind == php.String && coerced.String() == actual.Text || coerced.Kind == php.String && coerced.Text == actual.String() && !target.TakesArray():
+		if !target.TakesArray() {
+			r.warn("coerced", f.value.Span, "%s: %s becomes %s, the type that the attribute takes for %q", n.origin, actual, coerced, f.key)
 		}
-	} else if declared == "" && actual != nil && r.index.HasLibraryConstructor(s) {
-		// Doctrine's array bypasses the parameter's type. Only a conversion that the library would make anyway is safe.
-		coerced, fit := r.index.Coerce(f.value.Value, typeOf(parameter), decl)
-		if fit == schema.Coerced && (coerced.Kind == php.Bool || actual.Kind == php.String && coerced.String() == actual.Text) {
-			f.value = &term{Value: coerced}
-		}
+		f.value = &term{Value: coerced}
 	}
 }
 

@@ -28,18 +28,15 @@ func (m *migration) report() (result Result) {
 		for _, g := range state.groups {
 			if !m.concerns(g) || m.Keep && g.fresh == nil {
 				continue
-			} else if tallies[g.library.name] == nil {
-				tallies[g.library.name] = &Tally{Name: g.library.name, Title: g.library.title}
-			}
-			if m.converts(g) {
-				tallies[g.library.name].Converted += len(g.source)
+			} else if m.converts(g) {
+				tallyOf(tallies, g.library).Converted += len(g.source)
 			} else {
-				tallies[g.library.name].Left += len(g.source)
+				tallyOf(tallies, g.library).Left += len(g.source)
 			}
 			m.reportGroup(g, &out)
 			m.noteAssumptions(g, assumptions)
 		}
-		m.reportFile(&out)
+		m.reportFile(&out, tallies)
 		result.Diagnostics = append(result.Diagnostics, out.diagnostics...)
 		if m.To == php.Docblock && m.php.Before(config.Version{8}) {
 			state.text = commentOutAttributes(state.file.Path, state.text)
@@ -55,6 +52,13 @@ func (m *migration) report() (result Result) {
 	}
 	result.Assumptions, result.Steps = slices.Sorted(maps.Keys(assumptions)), m.steps(tallies)
 	return result
+}
+
+func tallyOf(tallies map[string]*Tally, lib library) *Tally {
+	if tallies[lib.name] == nil {
+		tallies[lib.name] = &Tally{Name: lib.name, Title: lib.title}
+	}
+	return tallies[lib.name]
 }
 
 // fileReport collects one file's findings, and says each error once.
@@ -110,7 +114,7 @@ func (m *migration) placeOf(g *group) string {
 	return fmt.Sprintf("%s:%d", m.Display(file.Path), file.Line(g.fresh.Span.Start))
 }
 
-func (m *migration) reportFile(out *fileReport) {
+func (m *migration) reportFile(out *fileReport, tallies map[string]*Tally) {
 	file := out.file
 	if file.Err != nil {
 		out.leave("php-syntax", refuse(file.Err.Span, "%s", file.Err.Message))
@@ -118,7 +122,10 @@ func (m *migration) reportFile(out *fileReport) {
 	m.reportOwnClasses(out)
 	for _, comment := range file.Comments {
 		for _, a := range comment.Annotations {
-			if m.To == php.Attribute && a.Dormant != php.Live && IsDormantMetadata(m.before, a) && m.selects(libraryOf(m.before, a)) {
+			if m.To == php.Attribute && m.before.IsScannedFor(a) && m.selects(libraryOf(m.before, a)) {
+				out.leave(Left, refuse(a.NameSpan, "no declaration can carry %s as an attribute", a).advise("move it to the docblock of a class"))
+				tallyOf(tallies, libraryOf(m.before, a)).Left++
+			} else if m.To == php.Attribute && a.Dormant != php.Live && IsDormantMetadata(m.before, a) && m.selects(libraryOf(m.before, a)) {
 				out.warn(notice{"dormant", a.NameSpan, fmt.Sprintf("%s stays as it is, because Doctrine does not see it: %s", a, a.Dormant)})
 			}
 		}

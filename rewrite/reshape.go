@@ -8,13 +8,6 @@ import (
 	"github.com/annolint/annolint/schema"
 )
 
-// reshape moves an annotation's values to where its attribute has them.
-func (r *reader) reshape(n *node) {
-	if lift := n.signature.Rules.Lift; lift != nil {
-		r.lift(n, lift)
-	}
-}
-
 func (r *reader) lift(n *node, lift *schema.Lift) {
 	inner := &node{}
 	if i := n.place(lift.From); i >= 0 && n.fields[i].value.object != nil {
@@ -70,33 +63,6 @@ func (r *reader) flatten(n *node, neighbours []*schema.Instance) []*node {
 		return children
 	}
 	return append([]*node{n}, children...)
-}
-
-// merged joins the nodes whose lists add up, at the place of the first.
-func merged(nodes []*node, index *schema.Index) (result []*node) {
-	for _, n := range nodes {
-		key := n.signature.Rules.Merge
-		first := slices.IndexFunc(result, func(other *node) bool { return other.signature.Name == n.signature.Name })
-		if key == "" || first < 0 || !hasList(n, key) || !hasList(result[first], key) {
-			result = append(result, n)
-			continue
-		}
-		result[first] = result[first].clone()
-		list := &result[first].fields[result[first].place(key)]
-		values := list.value.elements()
-		for _, value := range n.fields[n.place(key)].value.elements() {
-			text := value.meaning(index, n.origin.Decl)
-			if !slices.ContainsFunc(values, func(v *term) bool { return v.meaning(index, n.origin.Decl) == text }) {
-				values = append(values, value)
-			}
-		}
-		list.value = listOf(values, list.value.Multiline)
-	}
-	return result
-}
-
-func hasList(n *node, key string) bool {
-	return n.place(key) >= 0 && n.fields[n.place(key)].value.isList()
 }
 
 // nest is the reverse of flatten: it puts siblings where annotations have them, creating a parent if need be.

@@ -12,6 +12,9 @@ type call struct {
 	// origin lends its way of writing the name. It may be nil.
 	origin *php.Annotation
 	args   []argument
+	// tag is set for a plain tag, whose text is tagValue.
+	tag      *schema.Tag
+	tagValue string
 }
 
 type argument struct {
@@ -29,6 +32,8 @@ type speller struct {
 	php     config.Version
 	decl    *php.Decl
 	refusal *refusal
+	// requested is true when --only names the library, which for plain tags overrules the installed version.
+	requested bool
 	// whyNotMetadata explains why a project's own class was not converted.
 	whyNotMetadata func(class *schema.Signature) (message, help string)
 }
@@ -43,6 +48,8 @@ func (s *speller) fail(why *refusal) *call {
 func (s *speller) spell(n *node, nested bool) *call {
 	if s.to == php.Attribute {
 		return s.attribute(n, nested)
+	} else if profile := n.signature.Profile; profile != nil && len(profile.Tags) > 0 && !n.signature.Annotation {
+		return s.tag(n, profile)
 	}
 	return s.annotation(n, nested)
 }

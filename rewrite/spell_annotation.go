@@ -15,8 +15,10 @@ func (s *speller) annotation(n *node, nested bool) *call {
 	if why := s.whyNoAnnotation(n, target, nested); why != nil {
 		return s.fail(why)
 	}
-	if target.Rules.Lift != nil {
-		n = lower(n, target.Rules.Lift)
+	n = s.unshape(n, target)
+	var children []field
+	if target.TakesChildren() {
+		n.fields, children = unplaceChildren(n)
 	}
 	c := &call{class: class, origin: n.origin}
 	isLibrarys := s.index.HasLibraryConstructor(target)
@@ -39,6 +41,9 @@ func (s *speller) annotation(n *node, nested bool) *call {
 	if len(c.args) > 0 && c.args[0].name != "" {
 		c.args = positionalFirst(c.args)
 	}
+	for _, child := range children {
+		c.args = append(c.args, s.argument("", child))
+	}
 	return c
 }
 
@@ -57,7 +62,7 @@ func isUnnamedValue(f field, target *schema.Signature, isLibrarys bool) bool {
 		first := slices.IndexFunc(target.Properties, func(p schema.Property) bool { return p.Public })
 		return first >= 0 && target.Properties[first].Name == f.key && target.Property("value") == nil
 	}
-	return f.key == "value" && (target.Property("value") == nil || target.Rules.Keys != "parameters")
+	return f.key == "value" && (f.written == "" || target.Property("value") == nil)
 }
 
 func (s *speller) whyNoAnnotation(n *node, target *schema.Signature, nested bool) *refusal {
@@ -66,10 +71,11 @@ func (s *speller) whyNoAnnotation(n *node, target *schema.Signature, nested bool
 		place = schema.InAnnotation
 	}
 	switch source := n.signature; {
-	case !s.decl.IsClassLike() && !s.decl.IsProperty() && s.decl.Kind != php.Method && s.decl.Kind != php.Function:
+	case !s.decl.IsClassLike() && !s.decl.IsProperty() && s.decl.Kind != php.Method && s.decl.Kind != php.Function &&
+		!(s.decl.Kind == php.ClassConstant && source.Profile != nil && source.Profile.ReadsAnyDocblock):
 		return refuse(at, "%s stands on a %s, where Doctrine reads no annotations", n.origin, s.decl.Kind)
 	case source.Profile != nil && source.Release.Passed(source.Profile.AnnotationsUntil):
-		return refuse(at, "%s %s no longer reads annotations", source.Release.Package, source.Release.Version).advise("downgrade " + source.Release.Package + " first")
+		return whyNoLongerRead(n)
 	case target != nil && target.IsOwn() && !target.Annotation:
 		message, help := s.whyNotMetadata(target)
 		return refuse(at, "%s: %s", n.origin, message).advise(help)
@@ -79,6 +85,11 @@ func (s *speller) whyNoAnnotation(n *node, target *schema.Signature, nested bool
 		return refuse(at, "as an annotation, %s can stand only %s", n.origin, target.AnnotationTargets)
 	}
 	return nil
+}
+
+func whyNoLongerRead(n *node) *refusal {
+	release := n.signature.Release
+	return refuse(n.origin.NameSpan, "%s %s no longer reads annotations", release.Package, release.Version).advise("downgrade " + release.Package + " first")
 }
 
 func (s *speller) checkDocblockValue(t *term) {

@@ -1,6 +1,7 @@
 package rewrite
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -17,7 +18,7 @@ func (s *speller) attribute(n *node, nested bool) *call {
 	source := n.signature
 	c := &call{class: n.class, origin: n.origin}
 	// The array that Doctrine would pass is right whatever the constructor does with it.
-	canPassArray := target.TakesArray() && source.Style() == schema.ByArray
+	canPassArray := target.TakesArray() && source.Style() == schema.ByArray && (source.Rules.Attribute == "" || target.Is(source.Name) || source.Is(target.Name))
 	if canPassArray && !s.index.HasLibraryConstructor(target) {
 		c.args = s.asOneArray(n, target)
 		return c
@@ -36,14 +37,14 @@ func (s *speller) attribute(n *node, nested bool) *call {
 	case len(leftOver) == 0 && missing == "":
 	case options >= 0 && missing == "" && canUseOptions(target, c.args, leftOver, options):
 		name := target.Parameters[options].Name
-		if options == 0 && target.Constructor.Name != target.Name || target.Rules.Keys == "setters" {
+		if options == 0 && (target.Constructor.Name != target.Name || name != "options") {
 			name = ""
 		}
 		c.args = append(c.args, argument{name, s.optionMap(leftOver, target), leftOver[0].onNewLine && len(c.args) > 0})
 	case canPassArray:
 		c.args = s.asOneArray(n, target)
 	case len(leftOver) == 0:
-		return s.fail(refuse(n.origin.NameSpan, "the attribute %s needs the argument %q", target.Name, missing).advise("add it to the annotation"))
+		return s.fail(refuse(n.origin.NameSpan, "the attribute %s needs the argument %q", target.Name, missing).advise(cmp.Or(source.Rules.Advice, "add it to the annotation")))
 	default:
 		return s.fail(whyNoParameter(n, leftOver[0], target))
 	}
@@ -62,21 +63,23 @@ func (s *speller) whyNoAttribute(n *node, target *schema.Signature, nested bool)
 	switch release := source.Release; {
 	case s.php.Before(config.Version{8}):
 		return refuse(at, "attributes need PHP 8.0, and the project supports %s", s.php).advise(`raise "php" in composer.json, or pass --php 8.1`)
-	case !release.Reached(since):
+	case !release.Reached(since) && !(s.requested && n.origin.Plain):
 		return refuse(at, "%s reads this as an attribute from version %s, and the project has %s", release.Package, since, release.Version).
 			advise("upgrade " + release.Package + " first")
 	case nested && s.php.Before(config.Version{8, 1}):
 		return refuse(at, `a nested annotation becomes "new", which needs PHP 8.1, and the project supports %s`, s.php).
 			advise(`raise "php" in composer.json, or pass --php 8.1`)
 	case target == nil || target.Outline:
-		return refuse(at, "%s: the class %s does not exist in this version of its library", n.origin, n.class)
+		return refuse(at, "%s: the class %s does not exist in this version of its library", n.origin, n.class).advise("upgrade the library first")
+	case target.Profile != source.Profile && source.Profile != nil && source.Profile.OptIn && !s.index.SurelyExists(target):
+		return refuse(at, "%s: it is not certain that the project has %s", n.origin, target.Name).advise("give the version of " + target.Release.Package + " under [versions]")
 	case target.IsOwn() && (!target.Attribute && !nested || len(target.Parameters) == 0 && len(n.fields) > 0):
 		message, help := s.whyNotMetadata(target)
 		return refuse(at, "%s: %s", n.origin, message).advise(help)
 	case nested:
 	case !target.Attribute:
 		return refuse(at, "%s: the class %s is no attribute in this version of its library", n.origin, target.Name).advise("upgrade the library, or replace the annotation by hand")
-	case !target.AttributeTargets.Allows(schema.TargetOf(s.decl) &^ schema.OnParameter):
+	case !target.AttributeTargets.Allows(schema.TargetOf(s.decl)) || s.decl.IsProperty() && !target.AttributeTargets.Allows(schema.OnProperty):
 		return refuse(at, "as an attribute, %s can stand only %s", n.origin, target.AttributeTargets)
 	}
 	return nil
@@ -108,7 +111,7 @@ func (s *speller) parameterFor(n *node, f field, target *schema.Signature, posit
 	inPlace := parameter == first || position < len(target.Parameters) && parameter == &target.Parameters[position] && n.signature.Style() == schema.ByName &&
 		!slices.ContainsFunc(n.fields[:position], func(earlier field) bool { return earlier.written != "" }) && target.Profile == nil
 	wasUnnamed := f.written == "" || f.written == "value" && f.key != "value"
-	if inPlace && wasUnnamed && (target.Rules.Positional != "never" || f.key == "value") {
+	if n.origin.Plain && position < len(target.Parameters) && parameter == &target.Parameters[position] || inPlace && wasUnnamed && (target.Rules.Positional != "never" || f.key == "value") {
 		return "", true
 	}
 	return f.key, true
@@ -196,7 +199,7 @@ func whyNoParameter(n *node, f field, target *schema.Signature) *refusal {
 		at = n.origin.NameSpan
 	}
 	if parameter := target.Parameter(f.key); parameter != nil {
-		return refuse(at, "%s: the attribute takes %s only as %s", n.origin, what, parameter.Type).advise("change the value")
+		return refuse(at, "%s: the attribute takes %s only as %s", n.origin, what, parameter.Type).advise(cmp.Or(n.signature.Rules.Advice, "change the value"))
 	}
-	return refuse(at, "%s: the attribute %s has no parameter for %s", n.origin, target.Name, what).advise("remove it, or convert this one by hand")
+	return refuse(at, "%s: the attribute %s has no parameter for %s", n.origin, target.Name, what).advise(cmp.Or(n.signature.Rules.Advice, "remove it, or convert this one by hand"))
 }

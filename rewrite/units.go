@@ -57,8 +57,15 @@ type classKey struct {
 func (m *migration) formUnits() {
 	byClass := map[classKey]*unit{}
 	var keys []classKey
-	for _, g := range m.groups() {
+	for i, g := range m.groups() {
 		g.unit = &unit{groups: []*group{g}}
+		for _, earlier := range slices.Backward(m.groups()[:i]) {
+			if earlier.decl != g.decl {
+				break
+			} else if m.shareKind(g, earlier) {
+				g.unit.join(earlier.unit)
+			}
+		}
 		key := classKey{g.decl.Class(), g.library.profile}
 		if wide := g.library.unit() == schema.UnitClass || g.library.unit() == schema.UnitHierarchy; !wide || key.class == nil {
 			continue
@@ -85,6 +92,19 @@ func (m *migration) formUnits() {
 			}
 		}
 	}
+}
+
+// shareKind reports whether one library's classes count as the other's, as FOSRest's routes do as Symfony's.
+func (m *migration) shareKind(a, b *group) bool {
+	kindOf := func(metadata *php.Annotation) string {
+		if s := m.before.Signature(metadata.Class); s != nil {
+			return s.Rules.Kind
+		}
+		return ""
+	}
+	return slices.ContainsFunc(a.source, func(x *php.Annotation) bool {
+		return kindOf(x) != "" && slices.ContainsFunc(b.source, func(y *php.Annotation) bool { return kindOf(x) == kindOf(y) })
+	})
 }
 
 // needsCompany is false for a class outside the run that has both spellings, as the traits of libraries do.
@@ -157,7 +177,7 @@ func (m *migration) checkUnit(u *unit) {
 
 // whyNotBesideOthers refuses where the library reads one spelling and the two do not say the same.
 func (m *migration) whyNotBesideOthers(g *group, u *unit) *refusal {
-	if why := m.whyNotBesideUnimported(g); why != nil || !g.library.both().ReadsOne() {
+	if why := m.whyNotBesideUnimported(g); why != nil || !g.both.ReadsOne() {
 		return why
 	}
 	if slices.IndexFunc(u.groups, func(other *group) bool { return other.library == g.library && m.concerns(other) }) != slices.Index(u.groups, g) {
@@ -168,8 +188,8 @@ func (m *migration) whyNotBesideOthers(g *group, u *unit) *refusal {
 			continue
 		}
 		stray := other.extra
-		if stray == nil && len(other.existing) > 0 && g.library.both() == schema.BothHide &&
-			slices.ContainsFunc(u.groups, func(any *group) bool { return any.library == g.library && any.fresh != nil }) {
+		if stray == nil && len(other.existing) > 0 && g.both == schema.BothHide &&
+			slices.ContainsFunc(u.groups, func(part *group) bool { return part.library == g.library && part.fresh != nil }) {
 			stray = other.existing[0]
 		}
 		if stray != nil {
@@ -196,7 +216,7 @@ func (m *migration) whyNotBesideUnimported(g *group) *refusal {
 	for _, base := range lineage {
 		for _, member := range base.WithMembers() {
 			for _, a := range member.Annotations {
-				if a.Class == "" && IsMetadata(a) && m.before.Signature(g.library.profile.Namespace+`\`+php.ShortName(a.Name)) != nil {
+				if a.Class == "" && IsMetadata(m.before, a) && m.before.Signature(g.library.profile.Namespace+`\`+php.ShortName(a.Name)) != nil {
 					return refuse(g.source[0].NameSpan, "%s at %s:%d was never imported, and may be part of this mapping",
 						a, m.Display(base.File.Path), base.File.Line(a.Span.Start)).advise("add its use statement")
 				}

@@ -1,90 +1,12 @@
 package rewrite
 
 import (
+	"cmp"
 	"slices"
-	"strconv"
+	"strings"
 
-	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
 )
-
-// fileState is one file and what the migration makes of it.
-type fileState struct {
-	file   *php.File
-	groups []*group
-	// rendered says which groups and classes text was made for, so that it is made again only when that changes.
-	rendered string
-	text     string
-}
-
-// render prints the file with its convertible groups and checks the result.
-// It reports whether the check refused anything.
-func (m *migration) render(state *fileState) (refused bool) {
-	converting := slices.DeleteFunc(slices.Clone(state.groups), func(g *group) bool { return !m.converts(g) })
-	changes, edits := m.ownClassChanges(state.file)
-	key := strconv.Itoa(len(converting)) + " " + m.ownClassKey(state.file)
-	if state.rendered == key {
-		return false
-	}
-	state.rendered, state.text = key, state.file.Source
-	changes = m.groupChanges(converting, changes)
-	if len(changes) == 0 && len(edits) == 0 {
-		return false
-	}
-	var removed []php.Span
-	for _, change := range changes {
-		removed = append(removed, change.removedSpans()...)
-	}
-	fix := changeFix(newNamer(m.after, state.file, removed), changes)
-	fix.Edits = append(fix.Edits, edits...)
-	state.text = lint.Apply(m.before, state.file, fix)
-	return m.verify(state, converting)
-}
-
-// groupChanges adds the groups' changes, one for each declaration, with the calls in their order of reading.
-func (m *migration) groupChanges(groups []*group, changes []*declChange) []*declChange {
-	byDecl := map[*php.Decl]*declChange{}
-	for _, change := range changes {
-		byDecl[change.decl] = change
-	}
-	for _, g := range groups {
-		change := byDecl[g.decl]
-		if change == nil {
-			change = &declChange{decl: g.decl}
-			byDecl[g.decl], changes = change, append(changes, change)
-		}
-		if change.removed = append(change.removed, g.replaced...); !m.Keep {
-			change.removed = append(change.removed, g.source...)
-		}
-		calls := &change.attributes
-		if m.To == php.Docblock {
-			calls = &change.annotations
-			if len(g.existing) > 0 && (change.ahead == nil || g.existing[0].Span.Start < change.ahead.Span.Start) {
-				change.ahead = g.existing[0]
-			}
-		}
-		// A call keeps its place among those of its group, and the groups interleave as their sources did.
-		place := 0
-		for _, c := range g.calls {
-			for place < len(*calls) && topOffset(g.decl, (*calls)[place]) <= topOffset(g.decl, c) {
-				place++
-			}
-			*calls = slices.Insert(*calls, place, c)
-			place++
-		}
-	}
-	return changes
-}
-
-// topOffset returns where the annotation starts that a call came from, or came out of.
-func topOffset(decl *php.Decl, c *call) int {
-	for _, a := range decl.Annotations {
-		if a.Span.Contains(c.origin.Span.Start) {
-			return a.Span.Start
-		}
-	}
-	return c.origin.Span.Start
-}
 
 // verify parses the new text and compares its metadata with what was planned.
 func (m *migration) verify(state *fileState, converting []*group) (refused bool) {
@@ -104,7 +26,7 @@ func (m *migration) verify(state *fileState, converting []*group) (refused bool)
 			groups = converting // an import changed what a name means here
 		}
 		for _, g := range groups {
-			if g.refusal == nil {
+			if g = cmp.Or(g.owner, g); g.refusal == nil {
 				g.refusal, refused = why, true
 			}
 		}
@@ -136,39 +58,50 @@ func (m *migration) mismatch(before, after *php.Decl, groups []*group) *refusal 
 	if after == nil {
 		return refuse(before.NameSpan, "the converted file would not parse").advise(reportBug)
 	}
-	var expected []*php.Annotation
-	for _, a := range before.Annotations {
-		touched := func(g *group) bool { return slices.Contains(g.source, a) && !m.Keep || slices.Contains(g.existing, a) }
-		if !slices.ContainsFunc(groups, touched) {
-			expected = append(expected, a)
+	isIncidental := func(a *php.Annotation) bool { return a.Class != "" && !IsMetadata(m.before, a) }
+	pool := slices.DeleteFunc(slices.Clone(m.metadataOn(m.after, after)), isIncidental)
+	for _, a := range m.metadataOn(m.before, before) {
+		isTouched := func(g *group) bool {
+			sameAsIt := func(other *php.Annotation) bool { return other.Span == a.Span }
+			return slices.ContainsFunc(g.source, sameAsIt) && !m.Keep || slices.ContainsFunc(g.existing, sameAsIt)
 		}
+		if isIncidental(a) || slices.ContainsFunc(groups, isTouched) {
+			continue
+		}
+		place := slices.IndexFunc(pool, func(other *php.Annotation) bool { return sameAnnotation(a, other) })
+		if place < 0 {
+			return refuse(a.NameSpan, "converting the rest would change how %s is read", a).advise("reword the docblock")
+		}
+		pool = slices.Delete(pool, place, place+1)
 	}
-	others := slices.Clone(after.Annotations)
-	afterGroups := groupsOn(m.after, after, m.To)
 	for _, g := range groups {
-		r := reader{index: m.after, attributes: m.attributeIndex()}
 		var got []*php.Annotation
-		for _, candidate := range afterGroups {
-			if m.corresponds(g, candidate) {
-				got = append(got, candidate.existing...)
+		pool = slices.DeleteFunc(pool, func(a *php.Annotation) bool {
+			if a.Spelling != m.To || !g.yields(a.Class) {
+				return false
 			}
-		}
+			got = append(got, a)
+			return true
+		})
+		r := reader{index: m.after, attributes: m.attributeIndex()}
 		if meanings := meaningsOf(r.readAll(got), m.after); r.refusal != nil || !slices.Equal(meanings, g.want) {
-			return m.whyDifferent(g, after, r.refusal)
+			return m.whyDifferent(cmp.Or(g.owner, g), after, r.refusal)
 		}
-		others = slices.DeleteFunc(others, func(a *php.Annotation) bool { return slices.Contains(got, a) })
 	}
-	return firstDifference(before, expected, others)
+	if len(pool) == 0 {
+		return nil
+	}
+	at := before.NameSpan
+	if len(groups) > 0 {
+		at = cmp.Or(groups[0].owner, groups[0]).source[0].NameSpan
+	}
+	return refuse(at, "converting this would wake %s, which is not read today", pool[0]).advise("remove it or make it count; annolint lint shows it as dormant")
 }
 
-// corresponds reports whether a group of the new text holds what a group of the old one became.
-func (m *migration) corresponds(old, candidate *group) bool {
-	if old.library == candidate.library && old.kind == candidate.kind {
-		return true
-	}
-	return slices.ContainsFunc(old.calls, func(c *call) bool {
-		return slices.ContainsFunc(candidate.existing, func(a *php.Annotation) bool { return a.Class == c.class })
-	})
+// yields reports whether the group is to end up with metadata of that class.
+func (g *group) yields(class string) bool {
+	return slices.ContainsFunc(g.calls, func(c *call) bool { return strings.EqualFold(c.class, class) }) ||
+		slices.ContainsFunc(g.existing, func(a *php.Annotation) bool { return strings.EqualFold(a.Class, class) })
 }
 
 func (m *migration) whyDifferent(g *group, after *php.Decl, cause *refusal) *refusal {
@@ -184,26 +117,6 @@ func (m *migration) whyDifferent(g *group, after *php.Decl, cause *refusal) *ref
 		return refuse(first.NameSpan, "%s would be invalid as an %s: %s", first, m.To, cause.message)
 	}
 	return refuse(first.NameSpan, "%s would not mean the same as an %s", first, m.To).advise(reportBug)
-}
-
-// firstDifference checks that the metadata which was not converted is still there, and no more.
-func firstDifference(decl *php.Decl, expected, got []*php.Annotation) *refusal {
-	isIncidental := func(a *php.Annotation) bool { return a.Class != "" && !IsMetadata(a) }
-	expected, got = slices.DeleteFunc(expected, isIncidental), slices.DeleteFunc(got, isIncidental)
-	at := decl.NameSpan
-	if len(decl.Annotations) > 0 {
-		at = decl.Annotations[len(decl.Annotations)-1].NameSpan
-	}
-	for i := range max(len(expected), len(got)) {
-		switch {
-		case i < len(expected) && i < len(got) && sameAnnotation(expected[i], got[i]):
-		case len(got) > len(expected):
-			return refuse(at, "converting this would wake %s, which Doctrine does not see today", got[i]).advise("remove that annotation or make it count; annolint lint shows it as dormant")
-		default:
-			return refuse(at, "converting this would change how Doctrine reads %s", expected[i]).advise("reword the docblock")
-		}
-	}
-	return nil
 }
 
 func sameAnnotation(a, b *php.Annotation) bool {

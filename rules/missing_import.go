@@ -46,7 +46,7 @@ func reportUnimportedTag(pass *lint.Pass, in *schema.Instance) {
 	if in.Name[0] < 'a' || strings.Contains(in.Name, `\`) {
 		candidates = importsFor(pass, in)
 	}
-	isBare := !in.Nested && !strings.Contains(in.Name, `\`) && (len(candidates) == 0 || !rewrite.IsMetadata(in.Annotation))
+	isBare := !in.Nested && !strings.Contains(in.Name, `\`) && (len(candidates) == 0 || !rewrite.IsMetadata(pass.Index, in.Annotation))
 	if !isBare {
 		offerImport(finding, in, candidates)
 	}

@@ -53,11 +53,11 @@ type unitKey struct {
 }
 
 func unitKeyOf(in *schema.Instance) (key unitKey, readsOne bool) {
-	if in.Signature == nil || in.Signature.Profile == nil || !in.Signature.Profile.Both.ReadsOne() {
+	if in.Signature == nil || in.Signature.Profile == nil || !in.Signature.Both().ReadsOne() {
 		return key, false
 	}
 	key = unitKey{profile: in.Signature.Profile, decl: in.Decl}
-	if key.profile.Unit == schema.UnitKind {
+	if key.profile.Unit == schema.UnitKind || in.Signature.Rules.Both != "" {
 		key.kind = in.Signature.Kind()
 	} else if key.profile.Unit != schema.UnitDeclaration && in.Decl.Class() != nil {
 		key.decl = in.Decl.Class()

@@ -172,7 +172,7 @@ func (s *Signature) optionKey(written string, known []string) (key string, found
 	} else if renamed := s.Rules.Rename[written]; renamed != "" {
 		return renamed, true
 	} else if s.Rules.Keys != "setters" {
-		return written, slices.Contains(known, written) || s.Rules.Keys == "any"
+		return written, slices.Contains(known, written) || s.Rules.Keys == "any" || written == "value" && s.TakesChildren()
 	}
 	// Method names ignore case, and parameter names do not.
 	sameName := func(name string) bool { return strings.EqualFold(name, written) }

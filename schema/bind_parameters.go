@@ -32,7 +32,7 @@ func (b *binder) bindAttribute() {
 			b.problem("unknown-argument", arg.Span(), "%s takes %s, so this one is ignored", b.Annotation, countOfArguments(s.Parameters)).Throws = false
 		}
 	}
-	b.checkParameters(b.Decl != nil && b.Decl.File.StrictTypes)
+	b.checkParameters(b.Decl != nil && b.Decl.File.StrictTypes && !b.Plain)
 	b.spreadOptions()
 }
 
@@ -62,7 +62,7 @@ func (b *binder) checkParameters(strict bool) {
 	for _, field := range b.Fields {
 		if parameter := s.Parameter(field.Key); parameter != nil {
 			b.checkType(field, parameter.Type, strict)
-		} else if field.Key != "" && (!s.Variadic() || b.Spelling == php.Docblock) {
+		} else if field.Key != "" && (!s.Variadic() || b.Spelling == php.Docblock && !b.Plain) {
 			b.unknownKey(field, s.parameterNames())
 			misspelt = true
 		}

@@ -113,11 +113,14 @@ func (s *shelf) class(name string, version config.Version) *Class {
 	return nil
 }
 
-// classesIn returns the classes at or below a namespace that are metadata in any of the versions.
-func (s *shelf) classesIn(namespace string, versions []config.Version) (names []string) {
+var metadataMarks = []string{`"annotation":true`, `"attribute":true`}
+
+// classesIn returns the classes at or below a namespace that have any of the marks in any of the versions.
+func (s *shelf) classesIn(namespace string, versions []config.Version, marks ...string) (names []string) {
 	for line := range s.lines(strings.ToLower(namespace) + `\`) {
-		if (strings.Contains(line.json, `"annotation":true`) || strings.Contains(line.json, `"attribute":true`)) && slices.ContainsFunc(versions, line.covers) {
-			names = append(names, line.class().Name)
+		if slices.ContainsFunc(marks, func(mark string) bool { return strings.Contains(line.json, mark) }) && slices.ContainsFunc(versions, line.covers) {
+			name, _, _ := strings.Cut(strings.TrimPrefix(line.json, `{"name":"`), `"`)
+			names = append(names, strings.ReplaceAll(name, `\\`, `\`))
 		}
 	}
 	return slices.Compact(names)

@@ -70,6 +70,9 @@ type Parameter struct {
 	DefaultsToNull bool   `json:"defaultsToNull,omitempty"`
 }
 
+// Takes reports whether the type names that one, or accepts anything.
+func (p *Parameter) Takes(name string) bool { return p.Type == "" || hasType(p.Type, name) }
+
 // Property is an instance property, with what Doctrine reads from its docblock.
 type Property struct {
 	Name    string `json:"name"`

@@ -20,6 +20,9 @@ type Index struct {
 	variants   memo[string, []*Signature]
 	releases   memo[string, Release]
 	profiles   memo[string, *Profile]
+	implicit   memo[string, *Profile]
+	aliases    memo[string, string]
+	plugins    memo[*Profile, map[string]string]
 	read       *memo[*php.File, bool]
 	metadata   *memo[string, map[string][]string]
 }
@@ -51,7 +54,7 @@ func (x *Index) With(classes []*Class) *Index {
 
 // ProfileOf returns the profile whose namespaces hold the class, or nil.
 func (x *Index) ProfileOf(class string) *Profile {
-	return x.profiles.get(php.NamespaceOf(class), func() *Profile { return x.Profiles.For(class) })
+	return x.profiles.get(class, func() *Profile { return x.Profiles.For(class) })
 }
 
 // Class returns the definition of a class-like, or nil if none is known.
@@ -85,7 +88,8 @@ func (x *Index) find(name string, at pin) *Class {
 		return shelfOf(at.pkg).class(name, at.version)
 	}
 	decl := x.autoloaded(name)
-	if decl == nil && profile != nil {
+	// In a library's own repository, what has no source does not exist.
+	if decl == nil && profile != nil && !(x.Release(profile, name).Assumed && x.Composer.Name == profile.PackageOf(name)) {
 		release := x.Release(profile, name)
 		for _, version := range release.candidates {
 			if class := shelfOf(release.Package).class(name, version); class != nil {
@@ -128,7 +132,7 @@ func (x *Index) Siblings(class string) (names []string) {
 	found := x.siblingsOf(class)
 	if profile := x.ProfileOf(class); profile != nil {
 		if release := x.Release(profile, class); len(release.candidates) > 0 {
-			found = append(found, shelfOf(release.Package).classesIn(php.NamespaceOf(class), release.candidates)...)
+			found = append(found, shelfOf(release.Package).classesIn(php.NamespaceOf(class), release.candidates, metadataMarks...)...)
 		}
 	}
 	for _, name := range found {
@@ -161,7 +165,7 @@ func (x *Index) metadataByShortName() map[string][]string {
 		for pkg, namespaces := range profile.Packages {
 			for _, namespace := range namespaces {
 				if release := x.Release(profile, namespace); shelfOf(pkg) != nil && (!release.Assumed || len(x.Composer.Packages) == 0) {
-					names = append(names, shelfOf(pkg).classesIn(namespace, release.candidates[:1])...)
+					names = append(names, shelfOf(pkg).classesIn(namespace, release.candidates[:1], metadataMarks...)...)
 				}
 			}
 		}

@@ -93,7 +93,7 @@ func (x *Index) BindTo(a *php.Annotation, signature *Signature) *Instance {
 		b.bindBlindly()
 	case signature.Incomplete && signature.Constructor == nil || signature.Origin == FromConfig && signature.Variadic():
 		b.bindBlindly()
-	case a.Spelling == php.Attribute:
+	case a.Spelling == php.Attribute || a.Plain:
 		b.bindAttribute()
 	default:
 		b.bindAnnotation()
@@ -142,6 +142,8 @@ func (b *binder) checkClass() bool {
 	s := b.Signature
 	isNew := b.Spelling == php.Attribute && b.Nested
 	switch {
+	case b.Plain:
+		return true
 	case b.Spelling == php.Docblock && !s.Annotation && s.Profile != nil && s.Release.Passed(s.Profile.AnnotationsUntil):
 		b.problem("not-metadata", b.NameSpan, "%s: %s %s no longer reads annotations", b.Annotation, s.Release.Package, s.Release.Version)
 	case b.Spelling == php.Docblock && !s.Annotation:

@@ -34,8 +34,33 @@ type Profile struct {
 	// Inherited is true when the library applies a class's metadata to its subclasses.
 	Inherited bool `toml:"inherited"`
 
+	// OptIn profiles apply only when the configuration or --only names them. They move
+	// metadata to another library, attributes too, and start from the profile that they Extend.
+	OptIn   bool   `toml:"opt-in"`
+	Extends string `toml:"extends"`
+
+	// Imports are aliases that the library's own reader knows without a use statement.
+	Imports  map[string]string `toml:"imports"`
+	Implicit *Implicit         `toml:"implicit"`
+	// ReadsAnyDocblock is true when the library scans for docblocks that reflection does not give.
+	ReadsAnyDocblock bool `toml:"reads-any-docblock"`
+	// AbsorbsUnless names a package that reads the attributes without merging siblings.
+	AbsorbsUnless string `toml:"absorbs-unless"`
+
+	Tagged   Tagged       `toml:"tagged"`
+	Tags     []Tag        `toml:"tag"`
 	Classes  []ClassRules `toml:"class"`
 	Settings []Setting    `toml:"setting"`
+}
+
+// Implicit describes a framework whose reader knows no imports.
+type Implicit struct {
+	// Code is the namespace of all its code, in which unknown tags are harmless.
+	Code string `toml:"code"`
+	// Discovered holds the namespace parts below which classes are read.
+	Discovered []string `toml:"discovered"`
+	// Otherwise is the namespace given to an annotation whose class is not found.
+	Otherwise string `toml:"otherwise"`
 }
 
 // Unit is how much must convert together.
@@ -66,71 +91,6 @@ const (
 
 // ReadsOne reports whether the library reads only one spelling of a unit.
 func (b Both) ReadsOne() bool { return b == BothHide || b == BothBySetting }
-
-// ClassRules is what a profile says about a class and its subclasses, or about all classes of a namespace.
-type ClassRules struct {
-	Name            string         `toml:"name"`
-	AliasOf         string         `toml:"alias-of"`
-	Attribute       string         `toml:"attribute"`
-	MovedSince      config.Version `toml:"moved-since"`
-	AttributesSince config.Version `toml:"attributes-since"`
-	// Leave is why the annotation has no attribute form, and what to do.
-	Leave string `toml:"leave"`
-	Kind  string `toml:"kind"`
-
-	Keys         string            `toml:"keys"`
-	Options      []string          `toml:"options"`
-	Unnamed      string            `toml:"unnamed"`
-	RequiredFrom string            `toml:"required-from"`
-	Direct       string            `toml:"direct"`
-	Rename       map[string]string `toml:"rename"`
-	Lists        []string          `toml:"lists"`
-	Positional   string            `toml:"positional"`
-
-	ReadOnClass  string `toml:"read-on-class"`
-	ReadOnMember string `toml:"read-on-member"`
-	Merge        string `toml:"merge"`
-	// AppliesTwice marks an exception in a library that otherwise merges an equal pair.
-	AppliesTwice bool    `toml:"applies-twice"`
-	Annotation   Reading `toml:"as-annotation"`
-	AsAttribute  Reading `toml:"as-attribute"`
-
-	Flatten   []Flatten `toml:"flatten"`
-	Wrapper   bool      `toml:"wrapper"`
-	DropEmpty bool      `toml:"drop-empty"`
-	Lift      *Lift     `toml:"lift"`
-	// Link is the key that names other classes of the same unit; "$type" falls back on the property's type.
-	Link []string `toml:"link"`
-}
-
-// Reading says beside which others on the same declaration the library reads a class.
-type Reading struct {
-	Beside   []string `toml:"beside"`
-	HiddenBy []string `toml:"hidden-by"`
-}
-
-// Flatten turns the annotations nested under a key into sibling attributes.
-type Flatten struct {
-	Key   string `toml:"key"`
-	Child string `toml:"child"`
-	As    string `toml:"as"`
-	// NestedSince is the first version that also reads the key in an attribute.
-	NestedSince config.Version `toml:"nested-since"`
-}
-
-// Sibling returns the class of the flattened attributes.
-func (f Flatten) Sibling() string {
-	if f.As != "" {
-		return f.As
-	}
-	return f.Child
-}
-
-// Lift moves keys out of the annotation nested under From, into its parent.
-type Lift struct {
-	From string   `toml:"from"`
-	Keys []string `toml:"keys"`
-}
 
 // Setting is something beside the code that must change with the spelling.
 type Setting struct {
@@ -165,7 +125,7 @@ func (p *Profile) applyTo(rules *ClassRules, class string) {
 	for i := range p.Classes {
 		entry := &p.Classes[i]
 		namespace, wildcard := strings.CutSuffix(entry.Name, `\*`)
-		if !strings.EqualFold(entry.Name, class) && !(wildcard && strings.EqualFold(php.NamespaceOf(class), namespace)) {
+		if entry.Name != "*" && !strings.EqualFold(entry.Name, class) && !(wildcard && strings.EqualFold(php.NamespaceOf(class), namespace)) {
 			continue
 		}
 		target, source := reflect.ValueOf(rules).Elem(), reflect.ValueOf(entry).Elem()
@@ -174,15 +134,24 @@ func (p *Profile) applyTo(rules *ClassRules, class string) {
 				target.Field(field).Set(source.Field(field))
 			}
 		}
-		rules.AliasOf = strings.Replace(rules.AliasOf, "*", php.ShortName(class), 1)
-		rules.Attribute = strings.Replace(rules.Attribute, "*", php.ShortName(class), 1)
+		rules.AliasOf = expand(rules.AliasOf, class)
+		rules.Attribute = expand(rules.Attribute, class)
 	}
+}
+
+// expand fills in a pattern for one class: "*" is its short name, and ".." the parent of its namespace.
+func expand(pattern, class string) string {
+	pattern = strings.Replace(pattern, "..", php.NamespaceOf(php.NamespaceOf(class)), 1)
+	return strings.Replace(pattern, "*", php.ShortName(class), 1)
 }
 
 // NamedClasses returns the classes that the profile's rules speak of.
 func (p *Profile) NamedClasses() (names []string) {
 	for _, rules := range p.Classes {
 		names = append(names, rules.Name, rules.Attribute)
+		for _, variant := range rules.Variants {
+			names = append(names, variant.Attribute)
+		}
 	}
 	return names
 }
@@ -190,7 +159,7 @@ func (p *Profile) NamedClasses() (names []string) {
 // AskedFacts returns the methods and static properties whose values the profile's rules use.
 func (p *Profile) AskedFacts() (facts []string) {
 	for _, rules := range p.Classes {
-		facts = append(facts, rules.Unnamed, rules.RequiredFrom)
+		facts = append(facts, rules.Unnamed, rules.RequiredFrom, rules.ChildrenFrom)
 	}
 	return facts
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annolint/annolint/config"
 	"github.com/annolint/annolint/php"
 )
 
@@ -31,9 +32,11 @@ func (x *Index) AnnotationClass(name string) string {
 		}
 	}
 	if profile := x.ProfileOf(name); profile != nil && !s.Annotation {
-		for _, rules := range slices.Backward(profile.Classes) {
-			if short := php.ShortName(s.Name); strings.EqualFold(strings.Replace(rules.Attribute, "*", short, 1), s.Name) {
-				return strings.Replace(rules.Name, "*", short, 1)
+		for _, candidate := range x.annotationCandidates(profile, s.Name) {
+			annotation := x.Signature(candidate)
+			if annotation != nil && annotation.Annotation && (annotation.Rules.Attribute == s.Name ||
+				slices.ContainsFunc(annotation.Rules.Variants, func(v Variant) bool { return v.Attribute == s.Name })) {
+				return annotation.Name
 			}
 		}
 	}
@@ -79,7 +82,7 @@ func (x *Index) UnknownBase(lineage []*php.Decl) string {
 // As in Doctrine's mappers, a string without a backslash is relative to the namespace of its class.
 func (x *Index) LinkedClasses(in *Instance, keys []string) (names []string) {
 	for _, key := range keys {
-		if declared := strings.TrimSuffix(typeOf(in.Decl), "|null"); key == "$type" && in.Decl.IsProperty() && declared != "" {
+		if declared := ClassTypeOf(in.Decl); key == "$type" && in.Decl.IsProperty() && declared != "" {
 			return []string{declared}
 		}
 		value := in.Value(key)
@@ -97,3 +100,41 @@ func (x *Index) LinkedClasses(in *Instance, keys []string) (names []string) {
 	}
 	return nil
 }
+
+// annotationCandidates returns the classes whose rules might name the attribute class.
+func (x *Index) annotationCandidates(profile *Profile, attribute string) (names []string) {
+	for _, rules := range profile.Classes {
+		if rules.Name == "*" {
+			names = append(names, expand(`..\Annotation\*`, attribute))
+		} else if rules.Attribute != "" {
+			names = append(names, expand(rules.Name, attribute))
+		}
+	}
+	return names
+}
+
+// LeaveReason returns why a profile keeps annotations of that class as they are, or "". The class need not be known.
+func (x *Index) LeaveReason(name string, s *Signature) string {
+	var rules ClassRules
+	if s != nil {
+		rules = s.Rules
+	} else if profile := x.ProfileOf(name); profile != nil {
+		profile.applyTo(&rules, name)
+	}
+	if with := rules.LeaveWith; rules.Leave == "" && with != nil {
+		if version := x.VersionOf(with.Package); version.Known() && (!with.Until.Known() || version.Before(with.Until)) {
+			return with.Package + " " + version.String() + " reads it only as an annotation; upgrade that package first"
+		}
+	}
+	return rules.Leave
+}
+
+// SurelyExists reports whether the class is in every version that the project may have.
+func (x *Index) SurelyExists(s *Signature) bool {
+	return s.Origin != FromCatalogue || !slices.ContainsFunc(s.Release.candidates, func(version config.Version) bool {
+		return shelfOf(s.Release.Package).class(s.Name, version) == nil
+	})
+}
+
+// ClassTypeOf returns the type of a property or parameter, without "null".
+func ClassTypeOf(decl *php.Decl) string { return strings.TrimSuffix(typeOf(decl), "|null") }

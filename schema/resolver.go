@@ -8,30 +8,6 @@ import (
 	"github.com/annolint/annolint/php/docblock"
 )
 
-// Read fills in the annotations of a file's docblocks, once, and returns the file.
-func (x *Index) Read(file *php.File) *php.File {
-	x.read.get(file, func() bool {
-		x.ReadCopy(file)
-		return true
-	})
-	return file
-}
-
-// ReadCopy is Read for a file that no one else holds, such as an edited copy.
-func (x *Index) ReadCopy(file *php.File) {
-	var last *resolver
-	docblock.Read(file, func(comment *php.Comment) docblock.Resolver {
-		class := comment.Within.Class()
-		if comment.Owner != nil {
-			class = comment.Owner.Class()
-		}
-		if last == nil || last.class != class || last.scope != comment.Scope {
-			last = x.resolverFor(comment.Scope, class)
-		}
-		return last
-	})
-}
-
 // resolver gives names the meaning that Doctrine's reader gives them in one class.
 type resolver struct {
 	index *Index
@@ -41,10 +17,12 @@ type resolver struct {
 	ignored []string
 	// isAnnotationClass is true where @Target and its like need no import.
 	isAnnotationClass bool
+	// implicit is set in the code of a framework whose reader knows no imports.
+	implicit *Profile
 }
 
 func (x *Index) resolverFor(scope *php.Scope, class *php.Decl) *resolver {
-	r := &resolver{index: x, scope: scope, class: class}
+	r := &resolver{index: x, scope: scope, class: class, implicit: x.implicitIn(scope)}
 	if class == nil {
 		return r
 	}
@@ -96,12 +74,16 @@ func (r *resolver) imported(name string) (string, *php.Import) {
 
 // Annotation implements docblock.Resolver.
 func (r *resolver) Annotation(name string) docblock.Meaning {
-	if name[0] == '\\' {
+	if name[0] == '\\' && r.implicit == nil {
 		return r.meaning(name, name[1:], nil)
 	}
 	class, found := r.imported(name)
-	if found != nil {
+	if builtIn := r.index.builtInAlias(name); builtIn != "" && (found == nil || !strings.EqualFold(class, builtIn) && r.index.ProfileOf(class) == r.index.ProfileOf(builtIn)) {
+		return docblock.Meaning{Class: builtIn}
+	} else if found != nil && (r.implicit == nil || r.index.isForeignAnnotation(class, r.implicit)) {
 		return r.meaning(name, class, nil)
+	} else if r.implicit != nil {
+		return docblock.Meaning{Ignored: true}
 	}
 	for _, namespace := range r.index.Config.Annotations.DefaultNamespaces {
 		if s := r.index.Signature(strings.Trim(namespace, `\`) + `\` + name); s != nil && (s.Annotation || !r.ignores(name)) {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annolint/annolint/config"
 	"github.com/annolint/annolint/php"
 )
 
@@ -113,20 +114,27 @@ func (x *Index) inherit(s *Signature, class *Class, at pin) {
 func (x *Index) applyProfiles(s *Signature) {
 	for _, ancestor := range slices.Backward(s.Lineage) {
 		// These speak of one class, not of its subclasses.
-		s.Rules.AliasOf, s.Rules.Attribute, s.Rules.Leave = "", "", ""
+		s.Rules.AliasOf, s.Rules.Attribute, s.Rules.Leave, s.Rules.MovedSince = "", "", "", config.Version{}
 		if profile := x.ProfileOf(ancestor.Name); profile != nil {
+			// A subclass that is not moved stays with the library that it was written for.
+			if profile.OptIn && profile.PackageOf(s.Name) == "" && builtinNamed(profile.Extends) != nil {
+				profile = builtinNamed(profile.Extends)
+			}
 			profile.applyTo(&s.Rules, ancestor.Name)
 			if ancestor == s.Class || ancestor.Name != MetaNamespace {
 				s.Profile, s.Release = profile, x.Release(profile, ancestor.Name)
 			}
 		}
 	}
+	if s.Profile != nil && s.Profile.PackageOf(s.Name) == "" {
+		s.Rules.Leave = s.Rules.LeaveSubclasses
+	}
 	for _, entry := range x.Config.Classes {
 		if !strings.EqualFold(entry.Name, s.Name) {
 			continue
 		}
 		if entry.Attribute != "" {
-			s.Rules.Attribute = entry.Attribute
+			s.Rules.Attribute, s.Rules.Leave, s.Rules.MovedSince = entry.Attribute, "", config.Version{}
 		}
 		if entry.Repeatable != nil {
 			s.Rules.ReadOnClass = map[bool]string{true: "all", false: "one"}[*entry.Repeatable]
@@ -240,6 +248,16 @@ func (s *Signature) Kind() string {
 		return s.Rules.Kind
 	}
 	return s.Name
+}
+
+// Both says what the class's library does with both spellings.
+func (s *Signature) Both() Both {
+	if s.Rules.Both != "" {
+		return s.Rules.Both
+	} else if s.Profile == nil || s.Profile.Both == BothMerge && !s.Release.Reached(s.Profile.MergeSince) {
+		return BothApply
+	}
+	return s.Profile.Both
 }
 
 // UnnamedKey returns the key that an unnamed value stands for, or "".

@@ -3,6 +3,7 @@ package schema
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/annolint/annolint/config"
 )
@@ -24,10 +25,7 @@ type Release struct {
 func (x *Index) Release(profile *Profile, class string) Release {
 	pkg := profile.PackageOf(class)
 	return x.releases.get(pkg, func() Release {
-		release := Release{Package: pkg, Version: x.Config.Versions[pkg]}
-		if !release.Version.Known() {
-			release.Version = x.Composer.Installed(pkg)
-		}
+		release := Release{Package: pkg, Version: x.VersionOf(pkg)}
 		release.Assumed = !release.Version.Known()
 		if s := shelfOf(pkg); s != nil && release.Assumed {
 			release.assume(s, x.Composer.Requirement(pkg), profile.AnnotationsUntil)
@@ -37,6 +35,16 @@ func (x *Index) Release(profile *Profile, class string) Release {
 		}
 		return release
 	})
+}
+
+// VersionOf returns the configured or installed version of a package, if there is one.
+func (x *Index) VersionOf(pkg string) config.Version {
+	if version := x.Config.Versions[pkg]; version.Known() {
+		return version
+	} else if version = x.Config.Versions["symfony/symfony"]; version.Known() && strings.HasPrefix(pkg, "symfony/") {
+		return version
+	}
+	return x.Composer.Installed(pkg)
 }
 
 // assume picks the newest allowed version that still reads annotations.

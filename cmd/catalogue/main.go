@@ -46,8 +46,8 @@ func main() {
 type line struct{ name, first, last, json string }
 
 func build(pkg string, repo repository, from config.Version, partial bool) (string, error) {
-	profiles := schema.Profiles{}.All()
-	found := slices.IndexFunc(profiles, func(p *schema.Profile) bool { return p.Packages[pkg] != nil })
+	profiles := schema.BuiltinProfiles()
+	found := slices.IndexFunc(profiles, func(p *schema.Profile) bool { return p.Packages[pkg] != nil && !p.OptIn })
 	if found < 0 {
 		return "", fmt.Errorf("no profile lists the package %s", pkg)
 	}

@@ -24,11 +24,14 @@ type Options struct {
 	// Class keeps the metadata of that class, and all that stands in a class of that name. It may be a short name.
 	Class     string
 	Inherited bool
+
+	tagProfiles []*schema.Profile
 }
 
 // Collect returns a project's entries in the order of its files, and an error for each file that cannot be read.
 func Collect(project *lint.Project, options Options) (entries []Entry, broken []*php.File, errs []error) {
 	byFile, files := make([][]Entry, len(project.Paths)), make([]*php.File, len(project.Paths))
+	options.tagProfiles = project.Index.TagProfiles(nil)
 	errs = project.ForEachFile(func(place int, file *php.File) {
 		if file.Err != nil {
 			files[place] = file
@@ -45,8 +48,12 @@ func Collect(project *lint.Project, options Options) (entries []Entry, broken []
 
 // entriesOn returns a declaration's metadata as the class, which may be nil or an heir, has it.
 func (o Options) entriesOn(index *schema.Index, decl, class *php.Decl) (entries []Entry) {
-	for _, a := range decl.Annotations {
-		if a.Class == "" && !rewrite.IsMetadata(a) {
+	metadata := slices.Clip(decl.Annotations)
+	for _, profile := range o.tagProfiles {
+		metadata = append(metadata, index.Tags(profile, decl)...)
+	}
+	for _, a := range metadata {
+		if a.Class == "" && !rewrite.IsMetadata(index, a) {
 			continue
 		}
 		entry := Entry{Instance: index.Bind(a), Library: rewrite.LibraryTitle(index, a), Declaration: decl.String()}

@@ -1,0 +1,90 @@
+package rewrite
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/annolint/annolint/lint"
+	"github.com/annolint/annolint/php"
+)
+
+// fileState is one file and what the migration makes of it.
+type fileState struct {
+	file   *php.File
+	groups []*group
+	// rendered says which groups and classes text was made for, so that it is made again only when that changes.
+	rendered string
+	text     string
+}
+
+// render prints the file with its convertible groups and checks the result.
+// It reports whether the check refused anything.
+func (m *migration) render(state *fileState) (refused bool) {
+	converting := slices.DeleteFunc(slices.Clone(state.groups), func(g *group) bool { return !m.converts(g) })
+	for _, g := range converting {
+		converting = append(converting, g.satellites...)
+	}
+	changes, edits := m.ownClassChanges(state.file)
+	key := strconv.Itoa(len(converting)) + " " + m.ownClassKey(state.file)
+	if state.rendered == key {
+		return false
+	}
+	state.rendered, state.text = key, state.file.Source
+	changes = m.groupChanges(converting, changes)
+	if len(changes) == 0 && len(edits) == 0 {
+		return false
+	}
+	var removed []php.Span
+	for _, change := range changes {
+		removed = append(removed, change.removedSpans()...)
+	}
+	fix := changeFix(newNamer(m.after, state.file, removed), changes)
+	fix.Edits = append(fix.Edits, edits...)
+	state.text = lint.Apply(m.before, state.file, fix)
+	return m.verify(state, converting)
+}
+
+// groupChanges adds the groups' changes, one for each declaration, with the calls in their order of reading.
+func (m *migration) groupChanges(groups []*group, changes []*declChange) []*declChange {
+	byDecl := map[*php.Decl]*declChange{}
+	for _, change := range changes {
+		byDecl[change.decl] = change
+	}
+	for _, g := range groups {
+		change := byDecl[g.decl]
+		if change == nil {
+			change = &declChange{decl: g.decl}
+			byDecl[g.decl], changes = change, append(changes, change)
+		}
+		if change.removed = append(change.removed, g.replaced...); !m.Keep {
+			change.removed = append(change.removed, g.source...)
+		}
+		calls := &change.attributes
+		if m.To == php.Docblock {
+			calls = &change.annotations
+			if len(g.existing) > 0 && (change.ahead == nil || g.existing[0].Span.Start < change.ahead.Span.Start) {
+				change.ahead = g.existing[0]
+			}
+		}
+		// A call keeps its place among those of its group, and the groups interleave as their sources did.
+		place := 0
+		for _, c := range g.calls {
+			for place < len(*calls) && topOffset(g.decl, (*calls)[place]) <= topOffset(g.decl, c) {
+				place++
+			}
+			*calls = slices.Insert(*calls, place, c)
+			place++
+		}
+	}
+	return changes
+}
+
+// topOffset returns where the annotation starts that a call came from, or came out of.
+func topOffset(decl *php.Decl, c *call) int {
+	for _, a := range decl.Annotations {
+		if a.Span.Contains(c.origin.Span.Start) {
+			return a.Span.Start
+		}
+	}
+	return c.origin.Span.Start
+}

@@ -1,0 +1,72 @@
+package schema
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/annolint/annolint/php"
+	"github.com/annolint/annolint/php/docblock"
+)
+
+// Read fills in the annotations of a file's docblocks, once, and returns the file.
+func (x *Index) Read(file *php.File) *php.File {
+	x.read.get(file, func() bool {
+		x.ReadCopy(file)
+		return true
+	})
+	return file
+}
+
+// ReadCopy is Read for a file that no one else holds, such as an edited copy.
+func (x *Index) ReadCopy(file *php.File) {
+	var last *resolver
+	docblock.Read(file, func(comment *php.Comment) docblock.Resolver {
+		class := comment.Within.Class()
+		if comment.Owner != nil {
+			class = comment.Owner.Class()
+		}
+		if last == nil || last.class != class || last.scope != comment.Scope {
+			last = x.resolverFor(comment.Scope, class)
+		}
+		if last.implicit != nil && comment.Owner == class && class != nil && last.implicit.discovers(class) {
+			return implicitResolver{last}
+		}
+		return last
+	})
+	for i := range file.Comments {
+		if comment := &file.Comments[i]; len(comment.Annotations) > 0 && comment.Owner != nil {
+			x.adjust(comment)
+		}
+	}
+}
+
+// adjust corrects what Doctrine's reader would see to what is read in practice.
+func (x *Index) adjust(comment *php.Comment) {
+	decl := comment.Owner
+	isImplicit := x.implicitIn(comment.Scope) != nil
+	isProse := func(a *php.Annotation) bool {
+		if a.Spelling != php.Docblock || !decl.IsClassLike() || php.NamespaceOf(a.Class) == MetaNamespace {
+			return false
+		}
+		before := decl.File.Source[decl.Doc.Start:a.Span.Start]
+		if isImplicit {
+			return strings.Count(before, "@code") > strings.Count(before, "@endcode") || !strings.HasPrefix(decl.File.Source[a.NameSpan.End:], "(")
+		}
+		// Nothing reads an annotation class for anything but @Target and its like, so an example there is just that.
+		opensLine := strings.Trim(before[strings.LastIndexAny(before, "\r\n")+1:], " \t/*") == ""
+		return DeclaresMetadata(decl) && (!opensLine || strings.EqualFold(a.Class, decl.Name))
+	}
+	decl.Annotations, comment.Annotations = slices.DeleteFunc(slices.Clone(decl.Annotations), isProse), slices.DeleteFunc(comment.Annotations, isProse)
+	for _, a := range comment.Annotations {
+		if a.Dormant == php.OnUnreadDeclaration && decl.Kind == php.ClassConstant && x.IsScannedFor(a) {
+			a.Walk(func(nested *php.Annotation) { nested.Dormant = php.Live })
+			decl.Annotations = append(decl.Annotations, a)
+		}
+	}
+}
+
+// IsScannedFor reports whether the annotation's library finds it in a docblock that Doctrine's reader is never given.
+func (x *Index) IsScannedFor(a *php.Annotation) bool {
+	profile := x.ProfileOf(a.Class)
+	return profile != nil && profile.ReadsAnyDocblock && (a.Dormant == php.InLooseDocblock || a.Dormant == php.InShadowedDocblock || a.Dormant == php.OnUnreadDeclaration)
+}
