@@ -35,8 +35,8 @@ func (r *reader) placeChildren(n *node) {
 			children = f.value.elements()
 		case len(children) > 0:
 		case n.origin.Spelling == php.Docblock && n.signature.IsChildKey(f.key) && f.value.Kind == php.Array &&
-			slices.ContainsFunc(f.value.elements(), func(e *term) bool { return e.object == nil }):
-			r.fail(refuse(f.value.Span, "%s: the attribute takes only objects for %q", n.origin, f.key).advise("write each as an annotation"))
+			(len(f.value.items) == 0 || slices.ContainsFunc(f.value.elements(), func(e *term) bool { return e.object == nil })):
+			r.fail(refuse(f.value.Span, "%s: the attribute keeps only objects for %q", n.origin, f.key).advise("write each as an annotation, or remove the key if it is empty"))
 		default:
 			n.fields = append(n.fields, f)
 		}
@@ -54,6 +54,9 @@ func (r *reader) placeChild(n *node, child *term, onNewLine bool) {
 	slot, found := n.signature.SlotFor(child.object.signature)
 	place := n.place(slot.Key)
 	switch {
+	case !found && child.object.signature.Profile == n.signature.Profile && !child.object.signature.IsOwn():
+		dropped := child.object.origin
+		r.warn("dropped", dropped.Span, "dropped %s, which has no effect inside %s", quoted(dropped.Decl.File, dropped.Span), n.origin)
 	case !found:
 		r.fail(refuse(child.object.origin.NameSpan, "%s has no place for %s", n.origin, child.object.origin).advise("move it to where the library expects it"))
 	case place < 0 && slot.IsList:
@@ -94,6 +97,16 @@ func (m *migration) whyAbsorbed(g *group, nodes []*node) *refusal {
 		return nil
 	}
 	for _, parent := range nodes {
+		for _, parameter := range g.decl.Members {
+			for _, a := range parameter.Attributes {
+				s := m.before.Signature(a.Class)
+				if s == nil || g.decl.Kind != php.Method {
+					continue
+				} else if _, fits := parent.signature.SlotFor(s); fits && parent.signature.Rules.Absorbs == "siblings" {
+					return refuse(parent.origin.NameSpan, "%s takes in %s of its parameter only as an attribute", parent.origin, a).advise("nest it there by hand")
+				}
+			}
+		}
 		for _, child := range nodes {
 			if _, fits := parent.signature.SlotFor(child.signature); fits && parent.signature.Rules.Absorbs == "siblings" && parent.class != child.class {
 				return refuse(child.origin.NameSpan, "%s is part of %s beside it as an attribute, and not as an annotation", child.origin, parent.origin).

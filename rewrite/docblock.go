@@ -177,3 +177,18 @@ func withEntries(text string, entries []string, margin, ahead string, inline boo
 	}
 	return joinDocblock(slices.Insert(lines, place, added...))
 }
+
+// leadingProse returns the words of a declaration's docblock before the first line that starts with a tag.
+func leadingProse(decl *php.Decl) string {
+	if decl.Doc.Empty() {
+		return ""
+	}
+	var words []string
+	for _, line := range splitDocblock(decl.File.Text(decl.Doc)) {
+		if strings.HasPrefix(line.text, "@") {
+			break
+		}
+		words = append(words, strings.Fields(line.text)...)
+	}
+	return strings.Join(words, " ")
+}

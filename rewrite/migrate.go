@@ -72,12 +72,12 @@ func Migrate(project *lint.Project, options Options) Result {
 // assumedPHP is the first version in which every annotation can be an attribute.
 var assumedPHP = config.Version{8, 1}
 
-// attributeIndex returns the index in which the project's own classes are attributes.
-func (m *migration) attributeIndex() *schema.Index {
+// sourceIndex defines the classes that the old spelling is read with. Going back, a class only gains tags, and those tell how it takes an array.
+func (m *migration) sourceIndex() *schema.Index {
 	if m.To == php.Attribute {
-		return m.after
+		return m.before
 	}
-	return m.before
+	return m.after
 }
 
 func (m *migration) selects(lib library) bool {

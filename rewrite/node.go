@@ -102,12 +102,28 @@ func (n *node) meaning(index *schema.Index) string {
 	}
 	var fields []string
 	for _, f := range n.fields {
-		fields = append(fields, f.key+": "+f.value.meaning(index, n.origin.Decl))
+		value, decl := f.value, n.origin.Decl
+		if slices.Contains(n.signature.Rules.ClassKeys, f.key) && decl.Class() != nil && decl.Class().Kind != php.Trait {
+			value = value.withQualifiedStrings(decl)
+		}
+		fields = append(fields, f.key+": "+value.meaning(index, decl))
 	}
 	slices.SortStableFunc(fields, func(a, b string) int {
 		return strings.Compare(a[:strings.IndexByte(a, ':')], b[:strings.IndexByte(b, ':')])
 	})
 	return strings.ToLower(class) + "(" + strings.Join(fields, ", ") + ")"
+}
+
+func (t *term) withQualifiedStrings(decl *php.Decl) *term {
+	if t.Kind == php.String {
+		return stringTerm(schema.RelativeClass(t.Text, decl))
+	}
+	qualified := *t
+	qualified.items = nil
+	for _, item := range t.items {
+		qualified.items = append(qualified.items, termItem{item.key, item.value.withQualifiedStrings(decl)})
+	}
+	return &qualified
 }
 
 func (t *term) meaning(index *schema.Index, decl *php.Decl) string {
@@ -116,9 +132,11 @@ func (t *term) meaning(index *schema.Index, decl *php.Decl) string {
 		return t.object.meaning(index)
 	case php.Float:
 		return php.NewFloat(t.Float).Text
-	case php.ClassName:
-		if name := index.Evaluate(t.Value, decl); name.Text != "" {
-			return name.String()
+	case php.ClassName, php.Constant:
+		if actual := index.Evaluate(t.Value, decl); actual != nil && actual.Kind == php.Object {
+			return actual.Object.Class + "::" + t.Text
+		} else if actual != nil && (actual.Kind == php.Int || actual.Kind == php.String && actual.Text != "") {
+			return actual.String()
 		}
 	case php.Array:
 		var items []string

@@ -2,6 +2,7 @@ package rewrite
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -72,7 +73,7 @@ func (m *migration) isOwnCandidate(decl *php.Decl) bool {
 	}
 	wanted := m.OwnClasses || s.Profile != nil && s.Profile.ReadsSubclasses
 	if m.To == php.Docblock {
-		return wanted && !s.Annotation && !s.Abstract && (s.Profile == nil || !s.Release.Passed(s.Profile.AnnotationsUntil))
+		return wanted && !s.Annotation && !s.Abstract && s.AttributeTargets.Allows(readByDoctrine) && (s.Profile == nil || !s.Release.Passed(s.Profile.AnnotationsUntil))
 	}
 	return wanted && s.Annotation && m.php[0] >= 8 && (s.Profile == nil || s.Release.Reached(s.Profile.AttributesSince))
 }
@@ -102,7 +103,7 @@ func (m *migration) prepare(class *ownClass) string {
 	case m.To == php.Docblock && s.Incomplete && s.Constructor == nil, s.Incomplete && s.Style() == schema.ByProperty:
 		return "it extends a class whose source is not here"
 	case m.To == php.Docblock:
-		return whyNoAnnotationClass(class)
+		return ""
 	case isReserved(php.ShortName(s.Name)):
 		return fmt.Sprintf("PHP 8 reserves the name %q, so the class must be renamed first", php.ShortName(s.Name))
 	case s.Style() == schema.ByProperty && !s.Abstract && slices.ContainsFunc(s.Properties, func(p schema.Property) bool { return p.Public }):
@@ -137,7 +138,7 @@ func (m *migration) settleOwnClasses() {
 		}
 	}
 	for _, class := range m.own {
-		class.retired = !m.Keep && (m.OwnClasses || len(class.uses) > 0)
+		class.retired = !m.Keep && (m.OwnClasses || len(class.uses) > 0) && !m.isNamedInProse(class)
 		for _, u := range class.uses {
 			if converted[u.top] {
 				continue
@@ -157,6 +158,20 @@ func (m *migration) settleOwnClasses() {
 			other.retired = other.retired && !class.signature.Is(other.decl.Name)
 		}
 	}
+}
+
+// isNamedInProse finds an example in the docblock of an annotation class. A reader
+// that is given that class takes the example for an annotation, and must not throw.
+func (m *migration) isNamedInProse(class *ownClass) bool {
+	example := regexp.MustCompile(`[\s*]@` + regexp.QuoteMeta(php.ShortName(class.decl.Name)) + `\b`)
+	return slices.ContainsFunc(m.own, func(other *ownClass) bool {
+		for _, match := range example.FindAllStringIndex(other.decl.File.Text(other.decl.Doc), -1) {
+			if !slices.ContainsFunc(other.decl.Annotations, func(a *php.Annotation) bool { return a.Span.Contains(other.decl.Doc.Start + match[0] + 1) }) {
+				return true
+			}
+		}
+		return false
+	})
 }
 
 // bindsAlike reports whether an annotation gives the same values with its class as it will be.

@@ -10,6 +10,8 @@ import (
 	"github.com/annolint/annolint/schema"
 )
 
+const readByDoctrine = schema.OnClass | schema.OnFunction | schema.OnMethod | schema.OnProperty
+
 // attributeClassChange makes an annotation class an attribute class, and unless it is retired keeps it both.
 func attributeClassChange(class *ownClass) (changes []*declChange, edits []lint.Edit) {
 	decl, s := class.decl, class.signature
@@ -56,8 +58,8 @@ func attributeMarker(class *ownClass) string {
 		name = "Attribute"
 	}
 	var flags []string
-	if places := schema.OnClass | schema.OnFunction | schema.OnMethod | schema.OnProperty; s.AnnotationTargets&places != places {
-		for _, target := range (s.AnnotationTargets & places).Names() {
+	if s.AnnotationTargets&readByDoctrine != readByDoctrine {
+		for _, target := range (s.AnnotationTargets & readByDoctrine).Names() {
 			flags = append(flags, name+"::TARGET_"+target)
 		}
 	}
@@ -91,13 +93,6 @@ func isRepeated(class *ownClass) bool {
 	return false
 }
 
-func whyNoAnnotationClass(class *ownClass) string {
-	if targets := class.signature.AttributeTargets; !targets.Allows(schema.OnClass | schema.OnFunction | schema.OnMethod | schema.OnProperty) {
-		return "it can stand only " + targets.String() + ", where Doctrine reads nothing"
-	}
-	return ""
-}
-
 // annotationClassChange makes an attribute class readable by Doctrine. It stays an attribute: that costs nothing.
 func annotationClassChange(index *schema.Index, class *ownClass) *declChange {
 	s := class.signature
@@ -105,8 +100,7 @@ func annotationClassChange(index *schema.Index, class *ownClass) *declChange {
 	if len(s.Parameters) > 0 && !takesDoctrinesArray(index, class) {
 		tags = append(tags, "@NamedArgumentConstructor")
 	}
-	places := schema.OnClass | schema.OnFunction | schema.OnMethod | schema.OnProperty
-	if targets := s.AttributeTargets & places; targets != 0 && targets != places {
+	if targets := s.AttributeTargets & readByDoctrine; targets != 0 && targets != readByDoctrine {
 		if slices.ContainsFunc(class.uses, func(u use) bool { return u.annotation != u.top }) || s.Profile != nil && s.Profile.ReadsSubclasses {
 			targets |= schema.InAnnotation
 		}

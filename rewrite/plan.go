@@ -46,7 +46,7 @@ func (m *migration) plan(g *group) {
 		return
 	}
 	g.fresh = g.source[0]
-	r := reader{index: m.before, attributes: m.attributeIndex()}
+	r := reader{index: m.sourceIndex(), attributes: m.after}
 	source := m.readSource(&r, g)
 	g.notices = r.notices
 	existing := r.readAll(g.existing)
@@ -172,7 +172,7 @@ func (m *migration) whyNotPlaceable(g *group) *refusal {
 		}
 	}
 	// The reader parses every docblock of a class, and stops at the first tag that it does not know.
-	if class := decl.Class(); class != nil && (g.library.profile == nil || len(g.library.profile.Tags) == 0 && !g.library.profile.ReadsAnyDocblock) {
+	if class := decl.Class(); class != nil && (g.library.profile == nil || len(g.library.profile.Tags) == 0 && !g.library.profile.OwnReader) {
 		for _, member := range class.WithMembers() {
 			if i := slices.IndexFunc(member.Annotations, func(a *php.Annotation) bool { return a.Class == "" }); i >= 0 && (member == decl || !HasLiveAnnotations(class)) {
 				return refuse(member.Annotations[i].NameSpan, "Doctrine's reader would throw at %s, which it does not know", member.Annotations[i]).

@@ -16,6 +16,8 @@ type printer struct {
 	margin string
 	// step is one level of indentation.
 	step string
+	// importsOnly is true inside an annotation whose reader knows neither the namespace nor "self".
+	importsOnly bool
 }
 
 // top returns a whole attribute or annotation.
@@ -23,7 +25,18 @@ func (p *printer) top(c *call) string {
 	if p.to == php.Attribute {
 		return "#[" + p.call(c, 0, false) + "]"
 	}
+	profile := p.names.index.ProfileOf(c.class)
+	p.importsOnly = profile != nil && profile.OwnReader
 	return "@" + p.call(c, 0, false)
+}
+
+func (p *printer) class(value *php.Value) string {
+	name := p.names.value(value, p.decl, p.to)
+	alias, _ := php.SplitAlias(name)
+	if !p.importsOnly || alias == "" || p.decl.Scope.Import(php.ImportClass, alias, p.decl.Span.Start) != nil {
+		return name
+	}
+	return `\` + p.names.index.Evaluate(&php.Value{Kind: php.ClassName, Class: value.Class}, p.decl).Text
 }
 
 func (p *printer) call(c *call, depth int, needsParentheses bool) string {
@@ -84,10 +97,10 @@ func (p *printer) value(t *term, depth int) string {
 			return php.NewFloat(t.Float).Text
 		}
 	case php.ClassName:
-		return p.names.value(t.Value, p.decl, p.to) + "::class"
+		return p.class(t.Value) + "::class"
 	case php.Constant:
 		if t.Class != "" {
-			return p.names.value(t.Value, p.decl, p.to) + "::" + t.Text
+			return p.class(t.Value) + "::" + t.Text
 		} else if isAttribute && (p.decl.Scope.Namespace != "" || strings.Contains(t.Text, `\`)) {
 			return `\` + t.Text
 		}

@@ -31,7 +31,7 @@ func (s *speller) annotation(n *node, nested bool) *call {
 			name = ""
 		case style == schema.ByName && target.Parameter(name) == nil && target.Origin != schema.FromConfig:
 			return s.fail(refuse(f.value.Span, "%s: the annotation has no key for this argument", n.origin))
-		case style != schema.ByName && f.value.Kind != php.Null && isUnnamedValue(f, target, isLibrarys):
+		case style != schema.ByName && f.value.Kind != php.Null && (isUnnamedValue(f, target, isLibrarys) || isLibrarys && len(n.fields) == 1 && f.key == target.UnnamedKey()):
 			name = ""
 		case name != "" && !isDocblockIdentifier(name):
 			return s.fail(refuse(f.value.Span, "%s: a docblock cannot have the key %q", n.origin, name))
@@ -72,7 +72,7 @@ func (s *speller) whyNoAnnotation(n *node, target *schema.Signature, nested bool
 	}
 	switch source := n.signature; {
 	case !s.decl.IsClassLike() && !s.decl.IsProperty() && s.decl.Kind != php.Method && s.decl.Kind != php.Function &&
-		!(s.decl.Kind == php.ClassConstant && source.Profile != nil && source.Profile.ReadsAnyDocblock):
+		!(s.decl.Kind == php.ClassConstant && source.Profile != nil && source.Profile.OwnReader):
 		return refuse(at, "%s stands on a %s, where Doctrine reads no annotations", n.origin, s.decl.Kind)
 	case source.Profile != nil && source.Release.Passed(source.Profile.AnnotationsUntil):
 		return whyNoLongerRead(n)

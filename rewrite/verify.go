@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/annolint/annolint/php"
+	"github.com/annolint/annolint/schema"
 )
 
 // verify parses the new text and compares its metadata with what was planned.
@@ -74,6 +75,13 @@ func (m *migration) mismatch(before, after *php.Decl, groups []*group) *refusal 
 		}
 		pool = slices.Delete(pool, place, place+1)
 	}
+	if len(groups) > 0 && leadingProse(before) != leadingProse(after) {
+		for _, a := range before.Annotations {
+			if profile := libraryOf(m.before, a).profile; profile != nil && profile.ReadsProse && !describesItself(bind(m.before, a)) {
+				return refuse(a.NameSpan, "%s would take the text below %s for a description", profile.Title, a).advise("move that text above the tags, or out of the docblock")
+			}
+		}
+	}
 	for _, g := range groups {
 		var got []*php.Annotation
 		pool = slices.DeleteFunc(pool, func(a *php.Annotation) bool {
@@ -83,7 +91,7 @@ func (m *migration) mismatch(before, after *php.Decl, groups []*group) *refusal 
 			got = append(got, a)
 			return true
 		})
-		r := reader{index: m.after, attributes: m.attributeIndex()}
+		r := reader{index: m.after, attributes: m.after}
 		if meanings := meaningsOf(r.readAll(got), m.after); r.refusal != nil || !slices.Equal(meanings, g.want) {
 			return m.whyDifferent(cmp.Or(g.owner, g), after, r.refusal)
 		}
@@ -96,6 +104,13 @@ func (m *migration) mismatch(before, after *php.Decl, groups []*group) *refusal 
 		at = cmp.Or(groups[0].owner, groups[0]).source[0].NameSpan
 	}
 	return refuse(at, "converting this would wake %s, which is not read today", pool[0]).advise("remove it or make it count; annolint lint shows it as dormant")
+}
+
+// describesItself reports whether the annotation leaves nothing for the docblock's prose to fill in.
+func describesItself(in *schema.Instance) bool {
+	return in.Signature != nil && !slices.ContainsFunc([]string{"description", "summary"}, func(key string) bool {
+		return in.Signature.Property(key) != nil && in.Value(key) == nil
+	})
 }
 
 // yields reports whether the group is to end up with metadata of that class.

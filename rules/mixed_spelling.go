@@ -25,7 +25,16 @@ An entity is checked together with its traits and its parents in the project. Sa
 	Run: func(pass *lint.Pass) {
 		for _, unit := range unitsOf(pass) {
 			for _, in := range unit.strays(pass) {
-				if in.Decl.Class() == unit.class {
+				twin := slices.IndexFunc(unit.instances, func(other *schema.Instance) bool {
+					return other.Decl == in.Decl && other.Spelling != in.Spelling && other.Is(in.Class)
+				})
+				if twin >= 0 && !unit.reported[in.Decl] {
+					unit.reported[in.Decl] = true
+					pass.Report(in.NameSpan, "%s differs from %s on line %d, and %s reads only one of them",
+						in.Annotation, unit.instances[twin].Annotation, pass.File.Line(unit.instances[twin].Span.Start), unit.profile.Title)
+				} else if twin >= 0 {
+					continue
+				} else if in.Decl.Class() == unit.class {
 					pass.Report(in.NameSpan, "%s stands among %ss, and %s reads only one spelling here", in.Annotation, in.Spelling.Other(), unit.profile.Title).
 						Help = "write it in the other spelling, or remove it"
 				} else if !unit.reported[in.Decl.Class()] {

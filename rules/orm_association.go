@@ -14,7 +14,7 @@ const orm = `Doctrine\ORM\Mapping\`
 var ormAssociation = &lint.Rule{
 	ID:      "orm-association",
 	Summary: "mappedBy and inversedBy do not meet",
-	Doc: `Each side of a bidirectional association names the property of the other. A name that is no association of the target throws when the association is loaded, and is an error. A side that does not point back is a warning, as it is to "doctrine:schema:validate".
+	Doc: `Each side of a bidirectional association names the property of the other. A mappedBy that is no association of the target throws when the association is loaded, and is an error. The other faults that "doctrine:schema:validate" finds between two sides are warnings.
 
     /** @ORM\OneToMany(targetEntity=Part::class, mappedBy="shelve") */
 
@@ -59,7 +59,9 @@ func checkOtherSide(pass *lint.Pass, side *schema.Instance, key, backKey string)
 	}
 	if other == nil {
 		finding := pass.Report(at, "%s names %s::$%s, which is no association", key, target.Name, name)
-		finding.Severity, finding.Help = lint.Error, suggest.Question(suggest.Similar(name, names))
+		if finding.Help = suggest.Question(suggest.Similar(name, names)); key == "mappedBy" {
+			finding.Severity = lint.Error
+		}
 		return
 	}
 	switch back, known := stringValue(pass, other, backKey); {

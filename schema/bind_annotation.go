@@ -12,6 +12,10 @@ import (
 // documented types, and then fills the object in one of three ways.
 func (b *binder) bindAnnotation() {
 	s := b.Signature
+	if php.NamespaceOf(s.Name) == MetaNamespace {
+		b.bindMeta()
+		return
+	}
 	switch s.Style() {
 	case ByName:
 		b.gatherByPosition()
@@ -25,6 +29,18 @@ func (b *binder) bindAnnotation() {
 	case ByProperty:
 		b.gatherUnderValue()
 		b.fillProperties()
+	}
+}
+
+// bindMeta checks @Target. Doctrine has its own rules for such annotations, whatever their source says.
+func (b *binder) bindMeta() {
+	b.bindBlindly()
+	for _, name := range argument(b.Annotation, "") {
+		if _, known := parseTarget(name.Text); php.ShortName(b.Class) == "Target" && name.Kind == php.String && (!known || strings.HasSuffix(name.Text, "CONSTANT") || name.Text == "PARAMETER") {
+			valid := []string{"ALL", "CLASS", "METHOD", "PROPERTY", "FUNCTION", "ANNOTATION"}
+			inner := php.Span{Start: name.Span.Start + 1, End: name.Span.End - 1}
+			b.problem("enum-value", inner, "%s: each target must be one of %s", b.Annotation, strings.Join(valid, ", ")).Suggestion = suggest.Similar(name.Text, valid)
+		}
 	}
 }
 
@@ -132,9 +148,6 @@ func (b *binder) fillProperties() {
 		first = names[0]
 	}
 	b.checkDocumented(slices.Concat(b.Signature.Declared, public), first)
-	if slices.ContainsFunc(b.Signature.Parameters, func(p Parameter) bool { return p.Required }) {
-		return
-	}
 	gathered := b.Fields
 	b.Fields = nil
 	for _, field := range gathered {

@@ -13,7 +13,8 @@ func (s *Signature) TakesArray() bool {
 		return false
 	}
 	first := s.Parameters[0].Type
-	return (s.Annotation || s.Rules.Keys != "" && s.Rules.Keys != "parameters") && (first == "" || hasType(first, "array") || hasType(first, "iterable"))
+	hasOptions := slices.ContainsFunc(s.Parameters, func(p Parameter) bool { return slices.Contains(s.Rules.Options, p.Name) })
+	return (s.Annotation || hasOptions && s.Rules.Keys != "parameters") && (first == "" || hasType(first, "array") || hasType(first, "iterable"))
 }
 
 // isOptionMap reports whether an array has only string keys.

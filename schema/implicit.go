@@ -32,8 +32,8 @@ func (x *Index) builtInAlias(name string) string {
 func (x *Index) implicitIn(scope *php.Scope) *Profile {
 	vendor, _ := php.SplitAlias(scope.Namespace)
 	return x.implicit.get(vendor, func() *Profile {
-		for _, profile := range x.Profiles.mentioning("code = '" + vendor + "'") {
-			if profile.Implicit != nil && profile.Implicit.Code == vendor {
+		for _, profile := range x.Profiles.mentioning("code = '"+vendor+"'", `"`+x.Composer.Name+`" =`) {
+			if profile.Implicit != nil && (profile.Implicit.Code == vendor || profile.Packages[x.Composer.Name] != nil) {
 				return profile
 			}
 		}
@@ -85,7 +85,10 @@ func (x *Index) implicitClass(profile *Profile, short string, class *php.Decl) (
 		for pkg := range profile.Packages {
 			if s := shelfOf(pkg); s != nil {
 				for _, name := range s.classesIn(profile.Implicit.Code, s.versions, `"annotation":true`) {
-					byShortName[php.ShortName(name)] = name
+					// An attribute class may have "@Annotation" in its prose.
+					if !strings.Contains(name, `\Attribute\`) {
+						byShortName[php.ShortName(name)] = name
+					}
 				}
 			}
 		}

@@ -42,8 +42,11 @@ type Profile struct {
 	// Imports are aliases that the library's own reader knows without a use statement.
 	Imports  map[string]string `toml:"imports"`
 	Implicit *Implicit         `toml:"implicit"`
-	// ReadsAnyDocblock is true when the library scans for docblocks that reflection does not give.
-	ReadsAnyDocblock bool `toml:"reads-any-docblock"`
+	// OwnReader is true when the library has its own reader. That finds docblocks which reflection
+	// does not give, and resolves names through imports only.
+	OwnReader bool `toml:"own-reader"`
+	// ReadsProse is true when the text before a docblock's first tag is part of the metadata.
+	ReadsProse bool `toml:"reads-prose"`
 	// AbsorbsUnless names a package that reads the attributes without merging siblings.
 	AbsorbsUnless string `toml:"absorbs-unless"`
 

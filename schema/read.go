@@ -45,15 +45,22 @@ func (x *Index) adjust(comment *php.Comment) {
 	decl := comment.Owner
 	isImplicit := x.implicitIn(comment.Scope) != nil
 	isProse := func(a *php.Annotation) bool {
-		if a.Spelling != php.Docblock || !decl.IsClassLike() || php.NamespaceOf(a.Class) == MetaNamespace {
+		if a.Spelling != php.Docblock || php.NamespaceOf(a.Class) == MetaNamespace {
 			return false
 		}
-		before := decl.File.Source[decl.Doc.Start:a.Span.Start]
-		if isImplicit {
-			return strings.Count(before, "@code") > strings.Count(before, "@endcode") || !strings.HasPrefix(decl.File.Source[a.NameSpan.End:], "(")
+		file := decl.File
+		opensLine := strings.Trim(file.Source[max(file.LineAround(a.Span.Start).Start, decl.Doc.Start):a.Span.Start], " \t/*") == ""
+		hasArguments := strings.HasPrefix(file.Source[a.NameSpan.End:], "(")
+		switch alias, _ := php.SplitAlias(a.Name); {
+		case !opensLine && !hasArguments && x.builtInAlias(a.Name) != "" && comment.Scope.Import(php.ImportClass, alias, a.Span.Start) == nil:
+			return true
+		case !decl.IsClassLike():
+			return false
+		case isImplicit && !x.isForeignAnnotation(a.Class, x.implicitIn(comment.Scope)):
+			before := file.Source[decl.Doc.Start:a.Span.Start]
+			return strings.Count(before, "@code") > strings.Count(before, "@endcode") || !hasArguments
 		}
 		// Nothing reads an annotation class for anything but @Target and its like, so an example there is just that.
-		opensLine := strings.Trim(before[strings.LastIndexAny(before, "\r\n")+1:], " \t/*") == ""
 		return DeclaresMetadata(decl) && (!opensLine || strings.EqualFold(a.Class, decl.Name))
 	}
 	decl.Annotations, comment.Annotations = slices.DeleteFunc(slices.Clone(decl.Annotations), isProse), slices.DeleteFunc(comment.Annotations, isProse)
@@ -68,5 +75,5 @@ func (x *Index) adjust(comment *php.Comment) {
 // IsScannedFor reports whether the annotation's library finds it in a docblock that Doctrine's reader is never given.
 func (x *Index) IsScannedFor(a *php.Annotation) bool {
 	profile := x.ProfileOf(a.Class)
-	return profile != nil && profile.ReadsAnyDocblock && (a.Dormant == php.InLooseDocblock || a.Dormant == php.InShadowedDocblock || a.Dormant == php.OnUnreadDeclaration)
+	return profile != nil && profile.OwnReader && (a.Dormant == php.InLooseDocblock || a.Dormant == php.InShadowedDocblock || a.Dormant == php.OnUnreadDeclaration)
 }

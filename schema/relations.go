@@ -31,7 +31,7 @@ func (x *Index) AnnotationClass(name string) string {
 			return entry.Name
 		}
 	}
-	if profile := x.ProfileOf(name); profile != nil && !s.Annotation {
+	if profile := x.ProfileOf(name); profile != nil && (!s.Annotation || profile.Implicit != nil) {
 		for _, candidate := range x.annotationCandidates(profile, s.Name) {
 			annotation := x.Signature(candidate)
 			if annotation != nil && annotation.Annotation && (annotation.Rules.Attribute == s.Name ||
@@ -79,7 +79,6 @@ func (x *Index) UnknownBase(lineage []*php.Decl) string {
 }
 
 // LinkedClasses returns the classes that the first given key names; the key "$type" stands for the property's type.
-// As in Doctrine's mappers, a string without a backslash is relative to the namespace of its class.
 func (x *Index) LinkedClasses(in *Instance, keys []string) (names []string) {
 	for _, key := range keys {
 		if declared := ClassTypeOf(in.Decl); key == "$type" && in.Decl.IsProperty() && declared != "" {
@@ -90,10 +89,8 @@ func (x *Index) LinkedClasses(in *Instance, keys []string) (names []string) {
 			continue
 		}
 		for _, element := range value.Elements() {
-			if name := x.Evaluate(element, in.Decl); name != nil && name.Kind == php.String && strings.Contains(name.Text, `\`) {
-				names = append(names, strings.TrimPrefix(name.Text, `\`))
-			} else if name != nil && name.Kind == php.String && name.Text != "" {
-				names = append(names, in.Decl.Scope.Qualify(name.Text))
+			if name := x.Evaluate(element, in.Decl); name != nil && name.Kind == php.String && name.Text != "" {
+				names = append(names, RelativeClass(name.Text, in.Decl))
 			}
 		}
 		return names
@@ -138,3 +135,11 @@ func (x *Index) SurelyExists(s *Signature) bool {
 
 // ClassTypeOf returns the type of a property or parameter, without "null".
 func ClassTypeOf(decl *php.Decl) string { return strings.TrimSuffix(typeOf(decl), "|null") }
+
+// RelativeClass resolves a string as Doctrine's mappers do: without a backslash it is in the declaration's namespace.
+func RelativeClass(name string, decl *php.Decl) string {
+	if strings.Contains(name, `\`) {
+		return strings.TrimPrefix(name, `\`)
+	}
+	return decl.Scope.Qualify(name)
+}

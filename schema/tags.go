@@ -18,8 +18,8 @@ type Tagged struct {
 	Loose bool `toml:"loose"`
 	// NeedsVersion converts the tags only if the installed version is known, or on request.
 	NeedsVersion bool `toml:"needs-version"`
-	// NeedsPackage converts them only if a lock file, where there is one, has a package with that prefix.
-	NeedsPackage string `toml:"needs-package"`
+	// NeedsPackage converts them only if a lock file, where there is one, has the library or one of these.
+	NeedsPackage []string `toml:"needs-package"`
 }
 
 // Tag maps a plain tag to an attribute. The first entry that fits is used.
@@ -52,7 +52,7 @@ func (x *Index) TagProfiles(requested []string) []*Profile {
 			release.Version = x.Composer.Requirement(release.Package).Lowest()
 		}
 		return tagged.NeedsVersion && !release.Passed(profile.AttributesSince) || len(x.Composer.Packages) > 0 && release.Assumed &&
-			!slices.ContainsFunc(x.Composer.Packages, func(p config.Package) bool { return strings.HasPrefix(p.Name, tagged.NeedsPackage) })
+			!slices.ContainsFunc(x.Composer.Packages, func(p config.Package) bool { return slices.Contains(tagged.NeedsPackage, p.Name) })
 	})
 }
 

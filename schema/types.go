@@ -81,7 +81,8 @@ func (x *Index) objectFit(class, declared string) Fit {
 		default:
 			if is, certain := x.IsA(class, part); is {
 				return Fits
-			} else if !certain {
+			} else if !certain || !strings.Contains(part, `\`) {
+				// PHP gives classes some of its own interfaces unasked, such as UnitEnum and Stringable.
 				fit = Unsure
 			}
 		}
