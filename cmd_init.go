@@ -43,7 +43,7 @@ func (a *app) initConfig(c *cli.Context) error {
 		return errors.New("init takes no paths; run it in the project's directory")
 	}
 	path := filepath.Join(dir, config.FileName)
-	if _, err := os.Lstat(path); err == nil {
+	if fileExists(path) {
 		return fmt.Errorf("%s exists already", path)
 	}
 	w, err := workspace.New(&config.Config{Dir: dir}, dir, c.Int("jobs"))

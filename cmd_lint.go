@@ -64,6 +64,9 @@ func (a *app) lint(c *cli.Context) (err error) {
 	if run.workspace, err = a.configure(c); err != nil {
 		return err
 	}
+	if err := a.loadPlugins(run.workspace.Config); err != nil {
+		return err
+	}
 	if run.selection, err = lint.Select(a.rules, run.workspace.Config, c.StringSlice("select"), c.StringSlice("ignore")); err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"syscall"
@@ -21,6 +22,8 @@ import (
 	"github.com/annolint/annolint/internal/safewrite"
 	"github.com/annolint/annolint/internal/workspace"
 	"github.com/annolint/annolint/lint"
+	"github.com/annolint/annolint/rules"
+	"github.com/annolint/annolint/rules/script"
 )
 
 // configure reads the common flags and the configuration.
@@ -43,6 +46,17 @@ func (a *app) configure(c *cli.Context) (*workspace.Workspace, error) {
 		return nil, err
 	}
 	return workspace.New(settings, dir, c.Int("jobs"))
+}
+
+// loadPlugins adds the policies and scripts of the configuration to the rules.
+func (a *app) loadPlugins(settings *config.Config) error {
+	policies, err := rules.Policies(settings)
+	if err != nil {
+		return err
+	}
+	scripted, err := script.Load(settings, a.stderr)
+	a.rules = slices.Concat(a.rules, policies, scripted)
+	return err
 }
 
 // open finds the files of the run.

@@ -53,6 +53,10 @@ type Lint struct {
 	Baseline        string            `toml:"baseline"`
 	Spelling        string            `toml:"spelling"`
 	RequiredImports map[string]string `toml:"required-imports"`
+	Plugins         []string          `toml:"plugins"`
+	// Options holds the options of plugin rules, by rule id.
+	Options  map[string]map[string]Option `toml:"options"`
+	Policies []Policy                     `toml:"policy"`
 }
 
 // Class corrects or supplies the definition of an annotation class.
@@ -115,6 +119,9 @@ func (c *Config) Path() string { return c.file.Path }
 func (c *Config) Errorf(text, format string, args ...any) error {
 	return c.file.Errorf(text, format, args...)
 }
+
+// Place returns the file's name and the line that holds the text.
+func (c *Config) Place(text string) string { return filepath.Base(c.file.Place(text)) }
 
 // Abs resolves a path that the file gives.
 func (c *Config) Abs(path string) string {

@@ -15,6 +15,8 @@ type Fix struct {
 	Unsafe  bool
 	Edits   []Edit
 	Imports []Import
+	// Unimports go although the new text has their alias as a word.
+	Unimports []*php.Import
 }
 
 // Edit replaces a byte range. With an empty range it inserts.
@@ -40,13 +42,15 @@ func Insert(offset int, text string) Edit { return Edit{php.Span{Start: offset, 
 func Apply(index *schema.Index, file *php.File, fixes ...*Fix) string {
 	var edits []Edit
 	var imports []Import
+	var unimports []*php.Import
 	for _, fix := range fixes {
 		if !conflicts(fix, edits, imports) {
 			edits, imports = append(edits, fix.Edits...), append(imports, fix.Imports...)
+			unimports = append(unimports, fix.Unimports...)
 			sortEdits(edits)
 		}
 	}
-	edits = append(edits, importEdits(file, imports, orphanedImports(index, file, edits))...)
+	edits = append(edits, importEdits(file, imports, append(unimports, orphanedImports(index, file, edits)...))...)
 	sortEdits(edits)
 	var out strings.Builder
 	out.Grow(len(file.Source))

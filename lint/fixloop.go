@@ -1,6 +1,7 @@
 package lint
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -21,7 +22,7 @@ func RunAndFix(project *Project, selection *Selection, unsafe bool, keep func([]
 			return Result{}, err
 		}
 		result.Diagnostics = keep(result.Diagnostics)
-		fixed, rules, err := applyRound(project.Index, result.Diagnostics, unsafe)
+		fixed, rules, err := applyRound(project.Index, selection, result.Diagnostics, unsafe)
 		if err != nil {
 			return Result{}, err
 		} else if len(fixed) > 0 && round == maxFixRounds {
@@ -46,7 +47,7 @@ func RunAndFix(project *Project, selection *Selection, unsafe bool, keep func([]
 }
 
 // applyRound also returns, for each change, a rule that took part in it.
-func applyRound(index *schema.Index, diagnostics []*Diagnostic, unsafe bool) (changes []Change, rules []string, err error) {
+func applyRound(index *schema.Index, selection *Selection, diagnostics []*Diagnostic, unsafe bool) (changes []Change, rules []*Rule, err error) {
 	fixable := slices.DeleteFunc(slices.Clone(diagnostics), func(d *Diagnostic) bool { return d.Fix == nil || d.Fix.Unsafe && !unsafe })
 	for len(fixable) > 0 {
 		file := fixable[0].File
@@ -55,24 +56,34 @@ func applyRound(index *schema.Index, diagnostics []*Diagnostic, unsafe bool) (ch
 			if diagnostic.File != file {
 				break
 			}
+			for _, edit := range diagnostic.Fix.Edits {
+				if edit.Span.Start < 0 || edit.Span.End < edit.Span.Start || edit.Span.End > len(file.Source) {
+					return nil, nil, rejection(selection, diagnostic, errors.New("an edit lies outside it"))
+				}
+			}
 			fixes = append(fixes, diagnostic.Fix)
 		}
 		after := Apply(index, file, fixes...)
 		if breakage(index, file, after) != nil {
 			for _, diagnostic := range fixable[:len(fixes)] {
 				if cause := breakage(index, file, Apply(index, file, diagnostic.Fix)); cause != nil {
-					return nil, nil, fmt.Errorf("%s:%d: the fix of %s was rejected, because it breaks the file: %w; no file was written",
-						file.Path, file.Line(diagnostic.Span.Start), diagnostic.Rule, cause)
+					return nil, nil, rejection(selection, diagnostic, cause)
 				}
 			}
 			after = Apply(index, file, fixes[0]) // they are sound one at a time
 		}
 		if after != file.Source {
-			changes, rules = append(changes, Change{file.Path, file.Source, after}), append(rules, fixable[0].Rule)
+			rule, _ := Find(selection.rules, fixable[0].Rule)
+			changes, rules = append(changes, Change{file.Path, file.Source, after}), append(rules, rule)
 		}
 		fixable = fixable[len(fixes):]
 	}
 	return changes, rules, nil
+}
+
+func rejection(selection *Selection, d *Diagnostic, cause error) error {
+	rule, _ := Find(selection.rules, d.Rule)
+	return fmt.Errorf("%s:%d: the fix of %s was rejected, because it breaks the file: %w; no file was written", d.File.Path, d.File.Line(d.Span.Start), rule, cause)
 }
 
 // breakage returns the syntax error that an edit brought into a file.

@@ -23,10 +23,20 @@ type Rule struct {
 	Severity Severity
 	// Optional rules run only when selected or enabled.
 	Optional bool
+	// Origin names the file that defines a plugin's rule. It is empty for a rule in Go.
+	Origin string
 	// Run checks one file. Files are checked in parallel.
 	Run func(*Pass)
 	// Compare, if set, sees all files of the run together, in order of their paths.
 	Compare func([]*Pass)
+}
+
+// String names the rule and, for a plugin, its file.
+func (r *Rule) String() string {
+	if r.Origin == "" {
+		return r.ID
+	}
+	return r.ID + " (" + r.Origin + ")"
 }
 
 // Severity says how bad a finding is.
@@ -69,6 +79,8 @@ type Pass struct {
 
 // Report records a finding, which the rule may then complete.
 func (p *Pass) Report(at php.Span, format string, args ...any) *Diagnostic {
+	at.Start = min(max(at.Start, 0), len(p.File.Source))
+	at.End = min(max(at.End, at.Start), len(p.File.Source))
 	diagnostic := &Diagnostic{Rule: p.rule.ID, Severity: p.rule.Severity, Message: fmt.Sprintf(format, args...), File: p.File, Span: at}
 	p.run.diagnostics = append(p.run.diagnostics, diagnostic)
 	return diagnostic
@@ -80,6 +92,9 @@ func (p *Pass) Fail(err error) {
 		p.run.failure = err
 	}
 }
+
+// Options returns what annolint.toml gives the rule under [lint.options].
+func (p *Pass) Options() map[string]config.Option { return p.Config.Lint.Options[p.rule.ID] }
 
 // Bind returns an annotation, of this file or another, with its arguments bound.
 func (p *Pass) Bind(a *php.Annotation) *schema.Instance {

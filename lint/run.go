@@ -38,7 +38,7 @@ func (p *Project) ForEachFile(visit func(place int, file *php.File)) []error {
 	parallel.For(len(p.Paths), p.Index.Jobs, func(i int) {
 		defer func() {
 			if cause := recover(); cause != nil {
-				errs[i] = fmt.Errorf("%s: internal error, please report it: %v", p.Paths[i], cause)
+				errs[i] = fmt.Errorf("%s: internal error: %v", p.Paths[i], cause)
 			}
 		}()
 		var file *php.File
@@ -82,6 +82,16 @@ func (r *fileRun) bindAll(pass *Pass) {
 	}
 }
 
+// check names the rule in a panic, which ForEachFile then reports for this file alone.
+func (p *Pass) check() {
+	defer func() {
+		if cause := recover(); cause != nil {
+			panic(fmt.Sprintf("the rule %s panicked: %v", p.rule, cause))
+		}
+	}()
+	p.rule.Run(p)
+}
+
 // Run checks the project's files. The error is that of a rule that failed.
 func Run(project *Project, selection *Selection) (Result, error) {
 	runs := make([]*fileRun, len(project.Paths))
@@ -91,7 +101,7 @@ func Run(project *Project, selection *Selection) (Result, error) {
 		run.bindAll(pass)
 		for _, rule := range selection.rules {
 			if pass.rule = rule; rule.Run != nil && run.settings.runs(rule) && !selection.failed.Load() {
-				rule.Run(pass)
+				pass.check()
 			}
 		}
 		if run.failure != nil {

@@ -1,10 +1,13 @@
 package lint
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 	"sync/atomic"
+	"unicode"
 
 	"github.com/annolint/annolint/config"
 	"github.com/annolint/annolint/internal/suggest"
@@ -66,8 +69,12 @@ func names(ids []string, rule *Rule) bool {
 
 func (s *Selection) check(fromCommandLine []string) error {
 	for i, rule := range s.rules {
-		if slices.ContainsFunc(s.rules[:i], func(other *Rule) bool { return other.ID == rule.ID }) {
-			return fmt.Errorf("the rule id %q is used twice", rule.ID)
+		if first := slices.IndexFunc(s.rules[:i], func(other *Rule) bool { return other.ID == rule.ID }); first >= 0 {
+			return fmt.Errorf("%sthe rule id %q is used twice; it is already that of %s", prefix(rule.Origin), rule.ID, cmp.Or(s.rules[first].Origin, "a built-in rule"))
+		} else if rule.ID == "" || rule.ID == "all" || strings.ContainsFunc(rule.ID, func(r rune) bool {
+			return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("-_./", r)
+		}) {
+			return fmt.Errorf("%s%q cannot be a rule id; use letters, digits and hyphens", prefix(rule.Origin), rule.ID)
 		}
 	}
 	for _, id := range fromCommandLine {
@@ -76,7 +83,7 @@ func (s *Selection) check(fromCommandLine []string) error {
 		}
 	}
 	lint := s.config.Lint
-	configured := slices.Concat(lint.Select, lint.Enable, lint.Ignore, slices.Sorted(maps.Keys(lint.Severity)))
+	configured := slices.Concat(lint.Select, lint.Enable, lint.Ignore, slices.Sorted(maps.Keys(lint.Severity)), slices.Sorted(maps.Keys(lint.Options)))
 	for _, override := range s.config.Overrides {
 		configured = slices.Concat(configured, override.Ignore, slices.Sorted(maps.Keys(override.Severity)))
 	}
@@ -86,6 +93,13 @@ func (s *Selection) check(fromCommandLine []string) error {
 		}
 	}
 	return nil
+}
+
+func prefix(origin string) string {
+	if origin == "" {
+		return ""
+	}
+	return origin + ": "
 }
 
 func (s *Selection) checkID(id string) error {

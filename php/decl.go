@@ -142,3 +142,13 @@ func (d *Decl) String() string {
 	}
 	return d.Name
 }
+
+// Keywords returns the modifiers that are single words, such as "public".
+func (m Modifiers) Keywords() (words []string) {
+	for _, modifier := range modifierWords {
+		if m&modifier.flag != 0 && modifier.word != "var" {
+			words = append(words, modifier.word)
+		}
+	}
+	return words
+}

@@ -49,14 +49,16 @@ func splitDocblock(text string) (lines []docLine) {
 	return lines
 }
 
-// withoutSpans returns a docblock's text without the spans, or "" if nothing worth keeping remains.
-func withoutSpans(file *php.File, doc php.Span, spans []php.Span) string {
-	spans = slices.SortedFunc(slices.Values(spans), func(a, b php.Span) int { return a.Start - b.Start })
+// editedDocblock returns a docblock's text after the edits, or "" if nothing worth keeping remains.
+// An edit whose text is cut removes, and takes the lines that it empties along.
+func editedDocblock(file *php.File, doc php.Span, edits []lint.Edit) string {
 	var marked strings.Builder
 	done := doc.Start
-	for _, span := range spans {
-		marked.WriteString(file.Source[done:span.Start] + cut)
-		done = span.End
+	for _, edit := range slices.SortedFunc(slices.Values(edits), func(a, b lint.Edit) int { return a.Span.Start - b.Span.Start }) {
+		if edit.Span.Start >= done {
+			marked.WriteString(file.Source[done:edit.Span.Start] + edit.Text)
+			done = edit.Span.End
+		}
 	}
 	lines := splitDocblock(marked.String() + file.Source[done:doc.End])
 	for i := range lines {
@@ -120,9 +122,9 @@ func joinDocblock(lines []docLine) string {
 	return text.String()
 }
 
-// removeFromDocblock returns the edit that takes spans out of a docblock, and the docblock too if that empties it.
-func removeFromDocblock(file *php.File, doc php.Span, spans []php.Span) lint.Edit {
-	if text := withoutSpans(file, doc, spans); text != "" {
+// editDocblock returns the edits as one, which removes the docblock if they empty it.
+func editDocblock(file *php.File, doc php.Span, edits []lint.Edit) lint.Edit {
+	if text := editedDocblock(file, doc, edits); text != "" {
 		return lint.Edit{Span: doc, Text: text}
 	}
 	span := lint.WholeLines(file, doc)

@@ -14,6 +14,8 @@ type declChange struct {
 	// removed holds annotations of either spelling, and removedText other parts of the docblock.
 	removed     []*php.Annotation
 	removedText []php.Span
+	// docEdits change what stays in the docblock.
+	docEdits []lint.Edit
 	// attributes and annotations are added; the texts are added as they are.
 	attributes, annotations         []*call
 	attributeTexts, annotationTexts []string
@@ -44,7 +46,7 @@ func changeFix(names *namer, changes []*declChange) *lint.Fix {
 	for _, change := range changes {
 		fix.Edits = slices.Concat(fix.Edits, change.docblockEdits(names), change.attributeEdits(names, step))
 	}
-	fix.Imports = names.imports
+	fix.Imports, fix.Unimports = names.imports, names.unimports
 	return fix
 }
 
@@ -56,19 +58,24 @@ func claimMoved(names *namer, c *call, decl *php.Decl, to php.Spelling) {
 
 func (c *declChange) docblockEdits(names *namer) []lint.Edit {
 	decl, file := c.decl, c.decl.File
-	spans := slices.DeleteFunc(c.removedSpans(), func(span php.Span) bool { return !decl.Doc.Contains(span.Start) })
+	edits := slices.Clone(c.docEdits)
+	for _, span := range c.removedSpans() {
+		if decl.Doc.Contains(span.Start) {
+			edits = append(edits, lint.Edit{Span: span, Text: cut})
+		}
+	}
 	if len(c.annotations)+len(c.annotationTexts) == 0 {
-		if len(spans) == 0 {
+		if len(edits) == 0 {
 			return nil
 		}
-		return []lint.Edit{removeFromDocblock(file, decl.Doc, spans)}
+		return []lint.Edit{editDocblock(file, decl.Doc, edits)}
 	}
 	at, text := decl.Span.Start, file.Text(decl.Doc)
 	if !decl.Doc.Empty() {
 		at = decl.Doc.Start
 	}
-	if len(spans) > 0 {
-		text = withoutSpans(file, decl.Doc, spans)
+	if len(edits) > 0 {
+		text = editedDocblock(file, decl.Doc, edits)
 	}
 	p := printer{names: names, decl: decl, to: php.Docblock, margin: docMargin(decl), step: "    "}
 	inline := !file.StartsLine(at) && !strings.ContainsAny(text, "\r\n")

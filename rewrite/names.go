@@ -16,10 +16,11 @@ type namer struct {
 	index *schema.Index
 	file  *php.File
 	// removed holds the text that is going away, whose names do not count as uses.
-	removed []php.Span
-	imports []lint.Import
-	scopes  map[*php.Scope]*php.Scope
-	uses    func() lint.AliasUses
+	removed   []php.Span
+	imports   []lint.Import
+	unimports []*php.Import
+	scopes    map[*php.Scope]*php.Scope
+	uses      func() lint.AliasUses
 	// inUse holds the aliases that printed names rely on, in lower case.
 	inUse map[string]bool
 }
@@ -87,6 +88,9 @@ func (n *namer) value(value *php.Value, decl *php.Decl, spelling php.Spelling) s
 func (n *namer) metadata(class string, origin *php.Annotation, decl *php.Decl, spelling php.Spelling) string {
 	written := php.ShortName(class)
 	if spelling == php.Docblock && n.index.NeedsNoImport(class, decl) {
+		if unused := decl.Scope.Import(php.ImportClass, written, decl.Span.Start); unused != nil && !n.uses().Outside(written, decl.Scope, n.removed) {
+			n.unimports = append(n.unimports, unused)
+		}
 		return written
 	}
 	if origin != nil && (strings.Contains(origin.Name, `\`) || !strings.EqualFold(php.ShortName(origin.Class), written)) {

@@ -64,7 +64,10 @@ func reportRepeat(pass *lint.Pass, earlier, second *schema.Instance) {
 		return
 	}
 	// Removing the one that is read would hand over to a third that may differ.
-	if finding.Fix = rewrite.Remove(pass.Index, second.Annotation); second.Spelling == php.Docblock && second.Signature.ReadsWhich(second.Decl) == "last" {
-		finding.Fix = rewrite.Remove(pass.Index, earlier.Annotation)
+	surplus, editor := second, rewrite.NewEditor(pass)
+	if second.Spelling == php.Docblock && second.Signature.ReadsWhich(second.Decl) == "last" {
+		surplus = earlier
 	}
+	editor.Remove(surplus)
+	finding.Fix, _ = editor.Fix()
 }

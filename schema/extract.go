@@ -164,7 +164,7 @@ func (c *Class) addProperty(decl *php.Decl) {
 		c.Facts = with(c.Facts, "$"+decl.Name, valueText(value))
 		return
 	}
-	property := Property{Name: decl.Name, Type: typeOf(decl), Private: decl.Modifiers&php.Private != 0,
+	property := Property{Name: decl.Name, Type: TypeOf(decl), Private: decl.Modifiers&php.Private != 0,
 		Public: decl.Modifiers&(php.Private|php.Protected) == 0, HasValue: decl.Kind == php.Property && value != nil && value.Kind != php.Null}
 	if doc := decl.File.Text(decl.Doc); property.Public && doc != "" {
 		property.Required = strings.Contains(doc, "@Required")
@@ -200,7 +200,7 @@ func (c *Class) addMethod(method *php.Decl) {
 
 func parameterOf(decl *php.Decl) Parameter {
 	variadic := decl.Modifiers&php.Variadic != 0
-	parameter := Parameter{Name: decl.Name, Type: typeOf(decl), Variadic: variadic, Required: decl.Default.Empty() && !variadic}
+	parameter := Parameter{Name: decl.Name, Type: TypeOf(decl), Variadic: variadic, Required: decl.Default.Empty() && !variadic}
 	parameter.DefaultsToNull = strings.EqualFold(decl.File.Text(decl.Default), "null")
 	if parameter.Type != "" && parameter.DefaultsToNull && !hasType(parameter.Type, "null") {
 		parameter.Type += "|null"
@@ -208,8 +208,8 @@ func parameterOf(decl *php.Decl) Parameter {
 	return parameter
 }
 
-// typeOf returns "" for a type that accepts anything, and "object" for an intersection.
-func typeOf(decl *php.Decl) string {
+// TypeOf returns a declared type with qualified names. It is "" for a type that accepts anything, and "object" for an intersection.
+func TypeOf(decl *php.Decl) string {
 	written := strings.Join(strings.Fields(decl.File.Text(decl.Type)), "")
 	if rest, nullable := strings.CutPrefix(written, "?"); nullable {
 		written = rest + "|null"

@@ -134,7 +134,7 @@ func (x *Index) SurelyExists(s *Signature) bool {
 }
 
 // ClassTypeOf returns the type of a property or parameter, without "null".
-func ClassTypeOf(decl *php.Decl) string { return strings.TrimSuffix(typeOf(decl), "|null") }
+func ClassTypeOf(decl *php.Decl) string { return strings.TrimSuffix(TypeOf(decl), "|null") }
 
 // RelativeClass resolves a string as Doctrine's mappers do: without a backslash it is in the declaration's namespace.
 func RelativeClass(name string, decl *php.Decl) string {
@@ -142,4 +142,49 @@ func RelativeClass(name string, decl *php.Decl) string {
 		return strings.TrimPrefix(name, `\`)
 	}
 	return decl.Scope.Qualify(name)
+}
+
+// BuildsOn reports whether a class-like, which may be nil, extends, implements or uses the named one at any remove.
+func (x *Index) BuildsOn(class *php.Decl, name string) bool {
+	return class != nil && slices.ContainsFunc(basesOf(class), func(base string) bool {
+		is, _ := x.IsA(base, name)
+		return is
+	})
+}
+
+// Stands reports whether metadata counts as the named class in either spelling: it is that
+// class, a subclass, an alias, or the class that takes its place in the other spelling.
+func (x *Index) Stands(in *Instance, class string) bool {
+	if in.Is(class) {
+		return true
+	} else if in.Signature == nil {
+		return false
+	}
+	named := x.Signature(class)
+	return strings.EqualFold(in.Signature.Rules.Attribute, class) ||
+		named != nil && (in.Signature.Is(named.Name) || named.Rules.Attribute != "" && in.Is(named.Rules.Attribute))
+}
+
+// Ancestry returns all that a class-like builds on, nearest first. A name without a source ends its line.
+func (x *Index) Ancestry(class *php.Decl) (parents, interfaces, traits []string) {
+	if !class.IsClassLike() {
+		return nil, nil, nil
+	}
+	queue := []*Class{{Parent: class.Extends, Interfaces: class.Interfaces, Traits: class.Traits}}
+	add := func(names *[]string, more ...string) {
+		for _, name := range more {
+			if name == "" || slices.Contains(*names, name) {
+				continue
+			}
+			if *names = append(*names, name); x.Class(name) != nil {
+				queue = append(queue, x.Class(name))
+			}
+		}
+	}
+	for ; len(queue) > 0; queue = queue[1:] {
+		add(&parents, queue[0].Parent)
+		add(&interfaces, queue[0].Interfaces...)
+		add(&traits, queue[0].Traits...)
+	}
+	return parents, interfaces, traits
 }

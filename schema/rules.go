@@ -27,7 +27,7 @@ type ClassRules struct {
 	Rename       map[string]string `toml:"rename"`
 	Lists        []string          `toml:"lists"`
 	Positional   string            `toml:"positional"`
-	ClassKeys []string `toml:"class-keys"`
+	ClassKeys    []string          `toml:"class-keys"`
 	DropsNull    bool              `toml:"drops-null"`
 
 	// How the library reads it.

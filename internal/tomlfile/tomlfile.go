@@ -38,14 +38,17 @@ func Decode[T any](file File, target *T) error {
 
 // Errorf returns an error at the first line that holds the text.
 func (f File) Errorf(text, format string, args ...any) error {
-	number := 1
+	return fmt.Errorf("%s: %s", f.Place(text), fmt.Sprintf(format, args...))
+}
+
+// Place returns the path and the number of the first line that holds the text.
+func (f File) Place(text string) string {
 	for _, form := range []string{`"` + text + `"`, "'" + text + "'", strings.ReplaceAll(text, `\`, `\\`), text} {
 		if found := f.lineAfter(0, func(line string) bool { return strings.Contains(line, form) }); found > 0 {
-			number = found
-			break
+			return fmt.Sprintf("%s:%d", f.Path, found)
 		}
 	}
-	return fmt.Errorf("%s:%d: %s", f.Path, number, fmt.Sprintf(format, args...))
+	return f.Path + ":1"
 }
 
 // lineAfter returns the number of the first matching line past skip lines, comments aside, or 0.

@@ -3,16 +3,9 @@ package rewrite
 import (
 	"slices"
 
-	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
 	"github.com/annolint/annolint/schema"
 )
-
-// Remove returns a fix that takes a live annotation or an attribute off its declaration.
-func Remove(index *schema.Index, a *php.Annotation) *lint.Fix {
-	change := &declChange{decl: a.Decl, removed: []*php.Annotation{a}}
-	return changeFix(newNamer(index, a.Decl.File, change.removedSpans()), []*declChange{change})
-}
 
 // Unmatched returns the metadata, all of one library on one declaration, for
 // which the other spelling has no equal. What cannot be read has none, and an unknown constant may equal anything.

@@ -1,0 +1,96 @@
+package config
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/annolint/annolint/php"
+)
+
+// Policy is a lint rule that needs no code. docs/plugins.md describes each key.
+type Policy struct {
+	ID       string `toml:"id"`
+	Message  string `toml:"message"`
+	Severity string `toml:"severity"`
+
+	// What it applies to.
+	On         Names `toml:"on"`
+	Has        Names `toml:"has"`
+	Implements Names `toml:"implements"`
+	Extends    Names `toml:"extends"`
+
+	// What it asks for.
+	Require Names `toml:"require"`
+	// OwnOnly stops a companion on the class from counting for its members.
+	OwnOnly  bool     `toml:"own-only"`
+	Forbid   Names    `toml:"forbid"`
+	Argument string   `toml:"argument"`
+	Optional bool     `toml:"optional"`
+	Matches  string   `toml:"matches"`
+	OneOf    []Option `toml:"one-of"`
+}
+
+// Names is a list of strings, of which a single one needs no brackets.
+type Names []string
+
+// UnmarshalTOML implements toml.Unmarshaler.
+func (n *Names) UnmarshalTOML(data any) error {
+	value, err := optionValue(data)
+	if err != nil {
+		return err
+	}
+	for _, element := range value.Elements() {
+		if element.Kind != php.String {
+			return fmt.Errorf("expected a string or a list of strings, found %s", value)
+		}
+		*n = append(*n, element.Text)
+	}
+	return nil
+}
+
+// Option is a TOML value as the PHP value that it corresponds to.
+type Option struct{ *php.Value }
+
+// UnmarshalTOML implements toml.Unmarshaler.
+func (o *Option) UnmarshalTOML(data any) (err error) {
+	o.Value, err = optionValue(data)
+	return err
+}
+
+func optionValue(data any) (*php.Value, error) {
+	array := &php.Value{Kind: php.Array}
+	var err error
+	add := func(key *php.Value, element any) {
+		if value, cause := optionValue(element); cause != nil {
+			err = cause
+		} else {
+			array.Items = append(array.Items, php.Item{Key: key, Value: value})
+		}
+	}
+	switch data := data.(type) {
+	case string:
+		return php.NewString(data), nil
+	case bool:
+		return php.NewBool(data), nil
+	case int64:
+		return &php.Value{Kind: php.Int, Int: data}, nil
+	case float64:
+		return php.NewFloat(data), nil
+	case []any:
+		for _, element := range data {
+			add(nil, element)
+		}
+	case []map[string]any:
+		for _, element := range data {
+			add(nil, element)
+		}
+	case map[string]any:
+		for _, key := range slices.Sorted(maps.Keys(data)) {
+			add(php.NewString(key), data[key])
+		}
+	default:
+		return nil, fmt.Errorf("%v is a date; write it as a string", data)
+	}
+	return array, err
+}

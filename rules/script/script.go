@@ -1,0 +1,155 @@
+// Package script runs lint rules written in Starlark. It reads the scripts that the
+// configuration names; the scripts themselves can reach no file, network or environment.
+package script
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+
+	"go.starlark.net/resolve"
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+
+	"github.com/annolint/annolint/config"
+	"github.com/annolint/annolint/internal/report"
+	"github.com/annolint/annolint/internal/suggest"
+	"github.com/annolint/annolint/internal/textfile"
+	"github.com/annolint/annolint/lint"
+)
+
+// MaxSteps limits a script's work on loading and on each file. A rule that walks
+// every declaration of a very large file needs about a hundredth of it.
+const MaxSteps = 10_000_000
+
+// Load runs each script of the configuration once, and returns the rules that they declare.
+// What a script prints goes to log.
+func Load(settings *config.Config, log io.Writer) (rules []*lint.Rule, err error) {
+	for _, path := range settings.Lint.Plugins {
+		source, err := textfile.ReadSettings(settings.Abs(path))
+		if err != nil {
+			return nil, settings.Errorf(path, "cannot read the plugin %v", err)
+		}
+		l := &loader{path: path, settings: settings, log: log}
+		predeclared := builtins()
+		predeclared["rule"] = starlark.NewBuiltin("rule", l.declare)
+		// Recursion stays off, so that no script can exhaust the stack.
+		options := &syntax.FileOptions{Set: true, While: true, TopLevelControl: true, GlobalReassign: true}
+		if _, err := starlark.ExecFileOptions(options, l.thread(), path, source, predeclared); err != nil {
+			return nil, located(path, err)
+		} else if len(l.rules) == 0 {
+			return nil, fmt.Errorf("%s:1: the script declares no rule; call rule(id=..., summary=..., check=...)", path)
+		}
+		// Files are checked in parallel, so all that the rules can reach must be immutable.
+		for _, check := range l.checks {
+			check.Freeze()
+		}
+		l.loaded, rules = true, append(rules, l.rules...)
+	}
+	return rules, nil
+}
+
+// loader collects the rules of one script.
+type loader struct {
+	path     string
+	settings *config.Config
+	log      io.Writer
+	rules    []*lint.Rule
+	checks   []starlark.Callable
+	loaded   bool
+}
+
+func (l *loader) thread() *starlark.Thread {
+	thread := &starlark.Thread{
+		Print: func(_ *starlark.Thread, message string) { fmt.Fprintln(l.log, l.path+":", report.Printable(message)) },
+		Load: func(*starlark.Thread, string) (starlark.StringDict, error) {
+			return nil, errors.New("a plugin cannot read other files")
+		},
+		OnMaxSteps: func(thread *starlark.Thread) {
+			thread.Cancel(fmt.Sprintf("the script passed the limit of %d steps", MaxSteps))
+		},
+	}
+	thread.SetMaxExecutionSteps(MaxSteps)
+	return thread
+}
+
+// located puts the script's own line before an error.
+func located(path string, err error) error {
+	if failure, ok := errors.AsType[*starlark.EvalError](err); ok {
+		for _, frame := range slices.Backward(failure.CallStack) {
+			if frame.Pos.Filename() == path {
+				return fmt.Errorf("%s: %s", frame.Pos, strings.TrimPrefix(failure.Msg, "Starlark computation cancelled: "))
+			}
+		}
+	} else if list, ok := errors.AsType[resolve.ErrorList](err); ok {
+		return list[0]
+	} else if _, ok := errors.AsType[syntax.Error](err); ok {
+		return err
+	}
+	return fmt.Errorf("%s: %w", path, err)
+}
+
+// declare is the script's rule() function.
+func (l *loader) declare(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+	rule, severity, defaults := &lint.Rule{}, "warning", starlark.NewDict(0)
+	var check *starlark.Function
+	err := starlark.UnpackArgs("rule", args, kwargs, "id", &rule.ID, "summary", &rule.Summary, "check", &check, "severity?", &severity, "doc?", &rule.Doc, "options?", &defaults)
+	switch {
+	case err != nil:
+		return nil, err
+	case l.loaded:
+		return nil, errors.New("rule: rules are declared when the script loads, not while a file is checked")
+	case check.NumParams() != 1:
+		return nil, errors.New("rule: check must take one parameter, the file")
+	case severity == "error":
+		rule.Severity = lint.Error
+	case severity != "warning":
+		return nil, fmt.Errorf(`rule: severity is "error" or "warning", not %q`, severity)
+	}
+	options, err := l.options(rule.ID, defaults)
+	if err != nil {
+		return nil, err
+	}
+	rule.Origin = fmt.Sprintf("%s:%d", l.path, thread.CallFrame(1).Pos.Line)
+	rule.Run = func(pass *lint.Pass) {
+		if pass.File.Err != nil {
+			return
+		}
+		if _, err := starlark.Call(l.thread(), check, starlark.Tuple{&file{pass: pass, options: options}}, nil); err != nil {
+			pass.Fail(fmt.Errorf("%w (rule %s, checking %s)", located(l.path, err), rule.ID, relativePath(pass)))
+		}
+	}
+	l.rules, l.checks = append(l.rules, rule), append(l.checks, check)
+	return starlark.None, nil
+}
+
+// options lays the configured values over the rule's defaults, which also give the valid names and types.
+func (l *loader) options(id string, defaults *starlark.Dict) (*starlark.Dict, error) {
+	options := starlark.NewDict(defaults.Len())
+	var names []string
+	for key, value := range defaults.Entries() {
+		name, _ := starlark.AsString(key)
+		names = append(names, name)
+		if err := options.SetKey(key, value); err != nil {
+			return nil, err
+		}
+	}
+	configured := l.settings.Lint.Options[id]
+	for _, name := range slices.Sorted(maps.Keys(configured)) {
+		value := (&file{}).value(configured[name].Value, nil)
+		switch usual, known, _ := defaults.Get(starlark.String(name)); {
+		case !known:
+			return nil, fmt.Errorf("%s gives the option %q, which the rule does not declare; %s", l.settings.Place(name), name, suggest.Question(suggest.Nearest(name, names)))
+		case usual != starlark.None && usual.Type() != value.Type():
+			return nil, fmt.Errorf("%s gives the option %q as %s, and the rule takes %s", l.settings.Place(name), name, value.Type(), usual.Type())
+		}
+		if err := options.SetKey(starlark.String(name), value); err != nil {
+			return nil, err
+		}
+	}
+	options.Freeze()
+	return options, nil
+}

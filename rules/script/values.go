@@ -1,0 +1,106 @@
+package script
+
+import (
+	"errors"
+	"fmt"
+
+	"go.starlark.net/starlark"
+
+	"github.com/annolint/annolint/php"
+)
+
+// code is a PHP value that Starlark has no type for: a constant, a class name, an expression.
+type code struct {
+	immutable
+	*php.Value
+}
+
+func (c code) Type() string          { return "code" }
+func (c code) Hash() (uint32, error) { return starlark.String(c.String()).Hash() }
+
+// value converts for a script. A constant gives its value where the sources have it.
+func (f *file) value(value *php.Value, decl *php.Decl) starlark.Value {
+	if value.Kind == php.Constant || value.Kind == php.ClassName || value.Kind == php.Operation {
+		actual := f.pass.Index.Evaluate(value, decl)
+		if actual == nil || actual.Kind == php.Object || actual.Kind == php.Array {
+			return code{Value: value}
+		}
+		value = actual
+	}
+	switch value.Kind {
+	case php.Null:
+		return starlark.None
+	case php.Bool:
+		return starlark.Bool(value.Int != 0)
+	case php.Int:
+		return starlark.MakeInt64(value.Int)
+	case php.Float:
+		return starlark.Float(value.Float)
+	case php.String:
+		return text(value.Text)
+	case php.Object:
+		return annotation{file: f, Instance: f.pass.Bind(value.Object)}
+	case php.Array:
+		if value.IsList() {
+			return listOf(value.Elements(), func(element *php.Value) starlark.Value { return f.value(element, decl) })
+		}
+		entries, next := starlark.NewDict(len(value.Items)), 0
+		for _, item := range value.Items {
+			var key starlark.Value = starlark.MakeInt(next)
+			if item.Key != nil {
+				key = f.value(item.Key, decl)
+			} else {
+				next++
+			}
+			_ = entries.SetKey(key, f.value(item.Value, decl)) // PHP rejects the keys that Starlark does
+		}
+		return entries
+	}
+	return code{Value: value}
+}
+
+// phpValue converts what a script gives to a fix.
+func phpValue(value starlark.Value, depth int) (*php.Value, error) {
+	if depth > php.MaxNesting {
+		return nil, errors.New("the value is nested too deeply")
+	}
+	array := &php.Value{Kind: php.Array}
+	switch value := value.(type) {
+	case starlark.NoneType:
+		return &php.Value{Kind: php.Null}, nil
+	case starlark.Bool:
+		return php.NewBool(bool(value)), nil
+	case starlark.Int:
+		if whole, fits := value.Int64(); fits {
+			return &php.Value{Kind: php.Int, Int: whole}, nil
+		}
+	case starlark.Float:
+		return php.NewFloat(float64(value)), nil
+	case starlark.String:
+		return php.NewString(string(value)), nil
+	case code:
+		return value.Value, nil
+	case annotation:
+		return &php.Value{Kind: php.Object, Object: value.Annotation}, nil
+	case *starlark.Dict:
+		for key, element := range value.Entries() {
+			k, keyErr := phpValue(key, depth+1)
+			v, err := phpValue(element, depth+1)
+			if err = errors.Join(keyErr, err); err != nil {
+				return nil, err
+			}
+			array.Items = append(array.Items, php.Item{Key: k, Value: v})
+		}
+		return array, nil
+	case starlark.Sequence:
+		for element := range starlark.Elements(value) {
+			v, err := phpValue(element, depth+1)
+			if err != nil {
+				return nil, err
+			}
+			array.Items = append(array.Items, php.Item{Value: v})
+		}
+		return array, nil
+	}
+	return nil, fmt.Errorf("%s has no PHP value", value.Type())
+}
