@@ -94,7 +94,7 @@ func migrationOptions(c *cli.Context, w *workspace.Workspace) (rewrite.Options, 
 			w.Profiles = append(w.Profiles, optIn)
 		}
 		profiles := slices.Concat(w.Profiles.All(), schema.BuiltinProfiles())
-		if name == rewrite.ProjectLibrary || strings.Contains(name, `\`) || slices.ContainsFunc(profiles, func(p *schema.Profile) bool { return p.AnswersTo(name) }) {
+		if name == rewrite.ProjectLibrary || name == rewrite.DraftLibrary || strings.Contains(name, `\`) || slices.ContainsFunc(profiles, func(p *schema.Profile) bool { return p.AnswersTo(name) }) {
 			continue
 		}
 		names := []string{rewrite.ProjectLibrary}

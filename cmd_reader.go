@@ -3,7 +3,6 @@ package annolint
 import (
 	_ "embed"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -23,7 +22,7 @@ func (a *app) readerCommand() *cli.Command {
 		Flags: []cli.Flag{&cli.StringFlag{Name: "namespace", Value: readerNamespace, Usage: "put the class in `NAMESPACE`"}},
 		Action: func(c *cli.Context) error {
 			namespace := strings.Trim(c.String("namespace"), `\`)
-			if slices.ContainsFunc(strings.Split(namespace, `\`), func(part string) bool { return !php.IsIdentifier(part) }) {
+			if !php.IsClassName(namespace) {
 				return fmt.Errorf("%q is not a PHP namespace", namespace)
 			}
 			_, err := a.stdout.WriteString(strings.Replace(readerSource, readerNamespace, namespace, 1))

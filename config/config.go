@@ -12,6 +12,8 @@ import (
 	"github.com/annolint/annolint/internal/suggest"
 	"github.com/annolint/annolint/internal/textfile"
 	"github.com/annolint/annolint/internal/tomlfile"
+	"github.com/annolint/annolint/php"
+	"github.com/annolint/annolint/php/dialect"
 )
 
 // FileName is the name that Find looks for.
@@ -77,7 +79,13 @@ type Override struct {
 	Ignore   []string          `toml:"ignore"`
 	Severity map[string]string `toml:"severity"`
 	Spelling string            `toml:"spelling"`
+	Dialect  string            `toml:"dialect"`
+	// Tags maps the dialect's tags to attribute classes.
+	Tags map[string]string `toml:"tags"`
 }
+
+// DoctrineDialect is the dialect of a file unless an override names another.
+const DoctrineDialect = "doctrine"
 
 // Find loads the nearest annolint.toml at or above an absolute directory, or else the defaults.
 func Find(dir string) (*Config, error) {
@@ -145,6 +153,16 @@ func (c *Config) check() error {
 		for _, severity := range section.Severity {
 			if err := c.oneOf("severity", severity, "error", "warning", "off"); err != nil {
 				return err
+			}
+		}
+		if err := c.oneOf("dialect", section.Dialect, append([]string{"", DoctrineDialect}, dialect.Names...)...); err != nil {
+			return err
+		} else if len(section.Tags) > 0 && (section.Dialect == "" || section.Dialect == DoctrineDialect) {
+			return c.Errorf("tags", `"tags" needs a "dialect" other than Doctrine's beside it`)
+		}
+		for _, class := range section.Tags {
+			if !php.IsClassName(class) {
+				return c.Errorf(class, "%q is not a class name", class)
 			}
 		}
 		if err := c.oneOf("spelling", section.Spelling, "", "attributes", "annotations"); err != nil {

@@ -59,10 +59,14 @@ type Annotation struct {
 	// Plain is true for a tag that is not in Doctrine's syntax. Its class and
 	// arguments are those of the attribute that it stands for.
 	Plain bool
+	// Leave says why a plain tag has no attribute form, if that is known from the tag alone.
+	Leave string
+	// Draft is true for an attribute in one of the syntaxes from before PHP 8's release.
+	Draft bool
 	// Name is as written. Class is fully qualified, and empty when Doctrine
 	// would say that the name was never imported.
 	Name, Class string
-	// Borrowed is the import of another file that a trait's annotation relies on.
+	// Borrowed is an import that PHP does not see here: that of a class which uses the trait, or one in a docblock.
 	Borrowed *Import
 	// Span starts at "@", at "new", or at an attribute's name.
 	Span     Span

@@ -12,12 +12,13 @@ func (d *Decl) DefaultValue() *Value {
 	if d.Default.Empty() {
 		return nil
 	}
-	return parseValue(d.File.Source, d.Default, d.Scope, (*parser).expression)
+	value, _ := parseValue(d.File.Source, d.Default, d.Scope, (*parser).expression)
+	return value
 }
 
 // ReturnedValue returns the value of a body that is one return statement, or nil.
 func (d *Decl) ReturnedValue() *Value {
-	return parseValue(d.File.Source, d.Body, d.Scope, func(p *parser) *Value {
+	returned, _ := parseValue(d.File.Source, d.Body, d.Scope, func(p *parser) *Value {
 		p.expect("{")
 		p.expect("return")
 		value := p.expression()
@@ -25,19 +26,31 @@ func (d *Decl) ReturnedValue() *Value {
 		p.expect("}")
 		return value
 	})
+	return returned
 }
 
-// ParseValue reads a constant expression whose names are fully qualified. It returns nil for anything else.
+// ParseValue is ParseCode for text that needs no explaining: it returns nil after a fault.
 func ParseValue(source string) *Value {
+	value, _ := ParseCode(source)
+	return value
+}
+
+// ParseCode reads one constant expression whose names are fully qualified.
+func ParseCode(source string) (*Value, *SyntaxError) {
 	return parseValue(source, Span{0, len(source)}, &Scope{}, (*parser).expression)
 }
 
-func parseValue(source string, at Span, scope *Scope, parse func(*parser) *Value) (value *Value) {
+func parseValue(source string, at Span, scope *Scope, parse func(*parser) *Value) (value *Value, err *SyntaxError) {
 	p := &parser{lexer: Lexer{src: source[:at.End], pos: at.Start, inCode: true}, file: &File{Source: source}, scope: scope, docComment: -1}
-	if p.attempt(func() { p.next(); value = parse(p) }) != nil || p.tok.Kind != TokenEOF {
-		return nil
+	if err = p.attempt(func() {
+		p.next()
+		if value = parse(p); p.tok.Kind != TokenEOF {
+			p.unexpected("the end of the value")
+		}
+	}); err != nil {
+		return nil, err
 	}
-	return value
+	return value, nil
 }
 
 func (p *parser) attributeGroup() []*Annotation {

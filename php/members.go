@@ -10,8 +10,14 @@ var modifierWords = [...]struct {
 
 func (p *parser) head() head {
 	h := head{start: p.tok.Start}
-	for p.tok.Kind == TokenAttribute {
-		h.attributes = append(h.attributes, p.attributeGroup()...)
+	for {
+		if p.tok.Kind == TokenAttribute {
+			h.attributes = append(h.attributes, p.attributeGroup()...)
+		} else if p.atDraftMark() {
+			h.attributes = append(h.attributes, p.draftGroup()...)
+		} else {
+			break
+		}
 	}
 	h.afterAttributes = p.tok.Start
 	for flag := p.modifier(); flag != 0; flag = p.modifier() {

@@ -94,3 +94,13 @@ func InNamespace(name, namespace string) bool {
 func IsIdentifier(text string) bool {
 	return text != "" && isNameStart(text[0]) && skipName(text, 0) == len(text)
 }
+
+// IsClassName reports whether the text is a name with any number of parts, and perhaps a leading backslash.
+func IsClassName(text string) bool {
+	for part := range strings.SplitSeq(strings.TrimPrefix(text, `\`), `\`) {
+		if !IsIdentifier(part) {
+			return false
+		}
+	}
+	return true
+}

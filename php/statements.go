@@ -162,7 +162,7 @@ func (p *parser) pass() {
 		default:
 			if p.tok.Kind == TokenEOF {
 				p.closeInnermost()
-			} else if p.tok.Kind == TokenAttribute || p.tok.Kind == TokenName && p.atDeclaration() {
+			} else if p.tok.Kind == TokenAttribute || p.tok.Kind == TokenName && p.atDeclaration() || p.atDraftMark() && p.atDraftAttribute() {
 				p.declaration()
 			} else {
 				p.next()

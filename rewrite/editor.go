@@ -69,7 +69,7 @@ func (e *Editor) edit(in *schema.Instance) *editedInstance {
 
 func (e *Editor) checkClass(class string) string {
 	class = strings.TrimPrefix(class, `\`)
-	if slices.ContainsFunc(strings.Split(class, `\`), func(part string) bool { return !php.IsIdentifier(part) }) {
+	if !php.IsClassName(class) {
 		e.failf("%q is not a class name", class)
 	}
 	return class

@@ -35,7 +35,7 @@ func libraryOf(index *schema.Index, a *php.Annotation) library {
 	case s != nil && s.IsOwn():
 		return library{name: ProjectLibrary, title: "The project's own classes"}
 	case a.Class == "":
-		return library{name: "unknown", title: "Never imported"}
+		return library{name: "unknown", title: "Without a class"}
 	}
 	parts := strings.Split(a.Class, `\`)
 	vendor := strings.Join(parts[:max(min(len(parts)-1, 2), 1)], `\`)
@@ -84,7 +84,7 @@ type group struct {
 func IsMetadata(index *schema.Index, a *php.Annotation) bool {
 	if a.Class != "" {
 		return !schema.IsBuiltin(a.Class) && php.NamespaceOf(a.Class) != schema.MetaNamespace
-	} else if a.Err != nil || strings.Contains(a.Name, `\`) {
+	} else if a.Plain || a.Err != nil || strings.Contains(a.Name, `\`) {
 		return true
 	}
 	file := a.Decl.File

@@ -95,7 +95,7 @@ func (m *migration) load(project *lint.Project) []error {
 	errs := project.ForEachFile(func(place int, file *php.File) {
 		m.files[place] = &fileState{file: file}
 		reachesOut[place] = slices.ContainsFunc(file.Decls, func(decl *php.Decl) bool {
-			return decl.Kind == php.Class && schema.DeclaresMetadata(decl) || slices.ContainsFunc(decl.Annotations, func(a *php.Annotation) bool {
+			return decl.Kind == php.Class && (m.OwnClasses || schema.DeclaresMetadata(decl)) || slices.ContainsFunc(decl.Annotations, func(a *php.Annotation) bool {
 				lib := libraryOf(m.before, a)
 				return a.Spelling != m.To && (lib.unit() == schema.UnitHierarchy || lib.both() == schema.BothBySetting)
 			})

@@ -93,7 +93,7 @@ func (n *namer) metadata(class string, origin *php.Annotation, decl *php.Decl, s
 		}
 		return written
 	}
-	if origin != nil && (strings.Contains(origin.Name, `\`) || !strings.EqualFold(php.ShortName(origin.Class), written)) {
+	if origin != nil && !origin.Plain && (strings.Contains(origin.Name, `\`) || !strings.EqualFold(php.ShortName(origin.Class), written)) {
 		written = origin.Name[:len(origin.Name)-len(php.ShortName(origin.Name))] + written
 	}
 	if origin != nil && !origin.Plain && !strings.Contains(origin.Name, `\`) && !strings.EqualFold(origin.Name, written) && strings.EqualFold(php.ShortName(origin.Class), php.ShortName(class)) {

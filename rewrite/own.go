@@ -31,9 +31,10 @@ type use struct{ annotation, top *php.Annotation }
 // planOwnClasses picks the classes to convert, and makes m.after define them as they will be.
 func (m *migration) planOwnClasses() {
 	m.own, m.after = nil, m.before
+	tagged := m.classesOfTags()
 	for _, state := range m.files {
 		for _, decl := range state.file.Decls {
-			if m.given[state.file.Path] && m.isOwnCandidate(decl) {
+			if m.given[state.file.Path] && m.isOwnCandidate(decl, tagged[decl.Name]) {
 				m.own = append(m.own, &ownClass{decl: decl, signature: m.before.Signature(decl.Name)})
 			}
 		}
@@ -63,8 +64,23 @@ func (m *migration) planOwnClasses() {
 	m.after = m.before.With(definitions)
 }
 
-func (m *migration) isOwnCandidate(decl *php.Decl) bool {
-	if decl.Kind != php.Class || decl.Name == "" || !schema.DeclaresMetadata(decl) || m.blocked[strings.ToLower(decl.Name)] != "" {
+// classesOfTags returns the classes that other dialects' tags stand for. Nothing marks those as metadata.
+func (m *migration) classesOfTags() map[string]bool {
+	classes := map[string]bool{}
+	for _, state := range m.files {
+		for _, comment := range state.file.Comments {
+			for _, a := range comment.Annotations {
+				if a.Plain && a.Leave == "" {
+					classes[a.Class] = true
+				}
+			}
+		}
+	}
+	return classes
+}
+
+func (m *migration) isOwnCandidate(decl *php.Decl, isTagged bool) bool {
+	if decl.Kind != php.Class || decl.Name == "" || !isTagged && !schema.DeclaresMetadata(decl) || m.blocked[strings.ToLower(decl.Name)] != "" {
 		return false
 	}
 	s := m.before.Signature(decl.Name)
@@ -75,7 +91,7 @@ func (m *migration) isOwnCandidate(decl *php.Decl) bool {
 	if m.To == php.Docblock {
 		return wanted && !s.Annotation && !s.Abstract && s.AttributeTargets.Allows(readByDoctrine) && (s.Profile == nil || !s.Release.Passed(s.Profile.AnnotationsUntil))
 	}
-	return wanted && s.Annotation && m.php[0] >= 8 && (s.Profile == nil || s.Release.Reached(s.Profile.AttributesSince))
+	return wanted && (s.Annotation || isTagged && !s.Attribute) && m.php[0] >= 8 && (s.Profile == nil || s.Release.Reached(s.Profile.AttributesSince))
 }
 
 func (m *migration) findUses() {
@@ -100,13 +116,18 @@ func (m *migration) findUses() {
 func (m *migration) prepare(class *ownClass) string {
 	s := class.signature
 	switch {
+	case m.To == php.Attribute && s.NearestUsage() != nil:
+		if s.Constructor != nil {
+			return "it has a constructor already, which would have to call initAnnotation()"
+		}
+		class.constructor = &constructor{initializes: true}
 	case m.To == php.Docblock && s.Incomplete && s.Constructor == nil, s.Incomplete && s.Style() == schema.ByProperty:
 		return "it extends a class whose source is not here"
 	case m.To == php.Docblock:
 		return ""
 	case isReserved(php.ShortName(s.Name)):
 		return fmt.Sprintf("PHP 8 reserves the name %q, so the class must be renamed first", php.ShortName(s.Name))
-	case s.Style() == schema.ByProperty && !s.Abstract && slices.ContainsFunc(s.Properties, func(p schema.Property) bool { return p.Public }):
+	case s.Annotation && s.Style() == schema.ByProperty && !s.Abstract && slices.ContainsFunc(s.Properties, func(p schema.Property) bool { return p.Public }):
 		var reason string
 		class.constructor, reason = m.planConstructor(class)
 		return reason
@@ -143,7 +164,7 @@ func (m *migration) settleOwnClasses() {
 			if converted[u.top] {
 				continue
 			}
-			if class.retired = false; class.constructor != nil && !m.bindsAlike(u.annotation) {
+			if class.retired = false; class.constructor != nil && !class.constructor.initializes && !m.bindsAlike(u.annotation) {
 				file := u.top.Decl.File
 				class.fault = fmt.Sprintf("its use at %s:%d stays an annotation, and would not work with a constructor", m.Display(file.Path), file.Line(u.annotation.Span.Start))
 			}

@@ -21,15 +21,18 @@ func attributeClassChange(class *ownClass) (changes []*declChange, edits []lint.
 		change.attributeTexts = []string{attributeMarker(class)}
 	}
 	if class.constructor != nil {
-		edits = class.constructor.edits(decl)
+		edits = class.constructor.edits(decl, class.retired)
 	}
 	if !class.retired {
-		if class.constructor != nil {
+		if class.constructor != nil && s.Annotation {
 			change.annotationTexts = class.constructor.tags(s)
 		}
 		return changes, edits
 	}
 	change.removedText = metaTags(decl, "Annotation")
+	if s.Usage != nil {
+		change.removedText = append(change.removedText, s.Usage.Span)
+	}
 	for _, member := range decl.Members {
 		if tags := metaTags(member, "Required"); member.Kind == php.Property && len(tags) > 0 && class.constructor != nil {
 			changes = append(changes, &declChange{decl: member, removedText: tags})
@@ -58,8 +61,12 @@ func attributeMarker(class *ownClass) string {
 		name = "Attribute"
 	}
 	var flags []string
-	if s.AnnotationTargets&readByDoctrine != readByDoctrine {
-		for _, target := range (s.AnnotationTargets & readByDoctrine).Names() {
+	targets := s.AnnotationTargets
+	if usage := s.NearestUsage(); usage != nil {
+		targets = usage.Targets
+	}
+	if targets&readByDoctrine != readByDoctrine {
+		for _, target := range (targets & readByDoctrine).Names() {
 			flags = append(flags, name+"::TARGET_"+target)
 		}
 	}
@@ -78,7 +85,7 @@ func attributeMarker(class *ownClass) string {
 // isRepeated reports whether a declaration has the class twice, or its library's own classes all may.
 func isRepeated(class *ownClass) bool {
 	s := class.signature
-	if s.Repeatable || s.Profile != nil && s.Profile.ReadsSubclasses {
+	if s.Repeatable || s.Profile != nil && s.Profile.ReadsSubclasses || s.NearestUsage() != nil && s.NearestUsage().Multiple {
 		return true
 	}
 	seen := map[*php.Decl]bool{}

@@ -16,6 +16,8 @@ type constructor struct {
 	// optional makes null mean "not given", so that a value from a subclass or from older code in the constructor survives.
 	optional    bool
 	callsParent bool
+	// initializes hands all arguments to initAnnotation(), as mindplay's manager does.
+	initializes bool
 }
 
 type parameter struct {
@@ -149,7 +151,13 @@ func (p parameter) String() string {
 }
 
 // statements returns the body's lines, indented from the body's level with tabs.
-func (c *constructor) statements() (lines []string) {
+func (c *constructor) statements(retired bool) (lines []string) {
+	if c.initializes && retired {
+		return []string{"$this->initAnnotation($properties);"}
+	} else if c.initializes {
+		// The manager still builds the class too, without arguments, and then initializes it.
+		return []string{"if ([] !== $properties) {", "\t$this->initAnnotation($properties);", "}"}
+	}
 	if c.callsParent {
 		lines = append(lines, "parent::__construct();")
 	}
@@ -181,7 +189,7 @@ func qualifiedText(list *php.Value) string {
 }
 
 // edits adds the constructor after the properties, or extends the one without parameters that is there.
-func (c *constructor) edits(class *php.Decl) []lint.Edit {
+func (c *constructor) edits(class *php.Decl, retired bool) []lint.Edit {
 	file, step := class.File, indentStep(class.File)
 	lineEnd := file.LineEnd(class.Body.Start)
 	margin := lineEnd + file.Indentation(class.Span.Start) + step
@@ -189,13 +197,16 @@ func (c *constructor) edits(class *php.Decl) []lint.Edit {
 	for _, p := range c.parameters {
 		names = append(names, p.String())
 	}
+	if c.initializes {
+		names = []string{"mixed ...$properties"}
+	}
 	list, opener := strings.Join(names, ", "), margin+"{"
 	// PSR-12 asks for one parameter a line past 120 columns.
 	if len(margin)+len("public function __construct()")+len(list) > 120 {
 		list, opener = margin+step+strings.Join(names, ","+margin+step)+margin, " {"
 	}
 	var body string
-	for _, line := range c.statements() {
+	for _, line := range c.statements(retired) {
 		body += margin + step + strings.Replace(line, "\t", step, strings.Count(line[:1], "\t"))
 	}
 	if own := class.Method("__construct"); own != nil {

@@ -166,6 +166,9 @@ func (m *migration) whyNotPlaceable(g *group) *refusal {
 	if why := m.whyNotKeep(g); why != nil || m.To == php.Attribute {
 		return why
 	}
+	if name, _ := m.before.DialectOf(decl.File.Path); name != "" {
+		return refuse(first.NameSpan, "this file's docblocks are in the %s dialect, which annolint does not write", name)
+	}
 	for _, a := range g.source {
 		if holdsComment(decl.File, a.Group) && !m.Keep {
 			return refuse(a.NameSpan, "%s holds a comment, which an annotation cannot", a).advise("move the comment above it")

@@ -109,7 +109,7 @@ func (r *reader) read(in *schema.Instance) *node {
 	}
 	for _, bound := range in.Fields {
 		f := field{key: bound.Key, value: r.term(bound.Value), written: bound.Argument.Name, onNewLine: bound.Argument.OnNewLine}
-		f.direct = in.Spelling == php.Attribute && slices.ContainsFunc(in.Args, func(arg php.Argument) bool { return arg.Value == bound.Value })
+		f.direct = (in.Spelling == php.Attribute || in.Plain) && slices.ContainsFunc(in.Args, func(arg php.Argument) bool { return arg.Value == bound.Value })
 		if r.refusal != nil {
 			return nil
 		} else if !r.isDefaultNull(n, f) {
@@ -137,7 +137,11 @@ func (r *reader) unreadable(in *schema.Instance) *refusal {
 	case leave != "" && changesShape(in.Annotation, s):
 		return refuse(in.NameSpan, "%s: %s", in.Annotation, leave)
 	case in.Err != nil && in.Plain:
-		return refuse(in.Err.Span, "%s: %s", in.Annotation, in.Err.Message)
+		return refuse(in.Err.Span, "%s cannot be read: %s", in.Annotation, in.Err.Message)
+	case in.Leave != "":
+		return refuse(in.NameSpan, "%s: %s", in.Annotation, in.Leave)
+	case in.Class == "" && in.Plain:
+		return refuse(in.NameSpan, "%s names no known class", in.Annotation).advise(`map it to an attribute under "tags" in its [[override]]`)
 	case in.Err != nil:
 		return refuse(in.Err.Span, "%s cannot be read: %s", in.Annotation, in.Err.Message).advise("annolint lint --fix repairs the common cases")
 	case in.Class == "":
@@ -148,7 +152,7 @@ func (r *reader) unreadable(in *schema.Instance) *refusal {
 	case s == nil || s.Outline:
 		return refuse(in.NameSpan, "nothing is known about the class %s", in.Class).
 			advise("run composer install, or describe it under class-paths or [[class]] in annolint.toml")
-	case s.Incomplete && s.Constructor == nil:
+	case s.Incomplete && s.Constructor == nil && s.NearestUsage() == nil:
 		return refuse(in.NameSpan, "%s extends a class whose source is not here", s.Name).advise("run composer install")
 	}
 	for _, problem := range in.Problems {

@@ -25,12 +25,14 @@ func (m *migration) render(state *fileState) (refused bool) {
 		converting = append(converting, g.satellites...)
 	}
 	changes, edits := m.ownClassChanges(state.file)
+	drafts, _ := m.drafts(state.file)
 	key := strconv.Itoa(len(converting)) + " " + m.ownClassKey(state.file)
 	if state.rendered == key {
 		return false
 	}
 	state.rendered, state.text = key, state.file.Source
-	changes = m.groupChanges(converting, changes)
+	changes, edits = m.groupChanges(converting, changes), append(edits, drafts...)
+	changes = dropDocblockImports(state.file, changes)
 	if len(changes) == 0 && len(edits) == 0 {
 		return false
 	}
@@ -87,4 +89,34 @@ func topOffset(decl *php.Decl, c *call) int {
 		}
 	}
 	return c.origin.Span.Start
+}
+
+// dropDocblockImports removes each import in a class's docblock whose annotations all convert.
+func dropDocblockImports(file *php.File, changes []*declChange) []*declChange {
+	orphaned := map[*php.Import]bool{}
+	var used []*php.Annotation
+	for _, decl := range file.Decls {
+		for _, a := range decl.Annotations {
+			if a.Borrowed == nil || !a.Plain {
+				continue
+			}
+			goes := slices.ContainsFunc(changes, func(c *declChange) bool { return slices.Contains(c.removed, a) })
+			if all, seen := orphaned[a.Borrowed]; seen {
+				orphaned[a.Borrowed] = all && goes
+			} else {
+				orphaned[a.Borrowed], used = goes, append(used, a)
+			}
+		}
+	}
+	for _, a := range used {
+		if !orphaned[a.Borrowed] {
+			continue
+		}
+		place := slices.IndexFunc(changes, func(c *declChange) bool { return c.decl == a.Decl.Class() })
+		if place < 0 {
+			place, changes = len(changes), append(changes, &declChange{decl: a.Decl.Class()})
+		}
+		changes[place].removedText = append(changes[place].removedText, a.Borrowed.Statement)
+	}
+	return changes
 }

@@ -119,11 +119,14 @@ func (m *migration) reportFile(out *fileReport, tallies map[string]*Tally) {
 	if file.Err != nil {
 		out.leave("php-syntax", refuse(file.Err.Span, "%s", file.Err.Message))
 	}
+	if _, count := m.drafts(file); count > 0 {
+		tallyOf(tallies, draftLibrary).Converted += count
+	}
 	m.reportOwnClasses(out)
 	for _, comment := range file.Comments {
 		for _, a := range comment.Annotations {
 			if m.To == php.Attribute && m.before.IsScannedFor(a) && m.selects(libraryOf(m.before, a)) {
-				out.leave(Left, refuse(a.NameSpan, "no declaration can carry %s as an attribute", a).advise("move it to the docblock of a class"))
+				out.leave(Left, refuse(a.NameSpan, "%s is not in the docblock of a declaration that can carry it", a).advise("move it to the docblock of a class or member"))
 				tallyOf(tallies, libraryOf(m.before, a)).Left++
 			} else if m.To == php.Attribute && a.Dormant != php.Live && IsDormantMetadata(m.before, a) && m.selects(libraryOf(m.before, a)) {
 				out.warn(notice{"dormant", a.NameSpan, fmt.Sprintf("%s stays as it is, because Doctrine does not see it: %s", a, a.Dormant)})

@@ -44,6 +44,16 @@ func (m *migration) steps(tallies map[string]*Tally) (steps []Step) {
 			steps = append(steps, *outside)
 		}
 	}
+	for _, g := range m.groups() {
+		if !m.converts(g) || !g.source[0].Plain || g.library.profile != nil && len(g.library.profile.Tags) > 0 {
+			continue
+		}
+		name, _ := m.before.DialectOf(g.decl.File.Path)
+		step := Step{Library: name, Advice: "its reader does not see attributes, so the code that reads them must change to reflection's getAttributes()"}
+		if !slices.Contains(steps, step) {
+			steps = append(steps, step)
+		}
+	}
 	return steps
 }
 

@@ -18,7 +18,7 @@ func (s *speller) attribute(n *node, nested bool) *call {
 	source := n.signature
 	c := &call{class: n.class, origin: n.origin}
 	// The array that Doctrine would pass is right whatever the constructor does with it.
-	canPassArray := target.TakesArray() && source.Style() == schema.ByArray && (source.Rules.Attribute == "" || target.Is(source.Name) || source.Is(target.Name))
+	canPassArray := !n.origin.Plain && target.TakesArray() && source.Style() == schema.ByArray && (source.Rules.Attribute == "" || target.Is(source.Name) || source.Is(target.Name))
 	if canPassArray && !s.index.HasLibraryConstructor(target) {
 		c.args = s.asOneArray(n, target)
 		return c
@@ -90,7 +90,7 @@ func (s *speller) parameterFor(n *node, f field, target *schema.Signature, posit
 	parameter := target.Parameter(f.key)
 	if len(target.Parameters) == 0 {
 		return "", false
-	} else if parameter == nil && target.Variadic() && n.signature.Style() == schema.ByName {
+	} else if parameter == nil && target.Variadic() && (n.signature.Style() == schema.ByName || n.origin.Plain) {
 		return f.key, true
 	}
 	first := &target.Parameters[0]
@@ -111,7 +111,7 @@ func (s *speller) parameterFor(n *node, f field, target *schema.Signature, posit
 	inPlace := parameter == first || position < len(target.Parameters) && parameter == &target.Parameters[position] && n.signature.Style() == schema.ByName &&
 		!slices.ContainsFunc(n.fields[:position], func(earlier field) bool { return earlier.written != "" }) && target.Profile == nil
 	wasUnnamed := f.written == "" || f.written == "value" && f.key != "value"
-	if n.origin.Plain && position < len(target.Parameters) && parameter == &target.Parameters[position] || inPlace && wasUnnamed && (target.Rules.Positional != "never" || f.key == "value") {
+	if n.origin.Plain && f.written == "" && position < len(target.Parameters) && parameter == &target.Parameters[position] || inPlace && wasUnnamed && (target.Rules.Positional != "never" || f.key == "value") {
 		return "", true
 	}
 	return f.key, true

@@ -26,6 +26,9 @@ The fix replaces single quotes, square brackets, "=>" and \" with what Doctrine 
 }
 
 func repairSyntax(pass *lint.Pass, a *php.Annotation) *lint.Fix {
+	if a.Plain {
+		return nil
+	}
 	rest := pass.File.Source[a.NameSpan.End:max(a.Decl.Doc.End-len("*/"), a.NameSpan.End)]
 	for _, backslashEscapes := range []bool{false, true} {
 		repaired, length := inDoctrineSyntax(rest, backslashEscapes)

@@ -27,6 +27,10 @@ The fix adds the import, if only one is possible.`,
 	Run: func(pass *lint.Pass) {
 		for _, in := range pass.Instances() {
 			switch {
+			case in.Plain:
+				if in.Class == "" && in.Leave == "" {
+					pass.Report(in.NameSpan, "%s names no known class", in.Annotation).Help = `import it as its library does, or map it under "tags" in annolint.toml`
+				}
 			case in.Borrowed != nil:
 				finding := pass.Report(in.NameSpan, "%s relies on an import of a class that uses this trait", in.Annotation)
 				finding.Severity = lint.Warning

@@ -24,7 +24,7 @@ The fix adds the import, rewrites the name, and removes an import that is then u
 					namespace, alias = candidate, itsAlias
 				}
 			}
-			if namespace == "" {
+			if namespace == "" || in.Plain {
 				continue
 			}
 			wanted, scope := alias+in.Class[len(namespace):], in.Decl.Scope

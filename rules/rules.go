@@ -13,7 +13,7 @@ import (
 
 // All returns the built-in rules in the order of the manual.
 func All() []*lint.Rule {
-	return []*lint.Rule{phpSyntax, annotationSyntax, missingImport, unknownClass, notMetadata, duplicate, wrongTarget,
+	return []*lint.Rule{phpSyntax, annotationSyntax, prereleaseSyntax, missingImport, unknownClass, notMetadata, duplicate, wrongTarget,
 		unknownArgument, missingArgument, argumentType, enumValue, unknownConstant, dormant, mixedSpelling,
 		ormAssociation, ormIdentifier, routeName, routePlaceholder, lint.UnusedSuppression, requiredImport, spelling, notInherited}
 }
@@ -38,6 +38,8 @@ func reportProblems(pass *lint.Pass, in *schema.Instance, id string) {
 		}
 		written := pass.File.Text(problem.Span)
 		switch {
+		case in.Plain:
+			finding.Help = suggest.Question(problem.Suggestion) // a fix would be in Doctrine's syntax
 		case problem.NeedsList && in.Spelling == php.Attribute:
 			finding.Help, finding.Fix = "put the value in [ ]", lint.Replace(problem.Span, "["+written+"]")
 		case problem.NeedsList:

@@ -23,7 +23,7 @@ PHP's own attributes, and tags such as "@param" and "@Target", are not reported.
 		}
 		for _, instances := range pass.Declarations() {
 			for _, in := range instances {
-				if wanted != "" && in.Class != "" && in.Spelling.String()+"s" != wanted && rewrite.IsMetadata(pass.Index, in.Annotation) {
+				if wanted != "" && (in.Class != "" || in.Plain) && in.Spelling.String()+"s" != wanted && rewrite.IsMetadata(pass.Index, in.Annotation) {
 					pass.Report(in.NameSpan, "%s is an %s, and this project uses %s", in.Annotation, in.Spelling, wanted).Help = "run annolint migrate --to " + wanted
 				}
 			}

@@ -61,7 +61,7 @@ func (b *binder) checkConstant(value *php.Value) {
 		b.problem("unknown-constant", at, "%s: there is no constant %s", b.Annotation, name).Suggestion = suggest.Similar(value.Text, found.others)
 	case b.index.Missing(class):
 		b.problem("unknown-constant", value.Span, "%s: the class %s of %s does not exist", b.Annotation, class, name)
-	case b.Spelling == php.Docblock && value.Written == class && b.index.isUnimported(class):
+	case b.Spelling == php.Docblock && !b.Plain && value.Written == class && b.index.isUnimported(class):
 		b.problem("unknown-constant", value.Span, "%s: the class of %s is not imported", b.Annotation, name)
 	}
 }

@@ -42,6 +42,7 @@ type Class struct {
 	// and the value of a static property, by "$name". "?" means that it is computed.
 	Facts map[string]string `json:"facts,omitempty"`
 
+	Usage *Usage `json:"-"`
 	// Decl is nil for a class from the catalogue or the configuration.
 	Decl   *php.Decl `json:"-"`
 	Origin Origin    `json:"-"`

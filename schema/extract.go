@@ -12,7 +12,7 @@ const MetaNamespace = `Doctrine\Common\Annotations\Annotation`
 
 // Extract reads the definition of a class-like.
 func Extract(decl *php.Decl) *Class {
-	class := &Class{Name: decl.Name, Parent: decl.Extends, Interfaces: decl.Interfaces, Traits: decl.Traits, Decl: decl,
+	class := &Class{Name: decl.Name, Parent: decl.Extends, Interfaces: decl.Interfaces, Traits: decl.Traits, Decl: decl, Usage: usageOf(decl),
 		Abstract: decl.Kind != php.Class || decl.Modifiers&php.Abstract != 0}
 	// Doctrine looks for this text, not for a tag.
 	if class.Annotation = strings.Contains(decl.File.Text(decl.Doc), "@Annotation"); class.Annotation {

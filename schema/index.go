@@ -181,6 +181,7 @@ func (x *Index) metadataByShortName() map[string][]string {
 
 // DeclaresMetadata reports whether a class is marked as an annotation or attribute.
 func DeclaresMetadata(decl *php.Decl) bool {
-	return strings.Contains(decl.File.Text(decl.Doc), "@Annotation") ||
+	doc := decl.File.Text(decl.Doc)
+	return strings.Contains(doc, "@Annotation") || strings.Contains(doc, "@usage(") || strings.HasSuffix(decl.Name, "Annotation") && strings.Contains(decl.Extends, "Annotation") ||
 		slices.ContainsFunc(decl.Attributes, func(a *php.Annotation) bool { return strings.EqualFold(a.Class, "Attribute") })
 }

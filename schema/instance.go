@@ -81,7 +81,8 @@ func (x *Index) Bind(a *php.Annotation) *Instance {
 // BindTo binds an annotation to one signature. Nested annotations are not bound with it.
 func (x *Index) BindTo(a *php.Annotation, signature *Signature) *Instance {
 	b := &binder{Instance: &Instance{Annotation: a, Signature: signature}, index: x}
-	if a.Err != nil || a.Class == "" {
+	if a.Err != nil || a.Class == "" || a.Leave != "" || a.Plain && php.NamespaceOf(a.Class) == MetaNamespace {
+		b.bindBlindly()
 		return b.Instance
 	}
 	b.checkValues()
@@ -89,6 +90,8 @@ func (x *Index) BindTo(a *php.Annotation, signature *Signature) *Instance {
 	case signature == nil || signature.Outline && !signature.Attribute && a.Nested && a.Spelling == php.Attribute:
 		b.checkExistence()
 		b.bindBlindly()
+	case a.Plain && signature.NearestUsage() != nil && !signature.Attribute:
+		b.bindByUsage(signature.NearestUsage())
 	case !b.checkClass():
 		b.bindBlindly()
 	case signature.Incomplete && signature.Constructor == nil || signature.Origin == FromConfig && signature.Variadic():
@@ -143,6 +146,9 @@ func (b *binder) checkClass() bool {
 	isNew := b.Spelling == php.Attribute && b.Nested
 	switch {
 	case b.Plain:
+		if s.Attribute && s.Profile == nil {
+			b.checkTarget()
+		}
 		return true
 	case b.Spelling == php.Docblock && !s.Annotation && s.Profile != nil && s.Release.Passed(s.Profile.AnnotationsUntil):
 		b.problem("not-metadata", b.NameSpan, "%s: %s %s no longer reads annotations", b.Annotation, s.Release.Package, s.Release.Version)
@@ -165,7 +171,7 @@ func (b *binder) checkClass() bool {
 
 func (b *binder) checkTarget() {
 	allowed, place := b.Signature.AttributeTargets, TargetOf(b.Decl)
-	if b.Spelling == php.Docblock {
+	if b.Spelling == php.Docblock && !b.Plain {
 		allowed = b.Signature.AnnotationTargets
 	}
 	if b.Nested {

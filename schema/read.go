@@ -19,6 +19,10 @@ func (x *Index) Read(file *php.File) *php.File {
 
 // ReadCopy is Read for a file that no one else holds, such as an edited copy.
 func (x *Index) ReadCopy(file *php.File) {
+	if name, tags := x.DialectOf(file.Path); name != "" {
+		(&dialectReader{index: x, dialect: name, tags: tags, imports: map[*php.Decl][]*php.Import{}}).read(file)
+		return
+	}
 	var last *resolver
 	docblock.Read(file, func(comment *php.Comment) docblock.Resolver {
 		class := comment.Within.Class()
@@ -75,5 +79,5 @@ func (x *Index) adjust(comment *php.Comment) {
 // IsScannedFor reports whether the annotation's library finds it in a docblock that Doctrine's reader is never given.
 func (x *Index) IsScannedFor(a *php.Annotation) bool {
 	profile := x.ProfileOf(a.Class)
-	return profile != nil && profile.OwnReader && (a.Dormant == php.InLooseDocblock || a.Dormant == php.InShadowedDocblock || a.Dormant == php.OnUnreadDeclaration)
+	return a.Plain && a.Dormant != php.Live || profile != nil && profile.OwnReader && (a.Dormant == php.InLooseDocblock || a.Dormant == php.InShadowedDocblock || a.Dormant == php.OnUnreadDeclaration)
 }

@@ -126,6 +126,9 @@ func (x *Index) applyProfiles(s *Signature) {
 			}
 		}
 	}
+	if usage := s.NearestUsage(); usage != nil && !usage.Multiple {
+		s.Rules.ReadOnClass, s.Rules.ReadOnMember = "one", "one"
+	}
 	if s.Profile != nil && s.Profile.PackageOf(s.Name) == "" {
 		s.Rules.Leave = s.Rules.LeaveSubclasses
 	}

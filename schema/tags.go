@@ -58,7 +58,7 @@ func (x *Index) TagProfiles(requested []string) []*Profile {
 
 // Tags returns the plain tags in a declaration's docblock as annotations. As for PHPUnit,
 // a line's tag is its first name that a blank or the line's end follows.
-// One that has no attribute form has Err set, and a class in its library's namespace.
+// One that has no attribute form has Leave set, and a class in its library's namespace.
 func (x *Index) Tags(profile *Profile, decl *php.Decl) (tags []*php.Annotation) {
 	source := decl.File.Source[:max(decl.Doc.End-len("*/"), 0)]
 	for at := decl.Doc.Start; at < len(source); at++ {
@@ -129,7 +129,7 @@ func (x *Index) readTag(profile *Profile, decl *php.Decl, name string, line php.
 		if !profile.isNamed(*tag, name) {
 			continue
 		} else if decl.Kind == php.Trait && (len(tag.On) == 0 || slices.Contains(tag.On, "class")) {
-			left.Err = &php.SyntaxError{Span: nameSpan, Message: "the tags of a trait apply to the classes that use it, and its attributes would not; move it there"}
+			left.Leave = "the tags of a trait apply to the classes that use it, and its attributes would not; move it there"
 		}
 		if !tag.StandsOn(decl) {
 			continue
@@ -138,15 +138,15 @@ func (x *Index) readTag(profile *Profile, decl *php.Decl, name string, line php.
 		if tag.Rows {
 			values = rowsFrom(decl, value)
 		}
-		left.Err = &php.SyntaxError{Span: nameSpan, Message: "no attribute of this version stands for this value"}
+		left.Leave = "no attribute of this version stands for this value"
 		if annotations := x.applyTag(profile, tag, left, values); tag.Leave != "" && annotations != nil {
-			left.Err.Message = tag.Leave
+			left.Leave = tag.Leave
 			break
 		} else if annotations != nil {
 			return annotations
 		}
 	}
-	if left.Err == nil {
+	if left.Leave == "" {
 		return nil
 	}
 	return []*php.Annotation{left}

@@ -37,9 +37,15 @@ func Collect(project *lint.Project, options Options) (entries []Entry, broken []
 			files[place] = file
 		}
 		for _, decl := range file.Decls {
-			byFile[place] = append(byFile[place], options.entriesOn(project.Index, decl, decl.Class())...)
-			if options.Inherited && decl.IsClassLike() {
-				byFile[place] = append(byFile[place], options.inherited(project.Index, decl)...)
+			switch class := decl.Class(); {
+			case !options.Inherited || class == nil || !isPartOf(decl, class):
+				byFile[place] = append(byFile[place], options.entriesOn(project.Index, decl, class)...)
+			case decl == class:
+				var own []Entry
+				for _, member := range class.WithMembers() {
+					own = append(own, options.entriesOn(project.Index, member, class)...)
+				}
+				byFile[place] = append(byFile[place], options.withInherited(project.Index, class, own)...)
 			}
 		}
 	})
@@ -72,20 +78,12 @@ func (o Options) names(class string) bool {
 	return strings.HasSuffix(strings.ToLower(`\`+class), strings.ToLower(`\`+strings.TrimPrefix(o.Class, `\`)))
 }
 
-func (o Options) inherited(index *schema.Index, class *php.Decl) (entries []Entry) {
-	ancestors := index.Lineage(class)
-	for i := 0; i < len(ancestors); i++ {
-		for _, name := range ancestors[i].Interfaces {
-			if base := index.Decl(name); base != nil && !slices.Contains(ancestors, base) {
-				ancestors = append(ancestors, base)
-			}
+// isPartOf tells a class's members and their parameters from the closures and functions in its methods.
+func isPartOf(decl, class *php.Decl) bool {
+	for ; decl != class; decl = decl.Parent {
+		if decl.Kind == php.Closure || decl.Kind == php.Function || decl.Kind == php.Parameter && decl.Parent.Kind == php.Hook {
+			return false
 		}
 	}
-	for _, ancestor := range ancestors[1:] {
-		index.Read(ancestor.File)
-		for _, member := range ancestor.WithMembers() {
-			entries = append(entries, o.entriesOn(index, member, class)...)
-		}
-	}
-	return entries
+	return true
 }

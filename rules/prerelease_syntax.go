@@ -1,0 +1,29 @@
+package rules
+
+import (
+	"github.com/annolint/annolint/lint"
+	"github.com/annolint/annolint/rewrite"
+)
+
+var prereleaseSyntax = &lint.Rule{
+	ID:       "prerelease-syntax",
+	Summary:  "an attribute in a syntax from before PHP 8's release",
+	Severity: lint.Error,
+	Doc: `While PHP 8 was in development, attributes were written in two other ways. No released PHP parses them.
+
+    <<Route("/orders"), Cached>>
+
+    @@Route("/orders")
+
+The fix, like "annolint migrate", writes "#[...]". Shifts and "@@" in expressions are not touched.`,
+	Run: func(pass *lint.Pass) {
+		for decl := range pass.Declarations() {
+			for i, a := range decl.Attributes {
+				if a.Draft && (i == 0 || decl.Attributes[i-1].Group != a.Group) {
+					finding := pass.Report(a.Group, "no released PHP parses this attribute syntax")
+					finding.Help, finding.Fix = "write "+a.String(), &lint.Fix{Edits: rewrite.DraftEdits(a)}
+				}
+			}
+		}
+	},
+}
