@@ -55,6 +55,7 @@ func (a *app) initConfig(c *cli.Context) error {
 	}
 	s := &survey{dirs: map[string]bool{}, ignoredNames: map[string]bool{}, ignoredNamespaces: map[string]bool{}}
 	for _, project := range w.Projects {
+		project.Index.Interest.All = true
 		a.trouble(project.ForEachFile(func(_ int, file *php.File) { s.add(project.Index, w.Display(file.Path), file) })...)
 	}
 	composer, err := w.Composer(w.RootOf(dir))

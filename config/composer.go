@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"maps"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/annolint/annolint/internal/textfile"
@@ -25,15 +26,6 @@ type Composer struct {
 	// Packages holds the locked packages; it is empty without a lock file.
 	Packages []Package
 	requires map[string]string
-}
-
-// Package is one locked dependency.
-type Package struct {
-	Name     string         `json:"name"`
-	Version  string         `json:"version"`
-	Autoload Autoload       `json:"autoload"`
-	Replace  object[string] `json:"replace"`
-	Extra    packageExtra   `json:"extra"`
 }
 
 // Autoload maps namespace prefixes to directories, relative to the package.
@@ -65,10 +57,6 @@ func (p *paths) UnmarshalJSON(data []byte) error {
 	return json.Unmarshal(data, (*[]string)(p))
 }
 
-type packageExtra struct {
-	BranchAlias map[string]string `json:"branch-alias"`
-}
-
 type manifest struct {
 	Name        string            `json:"name"`
 	Require     map[string]string `json:"require"`
@@ -83,16 +71,11 @@ type manifest struct {
 	} `json:"config"`
 }
 
-type lock struct {
-	Packages    []Package `json:"packages"`
-	PackagesDev []Package `json:"packages-dev"`
-}
-
 // LoadComposer reads the Composer files in an absolute directory.
 func LoadComposer(root string) (*Composer, error) {
 	var m manifest
-	var locked lock
-	if err := errors.Join(readJSON(filepath.Join(root, "composer.json"), &m), readJSON(filepath.Join(root, "composer.lock"), &locked)); err != nil {
+	packages, err := readLock(filepath.Join(root, "composer.lock"))
+	if err := errors.Join(readJSON(filepath.Join(root, "composer.json"), &m), err); err != nil {
 		return nil, err
 	}
 	composer := &Composer{Root: root, Vendor: filepath.Join(root, "vendor"), Name: m.Name,
@@ -102,11 +85,10 @@ func LoadComposer(root string) (*Composer, error) {
 	} else if dir != "" {
 		composer.Vendor = filepath.Join(root, dir)
 	}
-	if len(locked.Packages)+len(locked.PackagesDev) == 0 {
+	if composer.Packages = packages; len(packages) == 0 {
 		// A library keeps no lock file, but Composer records what it installed. That record is optional.
-		_ = readJSON(filepath.Join(composer.Vendor, "composer", "installed.json"), &locked)
+		composer.Packages, _ = readLock(filepath.Join(composer.Vendor, "composer", "installed.json"))
 	}
-	composer.Packages = append(locked.Packages, locked.PackagesDev...)
 	maps.Copy(composer.requires, m.RequireDev)
 	maps.Copy(composer.requires, m.Require)
 	if composer.PHP = composer.Requirement("php").Lowest(); !composer.PHP.Known() {
@@ -131,16 +113,13 @@ func readJSON[T any](path string, target *T) error {
 
 // Installed returns the locked version of a package, or of the package that replaces it.
 func (c *Composer) Installed(name string) Version {
+	if place := slices.IndexFunc(c.Packages, func(locked Package) bool { return locked.Name == name }); place >= 0 {
+		return c.Packages[place].release()
+	}
 	for _, locked := range c.Packages {
-		replaces := locked.Replace[name] == "self.version" || locked.Name == "symfony/symfony" && strings.HasPrefix(name, "symfony/")
-		if locked.Name != name && !replaces {
-			continue
+		if locked.Name == "symfony/symfony" && strings.HasPrefix(name, "symfony/") || locked.replaces(name) {
+			return locked.release()
 		}
-		if version, ok := ParseVersion(locked.Version); ok {
-			return version
-		}
-		version, _ := ParseVersion(locked.Extra.BranchAlias[locked.Version])
-		return version
 	}
 	return Version{}
 }

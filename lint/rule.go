@@ -23,6 +23,8 @@ type Rule struct {
 	Severity Severity
 	// Optional rules run only when selected or enabled.
 	Optional bool
+	// MetadataOnly spares the rule the files that hold no annotations or attributes, which makes a run much faster.
+	MetadataOnly bool
 	// Origin names the file that defines a plugin's rule. It is empty for a rule in Go.
 	Origin string
 	// Run checks one file. Files are checked in parallel.

@@ -32,6 +32,7 @@ type Result struct {
 type Change struct{ Path, Before, After string }
 
 // ForEachFile calls visit in parallel with each file, its docblocks read, and its place in Paths.
+// A file that the index has no interest in comes as an outline.
 // It returns an error for each file that cannot be read or that makes visit panic.
 func (p *Project) ForEachFile(visit func(place int, file *php.File)) []error {
 	errs := make([]error, len(p.Paths))
@@ -42,7 +43,7 @@ func (p *Project) ForEachFile(visit func(place int, file *php.File)) []error {
 			}
 		}()
 		var file *php.File
-		if file, errs[i] = p.Index.File(p.Paths[i]); errs[i] == nil {
+		if file, errs[i] = p.Index.Skim(p.Paths[i]); errs[i] == nil {
 			visit(i, p.Index.Read(file))
 		}
 		if p.Progress != nil {
@@ -95,7 +96,13 @@ func (p *Pass) check() {
 // Run checks the project's files. The error is that of a rule that failed.
 func Run(project *Project, selection *Selection) (Result, error) {
 	runs := make([]*fileRun, len(project.Paths))
+	project.Index.Interest.All = slices.ContainsFunc(selection.rules, func(rule *Rule) bool {
+		return !rule.MetadataOnly && (selection.settings.runs(rule) || len(selection.config.Overrides) > 0)
+	})
 	result := Result{Errors: project.ForEachFile(func(place int, file *php.File) {
+		if file.Outline {
+			return
+		}
 		run := &fileRun{file: file, settings: selection.settingsFor(file.Path)}
 		pass := run.pass(project.Index, nil)
 		run.bindAll(pass)

@@ -35,11 +35,15 @@ type File struct {
 	Path   string
 	Source string
 	// Decls holds every declaration, nested ones too, each before its members.
-	Decls  []*Decl
-	Scopes []*Scope
+	Decls []*Decl
+	// Classes holds the class-likes among them.
+	Classes []*Decl
+	Scopes  []*Scope
 	// Comments holds the comments that contain "@" or "annolint:".
 	Comments    []Comment
 	StrictTypes bool
+	// Outline is true for what Skim returns: a file with Classes, and nothing else.
+	Outline bool
 	// Err is set when the declarations could not be read; there are then none.
 	Err *SyntaxError
 

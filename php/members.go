@@ -45,7 +45,7 @@ func (p *parser) modifier() Modifiers {
 
 func (p *parser) classLike(kind DeclKind, h head) {
 	d := p.declare(kind, h)
-	d.Heritage = &Heritage{}
+	d.Heritage, p.file.Classes = &Heritage{}, append(p.file.Classes, d)
 	d.NameSpan = p.tok.Span
 	p.next()
 	if p.tok.Char == '(' {
@@ -123,7 +123,7 @@ func (p *parser) member(class *Decl) {
 
 func (p *parser) declareMember(kind DeclKind, h head) *Decl {
 	d := p.declare(kind, h)
-	if kind != GlobalConstant {
+	if kind != GlobalConstant && !p.skimming() {
 		p.owner.Members = append(p.owner.Members, d)
 	}
 	return d

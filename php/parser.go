@@ -15,17 +15,19 @@ const MaxNesting = 200
 func Parse(path, source string) *File {
 	file := &File{Path: path, Source: source}
 	p := &parser{lexer: NewLexer(source), file: file, docComment: -1}
-	file.Err = p.attempt(func() {
-		p.rejectWideEncodings()
-		p.openScope("", 0)
-		p.next()
-		p.topLevel()
-		p.scope.Span.End = len(source)
-	})
+	file.Err = p.attempt(p.wholeFile)
 	if file.Err != nil {
-		file.Decls, file.Comments = nil, nil
+		file.Decls, file.Classes, file.Comments = nil, nil, nil
 	}
 	return file
+}
+
+func (p *parser) wholeFile() {
+	p.rejectWideEncodings()
+	p.openScope("", 0)
+	p.next()
+	p.topLevel()
+	p.scope.Span.End = len(p.file.Source)
 }
 
 type parser struct {
@@ -41,6 +43,11 @@ type parser struct {
 	depth      int
 	brackets   []Token
 	spare      []Decl
+
+	// These are set while skimming.
+	matters      func(comment string, scope *Scope) bool
+	slab         []Decl
+	spareImports []Import
 }
 
 // attempt turns the panic of fail into a result.
@@ -115,7 +122,11 @@ func (p *parser) peek() Token {
 
 func (p *parser) comment() {
 	isDoc, index := p.tok.Kind == TokenDocComment, -1
-	if text := p.text(); strings.IndexByte(text, '@') >= 0 || strings.Contains(text, "annolint:") {
+	if p.skimming() {
+		if p.matters(p.text(), p.scope) {
+			panic(errMatters)
+		}
+	} else if text := p.text(); strings.IndexByte(text, '@') >= 0 || strings.Contains(text, "annolint:") {
 		index = len(p.file.Comments)
 		p.file.Comments = append(p.file.Comments, Comment{Span: p.tok.Span, Scope: p.scope, Doc: isDoc, Within: p.owner})
 	}
@@ -187,7 +198,10 @@ type head struct {
 
 func (p *parser) declare(kind DeclKind, h head) *Decl {
 	if len(p.spare) == 0 {
-		p.spare = make([]Decl, min(4+len(p.file.Decls), 64))
+		p.spare = make([]Decl, min(4+len(p.file.Decls)/4, 32))
+	}
+	if len(h.attributes) > 0 && p.skimming() {
+		panic(errMatters)
 	}
 	d := &p.spare[0]
 	p.spare = p.spare[1:]

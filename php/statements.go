@@ -6,7 +6,7 @@ func (p *parser) openScope(namespace string, start int) {
 	if p.scope != nil {
 		p.scope.Span.End = start
 	}
-	p.scope = &Scope{Namespace: namespace, Span: Span{Start: start}}
+	p.scope = &Scope{Namespace: namespace, Span: Span{Start: start}, Imports: p.spareImports}
 	p.file.Scopes = append(p.file.Scopes, p.scope)
 }
 

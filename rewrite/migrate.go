@@ -59,6 +59,7 @@ func Migrate(project *lint.Project, options Options) Result {
 		}
 	}
 	m.tagProfiles = m.before.TagProfiles(m.Only)
+	m.before.Interest = schema.Interest{All: m.To == php.Docblock, Words: []string{readerWord}, Tags: schema.TagNames(m.tagProfiles)}
 	errs := m.load(project)
 	for blocked := -1; blocked != len(m.blocked); {
 		blocked = len(m.blocked)

@@ -46,7 +46,7 @@ func (m *migration) planConstructor(class *ownClass) (*constructor, string) {
 	}
 	inherits := slices.ContainsFunc(s.Properties, func(p schema.Property) bool { return p.Public && ownProperty(decl, p.Name) == nil })
 	c.optional = len(heirs) > 0 || s.Constructor != nil || inherits
-	mayRequire := !c.optional && !m.isInstantiated(decl)
+	mayRequire := !c.optional && slices.ContainsFunc(s.Properties, func(p schema.Property) bool { return p.Required }) && !m.isInstantiated(decl)
 	for _, property := range s.Properties {
 		if property.Public {
 			c.parameters = append(c.parameters, c.parameterFor(property, ownProperty(decl, property.Name), mayRequire))
@@ -86,8 +86,8 @@ func (m *migration) descendants(class *php.Decl) (all []*php.Decl) {
 // isInstantiated reports whether code calls "new" on the class, which a required parameter would break.
 func (m *migration) isInstantiated(class *php.Decl) bool {
 	for _, state := range m.files {
-		file := state.file
-		if !strings.Contains(file.Source, php.ShortName(class.Name)) {
+		file, _ := m.before.File(state.file.Path)
+		if file == nil || !strings.Contains(file.Source, php.ShortName(class.Name)) {
 			continue
 		}
 		for _, scope := range file.Scopes {

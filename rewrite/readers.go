@@ -9,6 +9,9 @@ import (
 	"github.com/annolint/annolint/php"
 )
 
+// readerWord is in each name of Doctrine's reader and drivers, whichever its first letter's case.
+const readerWord = "nnotation"
+
 const readerInterface = `Doctrine\Common\Annotations\Reader`
 
 // readerCalls lists the project's code that reads the old spelling itself, and so would miss the new one.

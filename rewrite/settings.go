@@ -86,7 +86,7 @@ func (m *migration) findSetting(setting schema.Setting) (steps []Step) {
 	}
 	slices.Sort(paths)
 	for _, path := range slices.Compact(paths) {
-		text := m.textOf(path)
+		text := m.textOf(path, setting.Mentions)
 		if !strings.Contains(text, setting.Mentions) {
 			continue
 		}
@@ -100,9 +100,9 @@ func (m *migration) findSetting(setting schema.Setting) (steps []Step) {
 	return steps
 }
 
-func (m *migration) textOf(path string) string {
+func (m *migration) textOf(path, mentions string) string {
 	if m.before.Config.IsSource(path) {
-		if file, _ := m.before.File(path); file != nil {
+		if file, _ := m.before.Skim(path); file != nil && (!file.Outline || strings.Contains(mentions, readerWord)) {
 			return file.Source
 		}
 	}

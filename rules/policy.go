@@ -22,7 +22,7 @@ func Policies(settings *config.Config) (policies []*lint.Rule, err error) {
 			return nil, settings.Errorf(at, "%s", fault)
 		}
 		rule := &lint.Rule{ID: p.ID, Summary: cmp.Or(p.Message, p.demand()), Doc: "A policy: " + p.demand() + ".", Severity: lint.Error,
-			Origin: settings.Place(p.ID), Run: p.run}
+			Origin: settings.Place(p.ID), Run: p.run, MetadataOnly: len(p.Has) > 0 || len(p.Require) == 0}
 		if p.Severity == "warning" {
 			rule.Severity = lint.Warning
 		}

@@ -12,10 +12,17 @@ import (
 )
 
 // All returns the built-in rules in the order of the manual.
-func All() []*lint.Rule {
-	return []*lint.Rule{phpSyntax, annotationSyntax, prereleaseSyntax, missingImport, unknownClass, notMetadata, duplicate, wrongTarget,
-		unknownArgument, missingArgument, argumentType, enumValue, unknownConstant, dormant, mixedSpelling,
-		ormAssociation, ormIdentifier, routeName, routePlaceholder, lint.UnusedSuppression, requiredImport, spelling, notInherited}
+func All() []*lint.Rule { return slices.Clone(builtIn) }
+
+var builtIn = onMetadata(phpSyntax, annotationSyntax, prereleaseSyntax, missingImport, unknownClass, notMetadata, duplicate, wrongTarget,
+	unknownArgument, missingArgument, argumentType, enumValue, unknownConstant, dormant, mixedSpelling,
+	ormAssociation, ormIdentifier, routeName, routePlaceholder, lint.UnusedSuppression, requiredImport, spelling, notInherited)
+
+func onMetadata(rules ...*lint.Rule) []*lint.Rule {
+	for _, rule := range rules {
+		rule.MetadataOnly = true
+	}
+	return rules
 }
 
 // problems returns a Run function that reports what binding found for the rule.

@@ -69,7 +69,7 @@ func vendorAutoloader(composer *config.Composer) (loader autoloader) {
 	}
 	if len(loader) == 0 {
 		for _, locked := range composer.Packages {
-			loader = loader.with(filepath.Join(composer.Vendor, locked.Name), locked.Autoload)
+			loader = loader.with(filepath.Join(composer.Vendor, locked.Name), locked.Autoload())
 		}
 	}
 	return loader

@@ -5,7 +5,9 @@ import (
 	"encoding/json"
 	"iter"
 	"slices"
+	"sort"
 	"strings"
+	"unsafe"
 
 	"github.com/annolint/annolint/config"
 )
@@ -36,7 +38,7 @@ func shelfOf(pkg string) *shelf {
 		if err != nil {
 			return nil
 		}
-		s := &shelf{text: string(content)}
+		s := &shelf{text: unsafe.String(unsafe.SliceData(content), len(content))} // the bytes are a copy that nothing else holds
 		header := strings.Fields(s.text[:strings.IndexByte(s.text, '\n')])
 		s.complete = header[0] == "all"
 		for _, text := range header[1:] {
@@ -63,11 +65,13 @@ type catalogueLine struct {
 // lines yields the lines whose text starts with the prefix. They are sorted, so those are adjacent.
 func (s *shelf) lines(prefix string) iter.Seq[catalogueLine] {
 	return func(yield func(catalogueLine) bool) {
-		start := strings.Index(s.text, "\n"+prefix)
-		if start < 0 {
-			return
-		}
-		for text := range strings.Lines(s.text[start+1:]) {
+		// Any offset leads to the line after it, so the text can be searched by halves as it is.
+		lineAfter := func(offset int) int { return offset + strings.IndexByte(s.text[offset:], '\n') + 1 }
+		offset := sort.Search(len(s.text)-1, func(offset int) bool {
+			rest := s.text[lineAfter(offset):]
+			return rest == "" || rest >= prefix
+		})
+		for text := range strings.Lines(s.text[lineAfter(offset):]) {
 			if !strings.HasPrefix(text, prefix) {
 				return
 			}

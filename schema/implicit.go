@@ -31,6 +31,8 @@ func (x *Index) builtInAlias(name string) string {
 // implicitIn returns the profile of the framework whose code this is, if its reader knows no imports.
 func (x *Index) implicitIn(scope *php.Scope) *Profile {
 	vendor, _ := php.SplitAlias(scope.Namespace)
+	// A skimmed file lends its text only for a moment.
+	vendor = strings.Clone(vendor)
 	return x.implicit.get(vendor, func() *Profile {
 		for _, profile := range x.Profiles.mentioning("code = '"+vendor+"'", `"`+x.Composer.Name+`" =`) {
 			if profile.Implicit != nil && (profile.Implicit.Code == vendor || profile.Packages[x.Composer.Name] != nil) {

@@ -19,7 +19,6 @@ type Index struct {
 	signatures memo[classKey, *Signature]
 	variants   memo[string, []*Signature]
 	releases   memo[string, Release]
-	profiles   memo[string, *Profile]
 	implicit   memo[string, *Profile]
 	aliases    memo[string, string]
 	plugins    memo[*Profile, map[string]string]
@@ -40,7 +39,9 @@ type classKey struct {
 
 // NewIndex returns the index of a project.
 func NewIndex(sources *Sources, profiles Profiles) *Index {
-	return &Index{Sources: sources, Profiles: profiles, read: &memo[*php.File, bool]{}, metadata: &memo[string, map[string][]string]{}}
+	x := &Index{Sources: sources, Profiles: profiles, read: &memo[*php.File, bool]{}, metadata: &memo[string, map[string][]string]{}}
+	sources.matters = x.matters
+	return x
 }
 
 // With returns an index of the same project in which the classes have other definitions.
@@ -54,7 +55,7 @@ func (x *Index) With(classes []*Class) *Index {
 
 // ProfileOf returns the profile whose namespaces hold the class, or nil.
 func (x *Index) ProfileOf(class string) *Profile {
-	return x.profiles.get(class, func() *Profile { return x.Profiles.For(class) })
+	return x.Profiles.For(class)
 }
 
 // Class returns the definition of a class-like, or nil if none is known.
@@ -152,12 +153,10 @@ func (x *Index) metadataByShortName() map[string][]string {
 	for _, class := range x.Config.Classes {
 		names = append(names, class.Name)
 	}
-	for _, path := range slices.Concat(x.project().paths, x.classPaths().paths) {
-		if file, _ := x.File(path); file != nil {
-			for _, decl := range file.Decls {
-				if decl.Kind == php.Class && decl.Name != "" && DeclaresMetadata(decl) {
-					names = append(names, decl.Name)
-				}
+	for _, t := range []*tree{x.project(), x.classPaths()} {
+		for class := range t.classLikes {
+			if class.Kind == php.Class && class.Name != "" && DeclaresMetadata(class) {
+				names = append(names, class.Name)
 			}
 		}
 	}

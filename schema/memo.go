@@ -3,7 +3,10 @@ package schema
 import "sync"
 
 // memo is a cache that computes each value once, and is safe for concurrent use.
-type memo[K comparable, V any] struct{ entries sync.Map }
+type memo[K comparable, V any] struct {
+	mutex   sync.RWMutex
+	entries map[K]*memoEntry[V]
+}
 
 type memoEntry[V any] struct {
 	once  sync.Once
@@ -11,11 +14,20 @@ type memoEntry[V any] struct {
 }
 
 func (m *memo[K, V]) get(key K, compute func() V) V {
-	stored, found := m.entries.Load(key)
-	if !found {
-		stored, _ = m.entries.LoadOrStore(key, &memoEntry[V]{})
+	m.mutex.RLock()
+	entry := m.entries[key]
+	m.mutex.RUnlock()
+	if entry == nil {
+		m.mutex.Lock()
+		if m.entries == nil {
+			m.entries = map[K]*memoEntry[V]{}
+		}
+		if entry = m.entries[key]; entry == nil {
+			entry = &memoEntry[V]{}
+			m.entries[key] = entry
+		}
+		m.mutex.Unlock()
 	}
-	entry := stored.(*memoEntry[V])
 	entry.once.Do(func() { entry.value = compute() })
 	return entry.value
 }

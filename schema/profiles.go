@@ -92,8 +92,7 @@ func (own Profiles) mentioning(texts ...string) []*Profile {
 		if !slices.ContainsFunc(texts, func(text string) bool { return strings.Contains(builtin.Text, text) }) {
 			continue
 		}
-		replaced := slices.ContainsFunc(own, func(p *Profile) bool { return p.Name == builtin.Path || p.Extends == builtin.Path })
-		if profile := builtinNamed(builtin.Path); !profile.OptIn && !replaced {
+		if profile := builtinNamed(builtin.Path); !profile.OptIn && !own.replace(builtin.Path) {
 			found = append(found, profile)
 		}
 	}
@@ -102,17 +101,40 @@ func (own Profiles) mentioning(texts ...string) []*Profile {
 
 // For returns the profile whose namespaces hold the class, or nil.
 func (own Profiles) For(class string) *Profile {
-	var prefixes []string
-	for namespace := class; namespace != ""; namespace = php.NamespaceOf(namespace) {
-		prefixes = append(prefixes, "'"+namespace+"'")
-	}
-	for _, profile := range own.mentioning(prefixes...) {
+	for _, profile := range own {
 		if profile.PackageOf(class) != "" {
 			return profile
 		}
 	}
+	for namespace := class; namespace != ""; namespace = php.NamespaceOf(namespace) {
+		if name := builtinNamespaces()[namespace]; name != "" && !own.replace(name) {
+			return builtinNamed(name)
+		}
+	}
 	return nil
 }
+
+func (own Profiles) replace(builtin string) bool {
+	return slices.ContainsFunc(own, func(p *Profile) bool { return p.Name == builtin || p.Extends == builtin })
+}
+
+// builtinNamespaces maps each namespace to its profile, going by the quotes in the text. A test compares it with the decoded profiles.
+var builtinNamespaces = sync.OnceValue(func() map[string]string {
+	names := map[string]string{}
+	for _, file := range builtinTexts() {
+		_, section, found := strings.Cut(file.Text, "\n[packages]\n")
+		if section, _, _ = strings.Cut(section, "\n\n"); !found {
+			_, section, _ = strings.Cut(file.Text, "\nnamespace = ")
+			section, _, _ = strings.Cut(section, "\n")
+		}
+		for i, namespace := range strings.Split(section, "'") {
+			if i%2 == 1 && !strings.Contains(file.Text, "\nopt-in = true") {
+				names[namespace] = file.Path
+			}
+		}
+	}
+	return names
+})
 
 // AnswersTo reports whether the name is the profile's own, an alias, or one of its packages.
 func (p *Profile) AnswersTo(name string) bool {

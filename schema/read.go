@@ -10,6 +10,9 @@ import (
 
 // Read fills in the annotations of a file's docblocks, once, and returns the file.
 func (x *Index) Read(file *php.File) *php.File {
+	if len(file.Comments) == 0 {
+		return file
+	}
 	x.read.get(file, func() bool {
 		x.ReadCopy(file)
 		return true

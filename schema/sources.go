@@ -11,7 +11,6 @@ import (
 
 	"github.com/annolint/annolint/config"
 	"github.com/annolint/annolint/internal/discover"
-	"github.com/annolint/annolint/internal/parallel"
 	"github.com/annolint/annolint/internal/textfile"
 	"github.com/annolint/annolint/php"
 )
@@ -22,15 +21,24 @@ type Sources struct {
 	Composer *config.Composer
 	Jobs     int
 
+	Interest Interest
+	// Unseen holds the places that the run's own walk did not cover. It starts as the project's root.
+	Unseen []string
+
 	// given holds the files of the run, which may lie where a walk of the project does not reach.
-	given      []string
-	overlay    map[string]string
-	files      memo[string, parsed]
-	own        autoloader
-	vendor     func() autoloader
-	classmap   func() string
-	project    func() *tree
-	classPaths func() *tree
+	given   []string
+	overlay map[string]string
+	skimmed memo[string, parsed]
+	// matters judges the comments of a skimmed file. readsOtherwise is true where the configuration changes what counts.
+	matters        func(string, *php.Scope) bool
+	readsOtherwise bool
+	files          memo[string, parsed]
+	own            autoloader
+	hasVendor      bool
+	vendor         func() autoloader
+	classmap       func() string
+	project        func() *tree
+	classPaths     func() *tree
 }
 
 type parsed struct {
@@ -40,7 +48,8 @@ type parsed struct {
 
 // NewSources prepares to read the project that the given files, absolute paths, belong to.
 func NewSources(settings *config.Config, composer *config.Composer, given []string, jobs int) *Sources {
-	s := &Sources{Config: settings, Composer: composer, Jobs: jobs, given: given}
+	s := &Sources{Config: settings, Composer: composer, Jobs: jobs, given: given, hasVendor: isDirectory(composer.Vendor), Unseen: []string{composer.Root}}
+	s.readsOtherwise = len(settings.Annotations.DefaultNamespaces) > 0 || slices.ContainsFunc(settings.Overrides, func(o config.Override) bool { return o.Dialect != "" })
 	for _, data := range composer.Autoload {
 		s.own = s.own.with(composer.Root, data)
 	}
@@ -49,7 +58,7 @@ func NewSources(settings *config.Config, composer *config.Composer, given []stri
 		text, _ := textfile.Read(filepath.Join(composer.Vendor, "composer", "autoload_classmap.php"))
 		return text
 	})
-	s.project = sync.OnceValue(func() *tree { return s.scan([]string{composer.Root}, given) })
+	s.project = sync.OnceValue(func() *tree { return s.scan(s.Unseen, given) })
 	s.classPaths = sync.OnceValue(func() *tree {
 		var roots []string
 		for _, path := range settings.ClassPaths {
@@ -63,7 +72,7 @@ func NewSources(settings *config.Config, composer *config.Composer, given []stri
 // With returns a fresh view of the project in which some paths hold other texts than on disk.
 func (s *Sources) With(texts map[string]string) *Sources {
 	changed := NewSources(s.Config, s.Composer, s.given, s.Jobs)
-	changed.overlay = map[string]string{}
+	changed.Interest, changed.Unseen, changed.overlay = s.Interest, s.Unseen, map[string]string{}
 	maps.Copy(changed.overlay, s.overlay)
 	maps.Copy(changed.overlay, texts)
 	return changed
@@ -76,67 +85,31 @@ func (s *Sources) File(path string) (*php.File, error) {
 			return parsed{file: php.Parse(path, text)}
 		}
 		text, err := textfile.Read(path)
-		if errors.Is(err, textfile.ErrTooLarge) {
-			return parsed{file: &php.File{Path: path, Err: &php.SyntaxError{Message: err.Error()}}}
-		} else if err != nil {
-			return parsed{err: fmt.Errorf("%s: %w", path, textfile.Cause(err))}
-		}
-		return parsed{file: php.Parse(path, text)}
+		return parse(path, text, err)
 	})
 	return result.file, result.err
 }
 
-// tree lists the classes below some directories. Its keys are in lower case.
-type tree struct {
-	paths      []string
-	classes    map[string]string
-	namespaces map[string][]string
-	// heirs maps a class, interface or trait to the files that build on it directly.
-	heirs map[string][]string
+// parse takes the outcome of reading a file.
+func parse(path, text string, err error) parsed {
+	if errors.Is(err, textfile.ErrTooLarge) {
+		return parsed{file: &php.File{Path: path, Err: &php.SyntaxError{Message: err.Error()}}}
+	} else if err != nil {
+		return parsed{err: fmt.Errorf("%s: %w", path, textfile.Cause(err))}
+	}
+	return parsed{file: php.Parse(path, text)}
 }
 
-func (s *Sources) scan(roots, more []string) *tree {
-	t := &tree{classes: map[string]string{}, namespaces: map[string][]string{}, heirs: map[string][]string{}}
-	for _, root := range roots {
-		finder := discover.Finder{Config: s.Config, Root: root, Vendor: s.Composer.Vendor, Jobs: s.Jobs, Everything: true}
-		found, _ := finder.Find([]string{root})
-		t.paths = append(t.paths, found...)
+// whole returns the full declaration of a class, which may be nil or from an outline.
+func (s *Sources) whole(class *php.Decl) *php.Decl {
+	if class == nil || !class.File.Outline {
+		return class
 	}
-	t.paths = append(t.paths, more...)
-	slices.Sort(t.paths)
-	t.paths = slices.Compact(t.paths)
-	files := make([]*php.File, len(t.paths))
-	parallel.For(len(files), s.Jobs, func(i int) { files[i], _ = s.File(t.paths[i]) })
-	for _, file := range files {
-		if file != nil {
-			t.add(file)
-		}
+	file, _ := s.File(class.File.Path)
+	if place := slices.Index(class.File.Classes, class); file != nil && place < len(file.Classes) {
+		return file.Classes[place]
 	}
-	return t
-}
-
-func (t *tree) add(file *php.File) {
-	for _, decl := range file.Decls {
-		if !decl.IsClassLike() {
-			continue
-		}
-		if key := strings.ToLower(decl.Name); key != "" && t.classes[key] == "" {
-			t.classes[key] = file.Path
-			t.namespaces[php.NamespaceOf(key)] = append(t.namespaces[php.NamespaceOf(key)], decl.Name)
-		}
-		for _, base := range basesOf(decl) {
-			key := strings.ToLower(base)
-			t.heirs[key] = append(t.heirs[key], file.Path)
-		}
-	}
-}
-
-func basesOf(decl *php.Decl) []string {
-	bases := slices.Concat(decl.Traits, decl.Interfaces)
-	if decl.Extends != "" {
-		bases = append(bases, decl.Extends)
-	}
-	return bases
+	return nil
 }
 
 // ProjectPaths returns every PHP file of the project, excluded ones too.
@@ -144,12 +117,9 @@ func (s *Sources) ProjectPaths() []string { return s.project().paths }
 
 // Heirs returns the project's classes that extend, implement or use the named one directly.
 func (s *Sources) Heirs(name string) (heirs []*php.Decl) {
-	for _, path := range slices.Compact(slices.Clone(s.project().heirs[strings.ToLower(name)])) {
-		file, _ := s.File(path)
-		for _, decl := range file.Decls {
-			if decl.IsClassLike() && slices.ContainsFunc(basesOf(decl), func(base string) bool { return strings.EqualFold(base, name) }) {
-				heirs = append(heirs, decl)
-			}
+	for _, heir := range s.project().heirs()[strings.ToLower(name)] {
+		if heir = s.whole(heir); heir != nil {
+			heirs = append(heirs, heir)
 		}
 	}
 	return heirs
@@ -160,8 +130,8 @@ func (s *Sources) declIn(path, name string) *php.Decl {
 		return nil
 	}
 	if file, _ := s.File(path); file != nil {
-		for _, decl := range file.Decls {
-			if decl.IsClassLike() && strings.EqualFold(decl.Name, name) {
+		for _, decl := range file.Classes {
+			if strings.EqualFold(decl.Name, name) {
 				return decl
 			}
 		}
@@ -179,7 +149,7 @@ func (s *Sources) load(loader autoloader, name string) *php.Decl {
 }
 
 func (s *Sources) scanned(name string) *php.Decl {
-	return s.declIn(s.project().classes[strings.ToLower(name)], name)
+	return s.whole(s.project().classes[strings.ToLower(name)])
 }
 
 // autoloaded finds a class where the project's autoloader would. Only a project
@@ -190,12 +160,12 @@ func (s *Sources) autoloaded(name string) *php.Decl {
 		decl = s.scanned(name)
 	}
 	if decl == nil && len(s.Config.ClassPaths) > 0 {
-		decl = s.declIn(s.classPaths().classes[strings.ToLower(name)], name)
+		decl = s.whole(s.classPaths().classes[strings.ToLower(name)])
 	}
-	if decl == nil {
+	if decl == nil && s.hasVendor {
 		decl = s.load(s.vendor(), name)
 	}
-	if decl == nil {
+	if decl == nil && s.hasVendor {
 		decl = s.declIn(classmapPath(s.Composer, s.classmap(), name), name)
 	}
 	return decl
@@ -224,13 +194,13 @@ func (s *Sources) coversNamespaceOf(class string) bool {
 		covered = covered || len(s.Composer.Packages) > 0 || rule.prefix == `App\` || isDirectory(filepath.Dir(rule.path(class)))
 	}
 	namespace := strings.ToLower(php.NamespaceOf(class))
-	return covered || namespace != "" && (s.project().namespaces[namespace] != nil || s.classPaths().namespaces[namespace] != nil)
+	return covered || namespace != "" && (s.project().namespaces()[namespace] != nil || s.classPaths().namespaces()[namespace] != nil)
 }
 
 // siblingsOf returns the classes that have a source in the same namespace.
 func (s *Sources) siblingsOf(class string) []string {
 	namespace := php.NamespaceOf(class)
-	names := slices.Concat(s.project().namespaces[strings.ToLower(namespace)], s.classPaths().namespaces[strings.ToLower(namespace)])
+	names := slices.Concat(s.project().namespaces()[strings.ToLower(namespace)], s.classPaths().namespaces()[strings.ToLower(namespace)])
 	for _, rule := range s.vendor().matching(class) {
 		paths, _ := filepath.Glob(filepath.Join(filepath.Dir(rule.path(class)), "*.php"))
 		for _, path := range paths {

@@ -56,6 +56,16 @@ func (x *Index) TagProfiles(requested []string) []*Profile {
 	})
 }
 
+// TagNames returns the names of the profiles' tags.
+func TagNames(profiles []*Profile) (names []string) {
+	for _, profile := range profiles {
+		for _, tag := range profile.Tags {
+			names = append(names, tag.Name)
+		}
+	}
+	return slices.Compact(names)
+}
+
 // Tags returns the plain tags in a declaration's docblock as annotations. As for PHPUnit,
 // a line's tag is its first name that a blank or the line's end follows.
 // One that has no attribute form has Leave set, and a class in its library's namespace.

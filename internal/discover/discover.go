@@ -26,6 +26,8 @@ type Finder struct {
 
 	// Manifests collects the directories in which Find met a composer.json or composer.lock.
 	Manifests []string
+	// Excluded collects what Find passed over because of the configuration or git.
+	Excluded []string
 
 	rules map[string]*ignoreRules
 	mutex sync.Mutex
@@ -44,7 +46,9 @@ func (f *Finder) Find(paths []string) (files []string, errs []error) {
 		switch {
 		case err != nil:
 			errs = append(errs, fmt.Errorf("%s: %w", path, textfile.Cause(err)))
-		case f.Excludes(path, info.IsDir()):
+		case f.Everything && info.IsDir():
+			level = append(level, directory{path: path})
+		case !f.Everything && f.Excludes(path, info.IsDir()):
 		case info.IsDir():
 			level = append(level, directory{path, f.rulesAbove(path)})
 		case info.Mode().IsRegular() && (f.Config.IsSource(path) || opensAsPHP(path)):
@@ -81,7 +85,7 @@ func opensAsPHP(path string) bool {
 // list does not follow symbolic links, so a loop cannot trap it and no file is met twice.
 func (f *Finder) list(dir directory) (files []string, below []directory, err error) {
 	entries, err := os.ReadDir(dir.path)
-	if slices.ContainsFunc(entries, func(entry fs.DirEntry) bool { return entry.Name() == ".gitignore" }) {
+	if !f.Everything && slices.ContainsFunc(entries, func(entry fs.DirEntry) bool { return entry.Name() == ".gitignore" }) {
 		dir.rules = dir.rules.with(dir.path, filepath.Join(dir.path, ".gitignore"))
 	}
 	prefix := strings.TrimSuffix(dir.path, string(filepath.Separator)) + string(filepath.Separator)
@@ -94,8 +98,12 @@ func (f *Finder) list(dir directory) (files []string, below []directory, err err
 		if !entry.IsDir() && !(entry.Type().IsRegular() && f.Config.IsSource(entry.Name())) {
 			continue
 		}
-		if path := prefix + entry.Name(); f.skips(path, entry.IsDir(), dir.rules) {
+		if path := prefix + entry.Name(); f.isForeign(path, entry.IsDir()) {
 			continue
+		} else if f.isExcluded(path, entry.IsDir(), dir.rules) {
+			f.mutex.Lock()
+			f.Excluded = append(f.Excluded, path)
+			f.mutex.Unlock()
 		} else if entry.IsDir() {
 			below = append(below, directory{path, dir.rules})
 		} else {
@@ -105,24 +113,24 @@ func (f *Finder) list(dir directory) (files []string, below []directory, err err
 	return files, below, err
 }
 
-func (f *Finder) skips(path string, isDir bool, rules *ignoreRules) bool {
-	if name := filepath.Base(path); isDir && (name == "vendor" || name == ".git" || name == "node_modules" || path == f.Vendor) {
-		return true
-	} else if f.Everything {
-		// Symfony's cache is large, and holds nothing that source code names.
-		return isDir && name == "cache" && filepath.Base(filepath.Dir(path)) == "var"
-	}
-	return rules.ignores(path, isDir) || f.Config.Matches(f.Config.Exclude, path)
+// isForeign finds the directories that hold none of the project's code. Symfony's cache is one.
+func (f *Finder) isForeign(path string, isDir bool) bool {
+	name := filepath.Base(path)
+	return isDir && (name == "vendor" || name == ".git" || name == "node_modules" || path == f.Vendor || name == "cache" && filepath.Base(filepath.Dir(path)) == "var")
+}
+
+func (f *Finder) isExcluded(path string, isDir bool, rules *ignoreRules) bool {
+	return !f.Everything && (rules.ignores(path, isDir) || f.Config.Matches(f.Config.Exclude, path))
 }
 
 // Excludes reports whether a walk from the project's root would pass over the path.
 func (f *Finder) Excludes(path string, isDir bool) bool {
 	for ; path != f.Root && Within(path, f.Root); path, isDir = filepath.Dir(path), true {
-		if f.skips(path, isDir, f.rulesAbove(path)) {
+		if f.isForeign(path, isDir) || f.isExcluded(path, isDir, f.rulesAbove(path)) {
 			return true
 		}
 	}
-	return !f.Everything && f.Config.Matches(f.Config.Exclude, path)
+	return f.Config.Matches(f.Config.Exclude, path)
 }
 
 // rulesAbove collects the ignore files from the repository's top, or the project's, down to the path's directory.

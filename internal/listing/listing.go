@@ -32,6 +32,7 @@ type Options struct {
 func Collect(project *lint.Project, options Options) (entries []Entry, broken []*php.File, errs []error) {
 	byFile, files := make([][]Entry, len(project.Paths)), make([]*php.File, len(project.Paths))
 	options.tagProfiles = project.Index.TagProfiles(nil)
+	project.Index.Interest = schema.Interest{All: options.Inherited, Tags: schema.TagNames(options.tagProfiles)}
 	errs = project.ForEachFile(func(place int, file *php.File) {
 		if file.Err != nil {
 			files[place] = file

@@ -4,7 +4,6 @@ package textfile
 import (
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"strings"
@@ -20,24 +19,15 @@ const MaxSize = 32 << 20
 var ErrTooLarge = fmt.Errorf("the file is larger than the limit of %d MB", MaxSize>>20)
 
 // Read returns a regular file's bytes unchanged.
-func Read(path string) (string, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return "", err
+func Read(path string) (string, error) { return ReadInto(path, new([]byte)) }
+
+// ReadInto is Read with a buffer, which it grows if need be. The text lasts until the buffer is used again.
+func ReadInto(path string, buffer *[]byte) (string, error) {
+	content, err := readFile(path, *buffer)
+	if cap(content) > cap(*buffer) {
+		*buffer = content
 	}
-	defer file.Close()
-	info, err := file.Stat()
-	if err != nil {
-		return "", err
-	} else if info.Size() > MaxSize {
-		return "", ErrTooLarge
-	}
-	content := make([]byte, info.Size())
-	if _, err := io.ReadFull(file, content); err != nil {
-		return "", err
-	}
-	// Nothing else holds the bytes, so they need no copy to become a string.
-	return unsafe.String(unsafe.SliceData(content), len(content)), nil
+	return unsafe.String(unsafe.SliceData(content), len(content)), err
 }
 
 // ReadSettings returns a configuration file as UTF-8 with "\n" line ends and no byte order mark.

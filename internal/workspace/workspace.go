@@ -74,7 +74,7 @@ func (w *Workspace) Open(paths []string) error {
 	if len(w.Given) == 0 {
 		w.Given = []string{w.Dir}
 	}
-	givenByRoot, filesByRoot := map[string][]string{}, map[string][]string{}
+	givenByRoot, filesByRoot, unseen := map[string][]string{}, map[string][]string{}, map[string][]string{}
 	for _, path := range w.Given {
 		dir := path
 		if info, err := os.Stat(path); err == nil && !info.IsDir() {
@@ -92,6 +92,9 @@ func (w *Workspace) Open(paths []string) error {
 		w.Errors = append(w.Errors, errs...)
 		// Only a directory with a composer.json can be the root of a further project.
 		inner := slices.DeleteFunc(finder.Manifests, func(dir string) bool { return dir == root || w.roots.Of(dir) != dir })
+		if slices.Contains(givenByRoot[root], root) {
+			unseen[root] = slices.Concat(finder.Excluded, inner)
+		}
 		for _, file := range files {
 			own := root
 			for _, dir := range inner {
@@ -105,6 +108,8 @@ func (w *Workspace) Open(paths []string) error {
 	for _, root := range slices.Sorted(maps.Keys(filesByRoot)) {
 		if err := w.addProject(root, filesByRoot[root], nil); err != nil {
 			return err
+		} else if places, walked := unseen[root]; walked {
+			w.Projects[len(w.Projects)-1].Index.Unseen = places
 		}
 	}
 	return nil

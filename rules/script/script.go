@@ -33,7 +33,7 @@ func Load(settings *config.Config, log io.Writer) (rules []*lint.Rule, err error
 		if err != nil {
 			return nil, settings.Errorf(path, "cannot read the plugin %v", err)
 		}
-		l := &loader{path: path, settings: settings, log: log}
+		l := &loader{path: path, settings: settings, log: log, metadataOnly: !strings.Contains(source, "declarations")}
 		predeclared := builtins()
 		predeclared["rule"] = starlark.NewBuiltin("rule", l.declare)
 		// Recursion stays off, so that no script can exhaust the stack.
@@ -60,6 +60,8 @@ type loader struct {
 	rules    []*lint.Rule
 	checks   []starlark.Callable
 	loaded   bool
+	// metadataOnly is true for a script that never asks for a file's declarations, its one way to those without metadata.
+	metadataOnly bool
 }
 
 func (l *loader) thread() *starlark.Thread {
@@ -113,7 +115,7 @@ func (l *loader) declare(thread *starlark.Thread, _ *starlark.Builtin, args star
 	if err != nil {
 		return nil, err
 	}
-	rule.Origin = fmt.Sprintf("%s:%d", l.path, thread.CallFrame(1).Pos.Line)
+	rule.Origin, rule.MetadataOnly = fmt.Sprintf("%s:%d", l.path, thread.CallFrame(1).Pos.Line), l.metadataOnly
 	rule.Run = func(pass *lint.Pass) {
 		if pass.File.Err != nil {
 			return
