@@ -29,7 +29,6 @@ var version string
 
 // Main runs the command line with the given rules, and exits.
 func Main(rules ...*lint.Rule) {
-	delayGarbageCollection()
 	a := &app{rules: rules, stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
 	os.Exit(a.run(os.Args[1:]))
 }

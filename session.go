@@ -17,6 +17,7 @@ import (
 
 	"github.com/annolint/annolint/config"
 	"github.com/annolint/annolint/internal/diff"
+	"github.com/annolint/annolint/internal/heap"
 	"github.com/annolint/annolint/internal/parallel"
 	"github.com/annolint/annolint/internal/report"
 	"github.com/annolint/annolint/internal/safewrite"
@@ -64,6 +65,7 @@ func (a *app) open(w *workspace.Workspace, paths []string) error {
 	if err := w.Open(paths); err != nil {
 		return err
 	}
+	heap.Prepare(w.FileCount())
 	a.trouble(w.Errors...)
 	a.noteEmptyRun(w)
 	return nil

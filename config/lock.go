@@ -24,7 +24,7 @@ func (p Package) Autoload() (data Autoload) {
 
 func (p Package) replaces(name string) bool {
 	var replaced object[string]
-	return p.replace != "" && json.Unmarshal([]byte(p.replace), &replaced) == nil && replaced[name] == "self.version"
+	return strings.Contains(p.replace, name[strings.IndexByte(name, '/')+1:]) && json.Unmarshal([]byte(p.replace), &replaced) == nil && replaced[name] == "self.version"
 }
 
 // release returns the version, or for a branch the version that it stands for.

@@ -24,6 +24,7 @@ func isMargin(r rune) bool { return r == '*' || unicode.IsSpace(r) }
 const cut = "\xff\x00"
 
 func splitDocblock(text string) (lines []docLine) {
+	lines = make([]docLine, 0, strings.Count(text, "\n")+2)
 	body := strings.TrimRight(text[:len(text)-1], "*")
 	closer := text[len(body):]
 	for more := true; more; {

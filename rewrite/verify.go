@@ -59,6 +59,9 @@ func (m *migration) mismatch(before, after *php.Decl, groups []*group) *refusal 
 	if after == nil {
 		return refuse(before.NameSpan, "the converted file would not parse").advise(reportBug)
 	}
+	if len(groups)+len(before.Annotations)+len(after.Annotations) == 0 && len(m.tagProfiles) == 0 {
+		return nil
+	}
 	isIncidental := func(a *php.Annotation) bool { return a.Class != "" && !IsMetadata(m.before, a) }
 	pool := slices.DeleteFunc(slices.Clone(m.metadataOn(m.after, after)), isIncidental)
 	for _, a := range m.metadataOn(m.before, before) {
@@ -75,11 +78,10 @@ func (m *migration) mismatch(before, after *php.Decl, groups []*group) *refusal 
 		}
 		pool = slices.Delete(pool, place, place+1)
 	}
-	if len(groups) > 0 && leadingProse(before) != leadingProse(after) {
-		for _, a := range before.Annotations {
-			if profile := libraryOf(m.before, a).profile; profile != nil && profile.ReadsProse && !describesItself(bind(m.before, a)) {
-				return refuse(a.NameSpan, "%s would take the text below %s for a description", profile.Title, a).advise("move that text above the tags, or out of the docblock")
-			}
+	for _, a := range before.Annotations {
+		profile := libraryOf(m.before, a).profile
+		if profile != nil && profile.ReadsProse && leadingProse(before) != leadingProse(after) && !describesItself(bind(m.before, a)) {
+			return refuse(a.NameSpan, "%s would take the text below %s for a description", profile.Title, a).advise("move that text above the tags, or out of the docblock")
 		}
 	}
 	for _, g := range groups {

@@ -25,7 +25,7 @@ func isOptionMap(value *php.Value) bool {
 // spreadOptions turns a map of options, given to one parameter, into the fields that it stands for.
 func (b *binder) spreadOptions() {
 	s, given := b.Signature, b.Fields
-	b.Fields = nil
+	b.Fields = given[:0] // each field gives at most one, so none is overwritten before it is read
 	var mapped []Field
 	for _, field := range given {
 		isFirst := len(s.Parameters) > 0 && field.Key == s.Parameters[0].Name

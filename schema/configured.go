@@ -21,18 +21,27 @@ var builtinClasses = []Class{
 }
 
 func builtinClass(name string) *Class {
-	for _, class := range builtinClasses {
-		if strings.EqualFold(class.Name, name) {
-			class.Attribute, class.HasConstructor = true, true
-			class.Outline = class.Name == "Attribute" // its constants are not listed
-			return &class
+	place := builtinPlace(name)
+	if place < 0 {
+		return nil
+	}
+	class := builtinClasses[place]
+	class.Attribute, class.HasConstructor = true, true
+	class.Outline = class.Name == "Attribute" // its constants are not listed
+	return &class
+}
+
+func builtinPlace(name string) int {
+	for i := range builtinClasses {
+		if len(builtinClasses[i].Name) == len(name) && strings.EqualFold(builtinClasses[i].Name, name) {
+			return i
 		}
 	}
-	return nil
+	return -1
 }
 
 // IsBuiltin reports whether the class is one of PHP's own attributes.
-func IsBuiltin(name string) bool { return builtinClass(name) != nil }
+func IsBuiltin(name string) bool { return builtinPlace(name) >= 0 }
 
 // configured applies the [[class]] entries to what was found, or supplies a definition.
 func (x *Index) configured(name string, class *Class) *Class {

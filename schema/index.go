@@ -19,6 +19,7 @@ type Index struct {
 	signatures memo[classKey, *Signature]
 	variants   memo[string, []*Signature]
 	releases   memo[string, Release]
+	missing    memo[string, bool]
 	implicit   memo[string, *Profile]
 	aliases    memo[string, string]
 	plugins    memo[*Profile, map[string]string]
@@ -99,7 +100,7 @@ func (x *Index) find(name string, at pin) *Class {
 			}
 		}
 	}
-	if decl == nil {
+	if decl == nil && x.mayBeAnywhere(name, profile != nil) {
 		decl = x.scanned(name)
 	}
 	if decl == nil {
@@ -114,6 +115,10 @@ func (x *Index) find(name string, at pin) *Class {
 
 // Missing reports whether the class is known not to exist.
 func (x *Index) Missing(name string) bool {
+	return x.missing.get(name, func() bool { return x.isMissing(name) })
+}
+
+func (x *Index) isMissing(name string) bool {
 	if x.Signature(name) != nil {
 		return false
 	}
@@ -160,11 +165,12 @@ func (x *Index) metadataByShortName() map[string][]string {
 			}
 		}
 	}
+	mayHave := func(pkg string) bool { return len(x.Composer.Packages) == 0 || x.VersionOf(pkg).Known() }
 	for _, profile := range x.Profiles.All() {
 		for pkg, namespaces := range profile.Packages {
 			for _, namespace := range namespaces {
-				if release := x.Release(profile, namespace); shelfOf(pkg) != nil && (!release.Assumed || len(x.Composer.Packages) == 0) {
-					names = append(names, shelfOf(pkg).classesIn(namespace, release.candidates[:1], metadataMarks...)...)
+				if mayHave(pkg) && shelfOf(pkg) != nil {
+					names = append(names, shelfOf(pkg).classesIn(namespace, x.Release(profile, namespace).candidates[:1], metadataMarks...)...)
 				}
 			}
 		}

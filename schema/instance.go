@@ -80,7 +80,7 @@ func (x *Index) Bind(a *php.Annotation) *Instance {
 
 // BindTo binds an annotation to one signature. Nested annotations are not bound with it.
 func (x *Index) BindTo(a *php.Annotation, signature *Signature) *Instance {
-	b := &binder{Instance: &Instance{Annotation: a, Signature: signature}, index: x}
+	b := &binder{Instance: &Instance{Annotation: a, Signature: signature, Fields: make([]Field, 0, len(a.Args))}, index: x}
 	if a.Err != nil || a.Class == "" || a.Leave != "" || a.Plain && php.NamespaceOf(a.Class) == MetaNamespace {
 		b.bindBlindly()
 		return b.Instance

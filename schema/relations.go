@@ -10,9 +10,10 @@ import (
 
 // AttributeClass returns the class that stands for an annotation of that name in an attribute.
 func (x *Index) AttributeClass(name string, s *Signature) string {
-	rules := s.Rules
+	rules := &s.Rules
 	if !strings.EqualFold(name, s.Name) && s.Profile != nil {
-		s.Profile.applyTo(&rules, name)
+		rules = new(s.Rules)
+		s.Profile.applyTo(rules, name)
 	}
 	if rules.Attribute != "" && (!rules.MovedSince.Known() || s.Release.Passed(rules.MovedSince) && !s.Release.Assumed) {
 		return rules.Attribute
@@ -112,11 +113,11 @@ func (x *Index) annotationCandidates(profile *Profile, attribute string) (names 
 
 // LeaveReason returns why a profile keeps annotations of that class as they are, or "". The class need not be known.
 func (x *Index) LeaveReason(name string, s *Signature) string {
-	var rules ClassRules
-	if s != nil {
-		rules = s.Rules
-	} else if profile := x.ProfileOf(name); profile != nil {
-		profile.applyTo(&rules, name)
+	var rules *ClassRules
+	if profile := x.ProfileOf(name); s != nil {
+		rules = &s.Rules
+	} else if rules = new(ClassRules); profile != nil {
+		profile.applyTo(rules, name)
 	}
 	if with := rules.LeaveWith; rules.Leave == "" && with != nil {
 		if version := x.VersionOf(with.Package); version.Known() && (!with.Until.Known() || version.Before(with.Until)) {

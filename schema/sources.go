@@ -171,6 +171,18 @@ func (s *Sources) autoloaded(name string) *php.Decl {
 	return decl
 }
 
+// mayBeAnywhere reports whether a class that no autoloader finds is worth a scan of the whole
+// project. One of PHP's or of a known package is not, and that keeps a hook from ever scanning.
+func (s *Sources) mayBeAnywhere(name string, isLibrarys bool) bool {
+	hasPrefix := func(rule prefixRule) bool { return rule.prefix != "" }
+	if slices.ContainsFunc(s.own.matching(name), hasPrefix) {
+		return true
+	}
+	const phpsOwn = " ArrayAccess ArrayIterator ArrayObject BackedEnum Countable DateTime DateTimeImmutable DateTimeInterface DateTimeZone Exception " +
+		"InvalidArgumentException Iterator IteratorAggregate JsonSerializable LogicException RuntimeException Serializable stdClass Stringable Throwable Traversable UnitEnum "
+	return !isLibrarys && !strings.Contains(phpsOwn, " "+name+" ") && !slices.ContainsFunc(s.vendor().matching(name), hasPrefix)
+}
+
 // IsProjectFile tells the project's own code from its dependencies and class paths.
 func (s *Sources) IsProjectFile(path string) bool {
 	return !discover.Within(path, s.Composer.Vendor) && !s.InClassPaths(path)
@@ -184,7 +196,7 @@ func (s *Sources) InClassPaths(path string) bool {
 // coversNamespaceOf reports whether the source of that class would have been found if there were one.
 func (s *Sources) coversNamespaceOf(class string) bool {
 	covered := false
-	for _, rule := range slices.Concat(s.vendor(), s.own).matching(class) {
+	for _, rule := range slices.Concat(s.vendor().matching(class), s.own.matching(class)) {
 		if rule.prefix == "" {
 			continue
 		} else if !isDirectory(rule.dir) {

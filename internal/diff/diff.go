@@ -25,7 +25,7 @@ func Unified(path, before, after string) string {
 	}
 	var out strings.Builder
 	fmt.Fprintf(&out, "--- %s\n+++ %s\n", header("a/"+path), header("b/"+path))
-	lines := compare(slices.Collect(strings.Lines(before)), slices.Collect(strings.Lines(after)))
+	lines := compare(splitLines(before), splitLines(after))
 	oldLine, newLine := 1, 1
 	for start := 0; start < len(lines); {
 		changed := slices.IndexFunc(lines[start:], func(l line) bool { return l.mark != ' ' })
@@ -47,6 +47,10 @@ func Unified(path, before, after string) string {
 		oldLine, newLine, start = oldLine+oldCount, newLine+newCount, start+skipped+len(hunk)
 	}
 	return out.String()
+}
+
+func splitLines(text string) []string {
+	return slices.AppendSeq(make([]string, 0, strings.Count(text, "\n")+1), strings.Lines(text))
 }
 
 func hunkEnd(lines []line, firstChange int) int {
@@ -97,23 +101,24 @@ func header(path string) string {
 // compare first matches the lines that are unique on both sides. That keeps the
 // work linear for a large file with changes all over, and hunks close to the code they touch.
 func compare(before, after []string) (lines []line) {
-	type places struct{ inBefore, inAfter, place int }
+	type places struct{ inBefore, inAfter, place int32 }
+	lines = make([]line, 0, len(before)+len(after)/2)
 	seen := make(map[string]places, len(before))
 	for _, text := range before {
 		seen[text] = places{inBefore: seen[text].inBefore + 1}
 	}
 	for j, text := range after {
 		if p, found := seen[text]; found {
-			seen[text] = places{p.inBefore, p.inAfter + 1, j}
+			seen[text] = places{p.inBefore, p.inAfter + 1, int32(j)}
 		}
 	}
 	doneBefore, doneAfter := 0, 0
 	for i, text := range before {
 		// Edits never move a line, so one that is out of order is a coincidence.
-		if p := seen[text]; p.inBefore == 1 && p.inAfter == 1 && p.place >= doneAfter {
+		if p := seen[text]; p.inBefore == 1 && p.inAfter == 1 && int(p.place) >= doneAfter {
 			lines = appendDiff(lines, before[doneBefore:i], after[doneAfter:p.place])
 			lines = append(lines, line{' ', text})
-			doneBefore, doneAfter = i+1, p.place+1
+			doneBefore, doneAfter = i+1, int(p.place)+1
 		}
 	}
 	return appendDiff(lines, before[doneBefore:], after[doneAfter:])

@@ -56,8 +56,11 @@ func hasCandidate(text string, resolver Resolver) bool {
 		if strings.HasPrefix(text[start:], `\`) {
 			return true
 		}
-		if size := scanner.letterAt(start); size > 0 {
-			scanner.pos = scanner.identifierEnd(start + size)
+		// After a letter "@" is part of a mail address, and before "-" a name is no annotation.
+		if size := scanner.letterAt(start); size > 0 && (start < 2 || scanner.letterAt(start-2) != 1) {
+			if scanner.pos = scanner.identifierEnd(start + size); strings.HasPrefix(text[scanner.pos:], "-") {
+				continue
+			}
 			if strings.HasPrefix(text[scanner.pos:], `\`) || !resolver.Annotation(text[start:scanner.pos]).Ignored {
 				return true
 			}

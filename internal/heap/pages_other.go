@@ -1,0 +1,6 @@
+//go:build !linux
+
+package heap
+
+// reserveHugePages has nothing to ask of other systems.
+func reserveHugePages() {}
