@@ -2,7 +2,6 @@ package rewrite
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -31,10 +30,10 @@ type use struct{ annotation, top *php.Annotation }
 // planOwnClasses picks the classes to convert, and makes m.after define them as they will be.
 func (m *migration) planOwnClasses() {
 	m.own, m.after = nil, m.before
-	tagged := m.classesOfTags()
+	unmarked := m.unmarkedClasses()
 	for _, state := range m.files {
 		for _, decl := range state.file.Decls {
-			if m.given[state.file.Path] && m.isOwnCandidate(decl, tagged[decl.Name]) {
+			if m.given[state.file.Path] && m.isOwnCandidate(decl, unmarked[decl.Name]) {
 				m.own = append(m.own, &ownClass{decl: decl, signature: m.before.Signature(decl.Name)})
 			}
 		}
@@ -64,23 +63,26 @@ func (m *migration) planOwnClasses() {
 	m.after = m.before.With(definitions)
 }
 
-// classesOfTags returns the classes that other dialects' tags stand for. Nothing marks those as metadata.
-func (m *migration) classesOfTags() map[string]bool {
+// unmarkedClasses returns the classes that are metadata although nothing marks them:
+// those that other dialects' tags stand for, and those that an attribute builds with "new".
+func (m *migration) unmarkedClasses() map[string]bool {
 	classes := map[string]bool{}
 	for _, state := range m.files {
-		for _, comment := range state.file.Comments {
-			for _, a := range comment.Annotations {
-				if a.Plain && a.Leave == "" {
-					classes[a.Class] = true
-				}
+		for _, decl := range state.file.Decls {
+			for _, top := range decl.Annotations {
+				top.Walk(func(a *php.Annotation) {
+					if a.Spelling != m.To && (a.Plain && a.Leave == "" || a.Nested && a.Spelling == php.Attribute) {
+						classes[a.Class] = true
+					}
+				})
 			}
 		}
 	}
 	return classes
 }
 
-func (m *migration) isOwnCandidate(decl *php.Decl, isTagged bool) bool {
-	if decl.Kind != php.Class || decl.Name == "" || !isTagged && !schema.DeclaresMetadata(decl) || m.blocked[strings.ToLower(decl.Name)] != "" {
+func (m *migration) isOwnCandidate(decl *php.Decl, isUnmarked bool) bool {
+	if decl.Kind != php.Class || decl.Name == "" || !isUnmarked && !schema.DeclaresMetadata(decl) || m.blocked[strings.ToLower(decl.Name)] != "" {
 		return false
 	}
 	s := m.before.Signature(decl.Name)
@@ -89,9 +91,9 @@ func (m *migration) isOwnCandidate(decl *php.Decl, isTagged bool) bool {
 	}
 	wanted := m.OwnClasses || s.Profile != nil && s.Profile.ReadsSubclasses
 	if m.To == php.Docblock {
-		return wanted && !s.Annotation && !s.Abstract && s.AttributeTargets.Allows(readByDoctrine) && (s.Profile == nil || !s.Release.Passed(s.Profile.AnnotationsUntil))
+		return wanted && (s.Attribute || isUnmarked) && !s.Annotation && !s.Abstract && s.AttributeTargets.Allows(readByDoctrine) && (s.Profile == nil || !s.Release.Passed(s.Profile.AnnotationsUntil))
 	}
-	return wanted && (s.Annotation || isTagged && !s.Attribute) && m.php[0] >= 8 && (s.Profile == nil || s.Release.Reached(s.Profile.AttributesSince))
+	return wanted && (s.Annotation || isUnmarked && !s.Attribute) && m.php[0] >= 8 && (s.Profile == nil || s.Release.Reached(s.Profile.AttributesSince))
 }
 
 func (m *migration) findUses() {
@@ -145,65 +147,6 @@ func (m *migration) block(class *php.Decl, reason string) {
 			m.blocked[key] = "its subclass " + class.Name + " stays as it is"
 		}
 	}
-}
-
-// settleOwnClasses retires the annotation classes whose uses all convert, and checks the uses that remain.
-func (m *migration) settleOwnClasses() {
-	if len(m.own) == 0 || m.To == php.Docblock {
-		return
-	}
-	converted := map[*php.Annotation]bool{}
-	for _, g := range m.groups() {
-		for _, a := range g.source {
-			converted[a] = m.converts(g) && !m.Keep
-		}
-	}
-	for _, class := range m.own {
-		class.retired = !m.Keep && (m.OwnClasses || len(class.uses) > 0) && !m.isNamedInProse(class)
-		for _, u := range class.uses {
-			if converted[u.top] {
-				continue
-			}
-			if class.retired = false; class.constructor != nil && !class.constructor.initializes && !m.bindsAlike(u.annotation) {
-				file := u.top.Decl.File
-				class.fault = fmt.Sprintf("its use at %s:%d stays an annotation, and would not work with a constructor", m.Display(file.Path), file.Line(u.annotation.Span.Start))
-			}
-		}
-	}
-	for _, class := range m.own {
-		if class.retired {
-			continue
-		}
-		// A subclass that stays an annotation still needs the tags on its parents' properties.
-		for _, other := range m.own {
-			other.retired = other.retired && !class.signature.Is(other.decl.Name)
-		}
-	}
-}
-
-// isNamedInProse finds an example in the docblock of an annotation class. A reader
-// that is given that class takes the example for an annotation, and must not throw.
-func (m *migration) isNamedInProse(class *ownClass) bool {
-	example := regexp.MustCompile(`[\s*]@` + regexp.QuoteMeta(php.ShortName(class.decl.Name)) + `\b`)
-	return slices.ContainsFunc(m.own, func(other *ownClass) bool {
-		for _, match := range example.FindAllStringIndex(other.decl.File.Text(other.decl.Doc), -1) {
-			if !slices.ContainsFunc(other.decl.Annotations, func(a *php.Annotation) bool { return a.Span.Contains(other.decl.Doc.Start + match[0] + 1) }) {
-				return true
-			}
-		}
-		return false
-	})
-}
-
-// bindsAlike reports whether an annotation gives the same values with its class as it will be.
-func (m *migration) bindsAlike(a *php.Annotation) bool {
-	before, after := m.before.Bind(a), m.after.Bind(a)
-	if before.Throws() != nil {
-		return true
-	}
-	return after.Throws() == nil && slices.EqualFunc(before.Fields, after.Fields, func(a, b schema.Field) bool {
-		return a.Key == b.Key && a.Value.String() == b.Value.String()
-	})
 }
 
 func (m *migration) ownClassesIn(file *php.File) []*ownClass {

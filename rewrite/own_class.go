@@ -107,7 +107,9 @@ func annotationClassChange(index *schema.Index, class *ownClass) *declChange {
 	if len(s.Parameters) > 0 && !takesDoctrinesArray(index, class) {
 		tags = append(tags, "@NamedArgumentConstructor")
 	}
-	if targets := s.AttributeTargets & readByDoctrine; targets != 0 && targets != readByDoctrine {
+	if !s.Attribute {
+		tags = append(tags, `@Target({"ANNOTATION"})`)
+	} else if targets := s.AttributeTargets & readByDoctrine; targets != 0 && targets != readByDoctrine {
 		if slices.ContainsFunc(class.uses, func(u use) bool { return u.annotation != u.top }) || s.Profile != nil && s.Profile.ReadsSubclasses {
 			targets |= schema.InAnnotation
 		}

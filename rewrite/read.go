@@ -214,8 +214,9 @@ func (r *reader) isDefaultNull(n *node, f field) bool {
 	if f.value.Kind != php.Null || !s.TakesArray() || !r.index.HasLibraryConstructor(s) || s.Parameter(f.key) == nil || s.Parameter(f.key).Required {
 		return false
 	}
+	// In Doctrine's array, null overwrites a default, and for a list becomes an empty one.
 	property := s.Property(f.key)
-	return f.direct && s.Parameter(f.key).DefaultsToNull || property != nil && !property.HasValue && s.Parameter(f.key).DefaultsToNull
+	return s.Parameter(f.key).DefaultsToNull && (f.direct || property != nil && !property.HasValue && !slices.Contains(s.Rules.Lists, f.key))
 }
 
 // coerce applies the weak typing of the parameter or property that took the value.

@@ -46,13 +46,9 @@ The fix adds the import, if only one is possible.`,
 
 func reportUnimportedTag(pass *lint.Pass, in *schema.Instance) {
 	finding := pass.Report(in.NameSpan, "%s was never imported", in.Annotation)
-	var candidates []lint.Import
-	if in.Name[0] < 'a' || strings.Contains(in.Name, `\`) {
-		candidates = importsFor(pass, in)
-	}
-	isBare := !in.Nested && !strings.Contains(in.Name, `\`) && (len(candidates) == 0 || !rewrite.IsMetadata(pass.Index, in.Annotation))
+	isBare := !in.Nested && !rewrite.IsMetadata(pass.Index, in.Annotation)
 	if !isBare {
-		offerImport(finding, in, candidates)
+		offerImport(finding, in, importsFor(pass, in))
 	}
 	if class := in.Decl.Class(); isBare && (class == nil || !rewrite.HasLiveAnnotations(class)) {
 		finding.Severity = lint.Warning

@@ -1,0 +1,167 @@
+package conformance
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/annolint/annolint/internal/phptest"
+	"github.com/annolint/annolint/lint"
+	"github.com/annolint/annolint/php"
+	"github.com/annolint/annolint/rules"
+)
+
+const annotationClasses = `<?php
+namespace Marks;
+
+/** @Annotation @Target({"PROPERTY", "METHOD"}) */
+class Filled
+{
+    /** @var string @Required */
+    public $name;
+    /** @var array<int> */
+    public $sizes;
+    /** @Enum({"a", "b", 3}) */
+    public $side;
+    public ?int $typed = null;
+    protected $hidden;
+}
+
+/** @Annotation */
+class Heir extends Filled
+{
+    /** @var Marks\Inner */
+    public $inner;
+}
+
+/** @Annotation @Target("ANNOTATION") */
+class Inner
+{
+}
+
+/** @Annotation @NamedArgumentConstructor @Target({"CLASS", "PROPERTY"}) */
+#[\Attribute(\Attribute::TARGET_CLASS | \Attribute::TARGET_PROPERTY)]
+class Named
+{
+    const TEXT = 'text';
+    public function __construct(string $name, int|float $size = 0, ?bool $on = null, array $list = [], Inner $inner = null) {}
+}
+
+/** @Annotation @Attributes({@Attribute("name", type="string", required=true), @Attribute("size", type="int")}) */
+class Arrayed
+{
+    public function __construct(array $values) {}
+}
+
+/** @Annotation */
+class Based extends \Doctrine\Common\Annotations\Annotation
+{
+    public $name;
+}
+
+class Helper
+{
+}
+`
+
+type template struct {
+	name string
+	args [][2]string
+}
+
+var templates = []template{
+	{`M\Filled`, [][2]string{{"name", `"x"`}, {"sizes", "{1, 2}"}, {"side", `"a"`}, {"typed", "1"}}},
+	{`M\Heir`, [][2]string{{"name", `"x"`}, {"inner", `@M\Inner`}}},
+	{`M\Named`, [][2]string{{"", `"x"`}, {"size", "1"}, {"on", "true"}, {"list", "{}"}, {"inner", `@M\Inner`}}},
+	{`M\Arrayed`, [][2]string{{"name", `"x"`}, {"size", "1"}}},
+	{`M\Based`, [][2]string{{"", `"x"`}, {"name", "1"}}},
+	{`ORM\Column`, [][2]string{{"type", `"string"`}, {"length", "5"}, {"nullable", "true"}, {"options", "{}"}}},
+	{`ORM\JoinColumn`, [][2]string{{"name", `"x"`}, {"unique", "false"}}},
+	{`Assert\NotBlank`, [][2]string{{"message", `"x"`}, {"groups", `{"a"}`}}},
+}
+
+func (g generator) mutant(name string, spelling php.Spelling) string {
+	t := templates[g.IntN(len(templates))]
+	if spelling == php.Attribute {
+		t = templates[[]int{2, 5, 6}[g.IntN(3)]]
+	}
+	class, args := t.name, append([][2]string{}, t.args...)
+	imports := "use Marks as M;\nuse Doctrine\\ORM\\Mapping as ORM;\nuse Symfony\\Component\\Validator\\Constraints as Assert;\n"
+	member := "%s\n    public $p;"
+	for range g.IntN(3) {
+		i := g.IntN(len(args))
+		switch g.IntN(9) {
+		case 0:
+			class = g.pick(class+"s", `M\Helper`, `M\Inner`, php.ShortName(class), `\Marks\Named`, strings.ToLower(class[:1])+class[1:])
+		case 1:
+			args[i][0] = g.pick("", "value", "name", "hidden", "Size", "side", "sizes")
+		case 2, 3, 4:
+			args[i][1] = g.pick(`"x"`, `"5"`, `"5 apples"`, `"false"`, "3", "2.0", "true", "null", "{}", `{"a"}`, "{1}", `@M\Inner`, `@M\Named("x")`, `M\Named::TEXT`, `M\Named::NONE`, `M\Helper::class`)
+		case 5:
+			args[i] = args[g.IntN(len(args))]
+		case 6:
+			args = args[:max(i, 1)]
+		case 7:
+			member = "%s\n    public function m() {}"
+		case 8:
+			imports = strings.Replace(imports, g.pick("use Marks", "use Doctrine", "use Symfony"), "// use", 1)
+		}
+	}
+	var written []string
+	for _, arg := range args {
+		if arg[0] == "" {
+			written = append(written, arg[1])
+		} else {
+			written = append(written, arg[0]+map[php.Spelling]string{php.Docblock: "=", php.Attribute: ": "}[spelling]+arg[1])
+		}
+	}
+	use := "/** @" + class + "(" + strings.Join(written, ", ") + ") */"
+	if spelling == php.Attribute {
+		use = "#[" + class + "(" + strings.NewReplacer("{", "[", "}", "]", "@", "new ").Replace(strings.Join(written, ", ")) + ")]"
+	}
+	return "<?php\n" + g.pick("", "declare(strict_types=1);\n") + "namespace Marks\\Uses;\n" + imports + "class " + name + "\n{\n    " + fmt.Sprintf(member, use) + "\n}\n"
+}
+
+// lint must report an error exactly where reading the metadata throws.
+func TestLintAgreesWithTheReaders(t *testing.T) {
+	g := generator{rand.New(rand.NewPCG(9, 10))}
+	files := map[string]string{"Marks.php": annotationClasses}
+	for i := range 4000 {
+		files[fmt.Sprint("C", i)] = g.mutant(fmt.Sprint("C", i), php.Spelling(i%4/3))
+	}
+	project := phptest.Project(files)
+	selection, _ := lint.Select(rules.All(), project.Index.Config, nil, nil)
+	result, err := lint.Run(project, selection)
+	if err != nil {
+		t.Fatal(err)
+	}
+	reported := map[string]string{}
+	for _, d := range result.Diagnostics {
+		name := filepath.Base(d.File.Path)
+		if d.Severity == lint.Error {
+			reported[name] = d.Message
+		}
+		// PHP refuses to compile these, which would end its whole run.
+		if strings.Contains(d.File.Source, "#[") && (d.Rule == "annotation-syntax" || strings.Contains(d.Message, "twice")) {
+			delete(files, name)
+		}
+	}
+	thrown := map[string]string{}
+	for key, seen := range seenByLibraries(t, files, php.Attribute) {
+		if name, _, isMember := strings.Cut(php.ShortName(key), "::"); isMember && strings.HasPrefix(seen, "throws") {
+			thrown[name] = seen
+		}
+	}
+	faults := 0
+	for name, source := range files {
+		if (reported[name] == "") != (thrown[name] == "") && faults < 8 {
+			t.Errorf("%s\nlint: %s\nPHP:  %.300s", source, reported[name], thrown[name])
+			faults++
+		}
+	}
+	if len(thrown) < len(files)/5 || len(thrown) > len(files)*4/5 {
+		t.Errorf("%d of %d mutants throw, so one side is hardly tested", len(thrown), len(files))
+	}
+}

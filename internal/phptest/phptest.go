@@ -1,0 +1,98 @@
+// Package phptest helps tests run real PHP and build projects in memory. Only tests import it.
+package phptest
+
+import (
+	"bytes"
+	"encoding/json"
+	"maps"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"github.com/annolint/annolint/config"
+	"github.com/annolint/annolint/lint"
+	"github.com/annolint/annolint/schema"
+)
+
+// RequireEverything is the environment variable that turns a skipped test into a failure.
+const RequireEverything = "ANNOLINT_NO_SKIP"
+
+// Skip skips the test and says why, or in CI fails it.
+func Skip(t testing.TB, missing string) {
+	t.Helper()
+	if os.Getenv(RequireEverything) != "" {
+		t.Fatalf("%s is missing, and %s is set", missing, RequireEverything)
+	}
+	t.Skipf("skipped: %s is missing; .ci/run installs it", missing)
+}
+
+// Need skips the test unless the programs are installed.
+func Need(t testing.TB, programs ...string) {
+	t.Helper()
+	for _, program := range programs {
+		if _, err := exec.LookPath(program); err != nil {
+			Skip(t, program)
+		}
+	}
+}
+
+// HasLibraries reports whether PHP is installed with Doctrine and Symfony on its include path.
+func HasLibraries() bool {
+	return exec.Command("php", "-r", `require "Doctrine/ORM/autoload.php"; require "Symfony/Component/Validator/autoload.php";`).Run() == nil
+}
+
+// Run runs a PHP script with JSON on its standard input, and decodes the JSON that it prints.
+func Run[Out, In any](t testing.TB, script string, input In) (output Out) {
+	t.Helper()
+	if !HasLibraries() {
+		Skip(t, "PHP with Doctrine and Symfony")
+	}
+	encoded, err := json.Marshal(input)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var stderr bytes.Buffer
+	command := exec.Command("php", "-d", "display_errors=stderr", "-d", "error_reporting=E_ALL&~E_DEPRECATED&~E_USER_DEPRECATED", "-d", "memory_limit=1G", script)
+	command.Stdin, command.Stderr = bytes.NewReader(encoded), &stderr
+	printed, err := command.Output()
+	if err == nil {
+		err = json.Unmarshal(printed, &output)
+	}
+	if err != nil {
+		t.Fatalf("%s: %v\n%.2000s\n%.2000s", script, err, stderr.String(), printed)
+	}
+	return output
+}
+
+// Installed holds the versions of Debian's packages, which the conformance tests run.
+var Installed = map[string]config.Version{
+	"doctrine/annotations": {2, 0, 1}, "doctrine/orm": {2, 14, 1}, "symfony/symfony": {5, 4, 44},
+}
+
+// Root is where the files of an in-memory project seem to be.
+var Root, _ = filepath.Abs(string(filepath.Separator) + "in-memory")
+
+// Project returns a project of the files, by name, at the installed versions.
+func Project(files map[string]string, overrides ...config.Override) *lint.Project {
+	texts := map[string]string{}
+	for name, text := range files {
+		texts[filepath.Join(Root, name)] = text
+	}
+	paths := slices.Sorted(maps.Keys(texts))
+	settings := &config.Config{Dir: Root, PHP: config.Version{8, 2}, Versions: Installed, Overrides: overrides}
+	sources := schema.NewSources(settings, &config.Composer{Root: Root, Vendor: filepath.Join(Root, "vendor")}, paths, 0).With(texts)
+	sources.Unseen = nil
+	return &lint.Project{Index: schema.NewIndex(sources, nil), Paths: paths}
+}
+
+// Changed returns the files after a run's changes.
+func Changed(files map[string]string, changes []lint.Change) map[string]string {
+	after := maps.Clone(files)
+	for _, change := range changes {
+		name, _ := filepath.Rel(Root, change.Path)
+		after[filepath.ToSlash(name)] = change.After
+	}
+	return after
+}

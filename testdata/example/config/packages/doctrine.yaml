@@ -1,0 +1,7 @@
+doctrine:
+    orm:
+        mappings:
+            App:
+                type: annotation
+                dir: '%kernel.project_dir%/src/Entity'
+                prefix: 'App\Entity'
