@@ -6,7 +6,6 @@ import (
 	"maps"
 	"math/rand/v2"
 	"os"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -15,6 +14,7 @@ import (
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
 	"github.com/annolint/annolint/rewrite"
+	"github.com/annolint/annolint/schema"
 )
 
 func readTree(t *testing.T, dir string) map[string]string {
@@ -116,12 +116,31 @@ func TestOwnClassesStayAnnotationsWhileUsed(t *testing.T) {
 	compare(t, seenByLibraries(t, files, php.Docblock), seenByLibraries(t, both, php.Docblock))
 }
 
+// isPlausible rules out values that Symfony takes from an annotation, and rejects when it validates.
+func isPlausible(parameter *schema.Parameter, value string) bool {
+	switch {
+	case parameter == nil:
+		return true
+	case parameter.Type == "bool|null":
+		return value == "true" || value == "null"
+	case slices.Contains([]string{"expression", "callback", "mimeTypes", "propertyPath"}, parameter.Name), strings.HasSuffix(parameter.Name, "PropertyPath"):
+		return value == `"text"`
+	case parameter.Name == "formats":
+		return false // only Symfony's names for colour formats
+	case parameter.Name == "maxSize":
+		return value == "3"
+	case parameter.Name == "groups":
+		return value == `"text"` || value[0] == '{' || value == "null"
+	}
+	return parameter.Name != "exactly" || value[0] != '{'
+}
+
 // Every option of every constraint gets values of every type. What Symfony accepts must convert to an equal object.
 func TestEveryConstraintOption(t *testing.T) {
 	const namespace = `Symfony\Component\Validator\Constraints`
 	index := phptest.Project(nil).Index
 	needs := map[string]string{"Length": "max=9", "Count": "max=9", "Range": "max=9", "Regex": `pattern="/a/"`, "Type": `type="int"`, "Expression": `expression="1"`,
-		"All": "constraints={@A\\Blank}", "AtLeastOneOf": "constraints={@A\\Blank}", "Sequentially": "constraints={@A\\Blank}", "Collection": `fields={"a"=@A\Blank}`, "CardScheme": `schemes="VISA"`}
+		"Callback": `callback="check"`, "All": "constraints={@A\\Blank}", "AtLeastOneOf": "constraints={@A\\Blank}", "Sequentially": "constraints={@A\\Blank}", "Collection": `fields={"a"=@A\Blank}`, "CardScheme": `schemes="VISA"`}
 	var uses []string
 	for _, name := range index.Siblings(namespace + `\X`) {
 		s := index.Signature(namespace + `\` + name)
@@ -131,17 +150,16 @@ func TestEveryConstraintOption(t *testing.T) {
 			needs[name] = "value=1"
 		}
 		for _, value := range []string{"3", `"text"`, "true", "null", "1.5", "{}", `{"a", "b"}`, `{"k"="v"}`, `{@A\NotNull}`} {
-			uses = append(uses, fmt.Sprintf("%s(%s)", name, value), fmt.Sprintf(`%s(%s, groups="g", payload=1)`, name, value))
+			if isPlausible(s.Parameter(s.UnnamedKey()), value) {
+				uses = append(uses, fmt.Sprintf("%s(%s)", name, value), fmt.Sprintf(`%s(%s, groups="g", payload=1)`, name, value))
+			}
 			for _, property := range s.Properties {
-				if parameter := s.Parameter(property.Name); parameter == nil || parameter.Type != "bool|null" || value == "true" || value == "null" {
+				if parameter := s.Parameter(property.Name); isPlausible(parameter, value) && !strings.Contains(needs[name], property.Name+"=") {
 					uses = append(uses, fmt.Sprintf("%s(%s)", name, strings.TrimPrefix(needs[name]+", "+property.Name+"="+value, ", ")))
 				}
 			}
 		}
 	}
-	// Symfony builds these from an annotation, but they are nonsense that it rejects later.
-	nonsense := regexp.MustCompile(`^CssColor|^Expression(Lang\w+)?\((expression=)?[3t1{]|PropertyPath=[^"]|propertyPath=[^"]|^(Length|Count)\(\{|^Choice\(groups=[3t1]|^Callback\((\w+=)?null\)`)
-	uses = slices.DeleteFunc(uses, nonsense.MatchString)
 	source := func(keep func(int) bool) map[string]string {
 		files := map[string]string{}
 		for i, use := range uses {

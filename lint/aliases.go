@@ -10,6 +10,7 @@ import (
 
 // AliasUses maps each word that may start a class name, in lower case, to where it stands in a file.
 // It errs towards finding a use: an import kept in vain costs less than a lost one.
+// A lower-case tag is kept apart, with its "@": it names a class only if that is an annotation.
 type AliasUses map[string][]int
 
 // FindAliasUses searches the code, and the comments from their first "@" on.
@@ -65,16 +66,23 @@ func (u AliasUses) addWords(text string, base int) {
 		before, after := text[max(start-1, 0):start], text[end:]
 		namesClass := text[start] < 'a' || before == "@" || strings.HasPrefix(after, `\`) || strings.HasPrefix(after, "::") ||
 			strings.HasSuffix(text[:start], "@var ") || strings.HasSuffix(text[:start], "@param ") || strings.HasSuffix(text[:start], "@return ")
-		if end > start && namesClass && before != `\` && before != "$" {
+		if end > start && before == "@" && text[start] >= 'a' && !strings.HasPrefix(after, `\`) {
+			u.add(text[start-1:end], base+start)
+		} else if end > start && namesClass && before != `\` && before != "$" {
 			u.add(text[start:end], base+start)
 		}
 		start = end
 	}
 }
 
+func (u AliasUses) of(alias string) []int {
+	alias = strings.ToLower(alias)
+	return slices.Concat(u[alias], u["@"+alias])
+}
+
 // Outside reports whether the alias is used in the scope anywhere but in the spans.
 func (u AliasUses) Outside(alias string, scope *php.Scope, spans []php.Span) bool {
-	return slices.ContainsFunc(u[strings.ToLower(alias)], func(offset int) bool {
+	return slices.ContainsFunc(u.of(alias), func(offset int) bool {
 		return scope.Span.Contains(offset) && !slices.ContainsFunc(spans, func(span php.Span) bool { return span.Contains(offset) })
 	})
 }
@@ -91,7 +99,7 @@ func IsLent(index *schema.Index, file *php.File, alias string) bool {
 			}
 			for _, comment := range base.File.Comments {
 				words := AliasUses{}
-				if words.addWords(base.File.Text(comment.Span), 0); comment.Doc && words[strings.ToLower(alias)] != nil {
+				if words.addWords(base.File.Text(comment.Span), 0); comment.Doc && len(words.of(alias)) > 0 {
 					return true
 				}
 			}
@@ -112,11 +120,17 @@ func orphanedImports(index *schema.Index, file *php.File, edits []Edit) (orphans
 	var uses AliasUses
 	for _, scope := range file.Scopes {
 		for i, imported := range scope.Imports {
-			if key := strings.ToLower(imported.Alias); imported.Kind != php.ImportClass || removed[key] == nil || added[key] != nil {
+			if imported.Kind != php.ImportClass || len(removed.of(imported.Alias)) == 0 {
 				continue
-			}
-			if uses == nil {
+			} else if uses == nil {
 				uses = FindAliasUses(file)
+			}
+			if s, tag := index.Signature(imported.Name), "@"+strings.ToLower(imported.Alias); s != nil && !s.Annotation {
+				delete(added, tag)
+				delete(uses, tag)
+			}
+			if len(added.of(imported.Alias)) > 0 {
+				continue
 			}
 			if uses.Outside(imported.Alias, scope, nil) && !uses.Outside(imported.Alias, scope, spans) && !IsLent(index, file, imported.Alias) {
 				orphans = append(orphans, &scope.Imports[i])

@@ -62,7 +62,7 @@ func isUnnamedValue(f field, target *schema.Signature, isLibrarys bool) bool {
 		first := slices.IndexFunc(target.Properties, func(p schema.Property) bool { return p.Public })
 		return first >= 0 && target.Properties[first].Name == f.key && target.Property("value") == nil
 	}
-	return f.key == "value" && (f.written == "" || target.Property("value") == nil)
+	return f.key == "value" && (f.written != "value" || target.Property("value") == nil)
 }
 
 func (s *speller) whyNoAnnotation(n *node, target *schema.Signature, nested bool) *refusal {

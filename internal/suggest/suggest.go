@@ -35,9 +35,23 @@ func closest(name string, candidates []string) (nearest string, distance int) {
 	name = strings.ToLower(name[:min(len(name), 200)])
 	for _, candidate := range candidates {
 		d := levenshtein.ComputeDistance(name, strings.ToLower(candidate))
-		if nearest == "" || d < distance || d == distance && candidate < nearest {
+		if d == 2 && isSwap(name, strings.ToLower(candidate)) {
+			d = 1
+		}
+		isLikelier := d == distance && !isSwap(name, strings.ToLower(nearest)) && (isSwap(name, strings.ToLower(candidate)) || candidate < nearest)
+		if nearest == "" || d < distance || isLikelier {
 			nearest, distance = candidate, d
 		}
 	}
 	return nearest, distance
+}
+
+// isSwap reports whether two neighbouring letters changed places. That is the likeliest slip, though it counts as two edits.
+func isSwap(a, b string) bool {
+	for i := 0; i+1 < len(a) && len(a) == len(b); i++ {
+		if a[i] != b[i] {
+			return a[i] == b[i+1] && a[i+1] == b[i] && a[i+2:] == b[i+2:]
+		}
+	}
+	return false
 }
