@@ -1,0 +1,79 @@
+package safewrite
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/annolint/annolint/lint"
+)
+
+func twoChanges(t *testing.T) (dir string, changes []lint.Change) {
+	dir = t.TempDir()
+	for _, name := range []string{"A.php", "B.php"} {
+		changes = append(changes, lint.Change{Path: filepath.Join(dir, name), Before: "old", After: "new"})
+		if err := os.WriteFile(filepath.Join(dir, name), []byte("old"), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return dir, changes
+}
+
+// holds checks every file in the directory, so a temporary one fails it too.
+func holds(t *testing.T, dir, want string) {
+	t.Helper()
+	var texts []string
+	entries, _ := os.ReadDir(dir)
+	for _, entry := range entries {
+		text, _ := os.ReadFile(filepath.Join(dir, entry.Name()))
+		texts = append(texts, string(text))
+	}
+	if got := strings.Join(texts, " "); got != want {
+		t.Errorf("the files hold %q, want %q", got, want)
+	}
+}
+
+func fails(t *testing.T, ctx context.Context, dir string, changes []lint.Change, cause string) {
+	t.Helper()
+	if written, err := All(ctx, changes, []string{dir}); len(written) > 0 || err == nil || !strings.Contains(err.Error(), cause) {
+		t.Errorf("wrote %v with the error %v, want nothing and %q", written, err, cause)
+	}
+}
+
+func TestWritesAll(t *testing.T) {
+	dir, changes := twoChanges(t)
+	if written, err := All(t.Context(), changes, []string{dir}); len(written) != 2 || err != nil {
+		t.Fatal(written, err)
+	}
+	holds(t, dir, "new new")
+}
+
+func TestKeepsAFileThatChangedSinceItWasRead(t *testing.T) {
+	dir, changes := twoChanges(t)
+	if err := os.WriteFile(changes[1].Path, []byte("edited"), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	fails(t, t.Context(), dir, changes, "B.php: cannot write: the file changed since it was read")
+	holds(t, dir, "old edited")
+}
+
+// interruptedLater is cancelled from the second time that it is asked.
+type interruptedLater struct {
+	context.Context
+	asked int
+}
+
+func (c *interruptedLater) Err() error {
+	if c.asked++; c.asked > 1 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestAnInterruptLeavesEverythingOld(t *testing.T) {
+	dir, changes := twoChanges(t)
+	fails(t, &interruptedLater{Context: t.Context()}, dir, changes, "interrupted")
+	holds(t, dir, "old old")
+}

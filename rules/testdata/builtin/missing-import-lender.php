@@ -1,0 +1,9 @@
+<?php
+namespace App;
+
+use Symfony\Component\Validator\Constraints as Check;
+
+class Lends
+{
+    use Borrows;
+}

@@ -1,0 +1,8 @@
+<?php
+namespace App;
+
+trait Borrows
+{
+    /** @Check\Blank */ // want: missing-import relies on an import
+    public $borrowed;
+}

@@ -1,0 +1,2 @@
+<?php
+class Unclosed { // want: php-syntax never closed
