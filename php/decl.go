@@ -91,7 +91,7 @@ func (d *Decl) IsClassLike() bool { return d.Kind <= Enum }
 // IsProperty reports whether this is a property, promoted ones included.
 func (d *Decl) IsProperty() bool {
 	const promoting = Public | Protected | Private | Readonly | AsymmetricVisibility
-	return d.Kind == Property || d.Kind == Parameter && d.Modifiers&promoting != 0
+	return d.Kind == Property || d.Kind == Parameter && d.Modifiers&promoting != 0 && d.Parent.Kind == Method
 }
 
 // Class returns the class-like that is or holds this declaration, or nil.

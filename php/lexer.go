@@ -38,6 +38,8 @@ type Lexer struct {
 	pos    int
 	inCode bool
 	depth  int
+	// tooDeep says that a string counts as unclosed only because it passed MaxNesting.
+	tooDeep bool
 }
 
 // NewLexer returns a lexer at the start of a file.

@@ -98,6 +98,9 @@ func (p *parser) next() {
 			p.comment()
 			continue
 		case TokenUnclosed:
+			if p.lexer.tooDeep {
+				p.fail(Span{p.tok.Start, p.tok.Start + 1}, fmt.Sprintf("strings nested more than %d levels deep", MaxNesting))
+			}
 			what := "string"
 			if p.text()[0] == '/' {
 				what = "comment"

@@ -31,12 +31,14 @@ func (l *Lexer) afterInterpolation(i int) int {
 		return i + 1
 	}
 	if l.depth >= MaxNesting {
+		l.tooDeep = true
 		return -1
 	}
 	inner := Lexer{src: l.src, pos: i + strings.IndexByte(l.src[i:], '{') + 1, inCode: true, depth: l.depth + 1}
 	for open := 1; open > 0; {
 		switch token := inner.Next(); {
 		case token.Kind == TokenEOF || token.Kind == TokenUnclosed:
+			l.tooDeep = inner.tooDeep
 			return -1
 		case token.Char == '{':
 			open++
