@@ -82,9 +82,16 @@ func (u AliasUses) of(alias string) []int {
 
 // Outside reports whether the alias is used in the scope anywhere but in the spans.
 func (u AliasUses) Outside(alias string, scope *php.Scope, spans []php.Span) bool {
-	return slices.ContainsFunc(u.of(alias), func(offset int) bool {
-		return scope.Span.Contains(offset) && !slices.ContainsFunc(spans, func(span php.Span) bool { return span.Contains(offset) })
-	})
+	spans = slices.SortedFunc(slices.Values(spans), func(a, b php.Span) int { return a.Start - b.Start })
+	for _, offset := range slices.Sorted(slices.Values(u.of(alias))) {
+		for len(spans) > 0 && spans[0].End <= offset {
+			spans = spans[1:]
+		}
+		if scope.Span.Contains(offset) && (len(spans) == 0 || offset < spans[0].Start) {
+			return true
+		}
+	}
+	return false
 }
 
 // IsLent reports whether the docblocks of a trait that the file uses rely on the file's import of an alias.

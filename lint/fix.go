@@ -3,6 +3,7 @@ package lint
 import (
 	"cmp"
 	"slices"
+	"sort"
 	"strings"
 
 	"github.com/annolint/annolint/php"
@@ -44,14 +45,22 @@ func Apply(index *schema.Index, file *php.File, fixes ...*Fix) string {
 	var imports []Import
 	var unimports []*php.Import
 	for _, fix := range fixes {
-		if !conflicts(fix, edits, imports) {
-			edits, imports = append(edits, fix.Edits...), append(imports, fix.Imports...)
-			unimports = append(unimports, fix.Unimports...)
-			sortEdits(edits)
+		if conflicts(fix, edits, imports) {
+			continue
 		}
+		for _, edit := range slices.SortedStableFunc(slices.Values(fix.Edits), compareEdits) {
+			place := sort.Search(len(edits), func(i int) bool { return compareEdits(edits[i], edit) > 0 })
+			edits = slices.Insert(edits, place, edit)
+		}
+		for _, request := range fix.Imports {
+			if !slices.Contains(imports, request) {
+				imports = append(imports, request)
+			}
+		}
+		unimports = append(unimports, fix.Unimports...)
 	}
 	edits = append(edits, importEdits(file, imports, append(unimports, orphanedImports(index, file, edits)...))...)
-	sortEdits(edits)
+	slices.SortStableFunc(edits, compareEdits)
 	var out strings.Builder
 	out.Grow(len(file.Source))
 	done := 0
@@ -64,9 +73,7 @@ func Apply(index *schema.Index, file *php.File, fixes ...*Fix) string {
 	return out.String()
 }
 
-func sortEdits(edits []Edit) {
-	slices.SortStableFunc(edits, func(a, b Edit) int { return cmp.Or(a.Span.Start-b.Span.Start, a.Span.End-b.Span.End) })
-}
+func compareEdits(a, b Edit) int { return cmp.Or(a.Span.Start-b.Span.Start, a.Span.End-b.Span.End) }
 
 // conflicts takes edits that touch for a conflict too: the next round of fixing gets to them.
 func conflicts(fix *Fix, sorted []Edit, imports []Import) bool {

@@ -14,7 +14,7 @@ func importEdits(file *php.File, wanted []Import, removed []*php.Import) (edits 
 		for _, request := range wanted {
 			existing := scope.Import(php.ImportClass, request.Alias, scope.Span.End)
 			switch {
-			case request.Scope != scope || slices.Contains(added, request):
+			case request.Scope != scope:
 			case existing != nil && strings.EqualFold(existing.Name, request.Name):
 				removed = slices.DeleteFunc(removed, func(i *php.Import) bool { return i == existing })
 			default:

@@ -3,6 +3,7 @@ package lint
 import (
 	"fmt"
 	"slices"
+	"sort"
 	"strings"
 
 	"github.com/annolint/annolint/php"
@@ -31,8 +32,12 @@ type suppression struct {
 
 func findSuppressions(file *php.File) (found []*suppression) {
 	const marker = "annolint:ignore"
+	next := 0
 	for i := range file.Comments {
 		comment := &file.Comments[i]
+		for next < len(file.Decls) && file.Decls[next].NameSpan.Start <= comment.Span.Start {
+			next++
+		}
 		for at := comment.Span.Start; ; {
 			offset := strings.Index(file.Source[at:comment.Span.End], marker)
 			if offset < 0 {
@@ -47,7 +52,7 @@ func findSuppressions(file *php.File) (found []*suppression) {
 			}
 			covers := php.Span{End: len(file.Source) + 1}
 			if !wholeFile {
-				covers = coveredBy(file, comment)
+				covers = coveredBy(file, comment, next)
 			}
 			for _, id := range ruleIDs(file, php.Span{Start: at + len(line) - len(rest), End: at + len(line)}) {
 				s := &suppression{rule: file.Text(id), at: id, covers: covers, wholeFile: wholeFile}
@@ -76,14 +81,31 @@ func ruleIDs(file *php.File, rest php.Span) (ids []php.Span) {
 	}
 }
 
-// coveredBy returns the metadata and head of the declaration that a comment belongs to.
-func coveredBy(file *php.File, comment *php.Comment) php.Span {
-	decl, line := comment.Owner, file.LineAround(comment.Span.Start)
-	for _, candidate := range file.Decls {
-		trails := candidate.Kind != php.Parameter && line.Start < candidate.Span.End && candidate.Span.End <= comment.Span.Start
-		if decl == nil && (trails && !comment.Doc || candidate.NameSpan.Start > comment.Span.Start) {
-			decl = candidate
+// trailedBy returns the first declaration that ends before the comment on its line, or nil.
+func trailedBy(file *php.File, comment *php.Comment, earlier []*php.Decl) (first *php.Decl) {
+	lineStart := file.LineAround(comment.Span.Start).Start
+	for _, candidate := range slices.Backward(earlier) {
+		for decl := candidate; decl != nil; decl = decl.Parent {
+			if decl.Kind != php.Parameter && lineStart < decl.Span.End && decl.Span.End <= comment.Span.Start && (first == nil || decl.Span.Start <= first.Span.Start) {
+				first = decl
+			}
 		}
+		if candidate.Span.End <= lineStart {
+			break
+		}
+	}
+	return first
+}
+
+// coveredBy returns the metadata and head of the declaration that a comment belongs to.
+// The one at next is the first whose name follows the comment.
+func coveredBy(file *php.File, comment *php.Comment, next int) php.Span {
+	decl := comment.Owner
+	if decl == nil && !comment.Doc {
+		decl = trailedBy(file, comment, file.Decls[:next])
+	}
+	if decl == nil && next < len(file.Decls) {
+		decl = file.Decls[next]
 	}
 	if decl == nil {
 		return php.Span{Start: comment.Span.Start, End: len(file.Source)}
@@ -103,23 +125,38 @@ func (r *fileRun) applySuppressions(selection *Selection) {
 	if len(suppressions) == 0 {
 		return
 	}
-	suppressed := func(diagnostic *Diagnostic) (matched bool) {
+	r.diagnostics = suppress(r.diagnostics, suppressions)
+	if !r.settings.runs(UnusedSuppression) {
+		return
+	}
+	unused := func(blanket bool) (found []*Diagnostic) {
 		for _, s := range suppressions {
-			if (s.rule == diagnostic.Rule || s.rule == "all" || s.rule == "" && s.wholeFile) && s.covers.Contains(diagnostic.Span.Start) {
-				s.used, matched = true, true
+			if (s.rule == "" || s.rule == "all") != blanket {
+				continue
+			} else if message := s.fault(r.settings, selection); message != "" {
+				found = append(found, &Diagnostic{Rule: UnusedSuppression.ID, Message: message, File: r.file, Span: s.at})
 			}
 		}
-		return matched
+		return found
 	}
-	r.diagnostics = slices.DeleteFunc(r.diagnostics, suppressed)
+	r.diagnostics = append(r.diagnostics, suppress(unused(false), suppressions)...)
+	r.diagnostics = append(r.diagnostics, unused(true)...) // these would hide their own finding
+}
+
+// suppress removes the findings that are covered, and marks the suppressions that did it.
+func suppress(diagnostics []*Diagnostic, suppressions []*suppression) []*Diagnostic {
+	sorted := slices.SortedFunc(slices.Values(diagnostics), func(a, b *Diagnostic) int { return a.Span.Start - b.Span.Start })
+	hidden := map[*Diagnostic]bool{}
 	for _, s := range suppressions {
-		if message := s.fault(r.settings, selection); message != "" && r.settings.runs(UnusedSuppression) {
-			diagnostic := &Diagnostic{Rule: UnusedSuppression.ID, Message: message, File: r.file, Span: s.at}
-			if s.rule == "" || s.rule == "all" || !suppressed(diagnostic) {
-				r.diagnostics = append(r.diagnostics, diagnostic)
+		for _, diagnostic := range sorted[sort.Search(len(sorted), func(i int) bool { return sorted[i].Span.Start >= s.covers.Start }):] {
+			if !s.covers.Contains(diagnostic.Span.Start) {
+				break
+			} else if s.rule == diagnostic.Rule || s.rule == "all" || s.rule == "" && s.wholeFile {
+				s.used, hidden[diagnostic] = true, true
 			}
 		}
 	}
+	return slices.DeleteFunc(diagnostics, func(diagnostic *Diagnostic) bool { return hidden[diagnostic] })
 }
 
 // fault says why a suppression has no effect, or returns "".

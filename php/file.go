@@ -97,9 +97,20 @@ const byteOrderMark = "\xef\xbb\xbf"
 
 // LineAround returns the line that holds the offset, without its line end.
 func (f *File) LineAround(offset int) Span {
-	line := Span{strings.LastIndexAny(f.Source[:offset], "\r\n") + 1, len(f.Source)}
-	if end := strings.IndexAny(f.Source[offset:], "\r\n"); end >= 0 {
+	// Nearly every line is shorter than this, and a search is cheaper than the table of lines.
+	const near = 256
+	from, to := max(offset-near, 0), min(offset+near, len(f.Source))
+	line := Span{from + strings.LastIndexAny(f.Source[from:offset], "\r\n") + 1, len(f.Source)}
+	if line.Start == from && from > 0 {
+		number := f.Line(offset)
+		line.Start = f.lineStarts[number-1]
+	}
+	if end := strings.IndexAny(f.Source[offset:to], "\r\n"); end >= 0 {
 		line.End = offset + end
+	} else if to < len(f.Source) {
+		if number := f.Line(offset); number < len(f.lineStarts) {
+			line.End = len(strings.TrimSuffix(f.Source[:f.lineStarts[number]-1], "\r"))
+		}
 	}
 	return line
 }

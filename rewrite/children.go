@@ -63,6 +63,9 @@ func (r *reader) placeChild(n *node, child *term, onNewLine bool) {
 		n.fields = append(n.fields, field{key: slot.Key, written: slot.Key, value: listOf([]*term{child}, onNewLine), onNewLine: onNewLine})
 	case place < 0:
 		n.fields = append(n.fields, field{key: slot.Key, written: slot.Key, value: child, onNewLine: onNewLine})
+	case n.fields[place].value.Kind == php.Array && n.fields[place].value.Span.Empty(): // a list that was made here
+		list := n.fields[place].value
+		list.items, list.Multiline = append(list.items, termItem{value: child}), onNewLine || n.fields[place].onNewLine
 	case n.fields[place].value.isList() || n.fields[place].value.object != nil && takesSeveral(r.attributes.Signature(n.class), slot.Key):
 		n.fields[place].value = listOf(append(n.fields[place].value.elements(), child), onNewLine || n.fields[place].onNewLine)
 	default:
@@ -96,19 +99,27 @@ func (m *migration) whyAbsorbed(g *group, nodes []*node) *refusal {
 	if profile == nil || profile.AbsorbsUnless != "" && (m.before.VersionOf(profile.AbsorbsUnless).Known() || m.before.Composer.Requires(profile.AbsorbsUnless)) {
 		return nil
 	}
+	seen := map[*schema.Signature]bool{}
+	nodes = slices.DeleteFunc(slices.Clone(nodes), func(n *node) (repeats bool) {
+		repeats, seen[n.signature] = seen[n.signature], true
+		return repeats
+	})
 	for _, parent := range nodes {
+		if parent.signature.Rules.Absorbs != "siblings" {
+			continue
+		}
 		for _, parameter := range g.decl.Members {
 			for _, a := range parameter.Attributes {
 				s := m.before.Signature(a.Class)
 				if s == nil || g.decl.Kind != php.Method {
 					continue
-				} else if _, fits := parent.signature.SlotFor(s); fits && parent.signature.Rules.Absorbs == "siblings" {
+				} else if _, fits := parent.signature.SlotFor(s); fits {
 					return refuse(parent.origin.NameSpan, "%s takes in %s of its parameter only as an attribute", parent.origin, a).advise("nest it there by hand")
 				}
 			}
 		}
 		for _, child := range nodes {
-			if _, fits := parent.signature.SlotFor(child.signature); fits && parent.signature.Rules.Absorbs == "siblings" && parent.class != child.class {
+			if _, fits := parent.signature.SlotFor(child.signature); fits && parent.class != child.class {
 				return refuse(child.origin.NameSpan, "%s is part of %s beside it as an attribute, and not as an annotation", child.origin, parent.origin).
 					advise("nest it there if that is meant, or else move it to another declaration")
 			}

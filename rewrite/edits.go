@@ -44,7 +44,7 @@ func changeFix(names *namer, changes []*declChange) *lint.Fix {
 		}
 	}
 	for _, change := range changes {
-		fix.Edits = slices.Concat(fix.Edits, change.docblockEdits(names), change.attributeEdits(names, step))
+		fix.Edits = append(append(fix.Edits, change.docblockEdits(names)...), change.attributeEdits(names, step)...)
 	}
 	fix.Imports, fix.Unimports = names.imports, names.unimports
 	return fix
@@ -113,11 +113,7 @@ func (c *declChange) aheadText() string {
 
 func (c *declChange) attributeEdits(names *namer, step string) (edits []lint.Edit) {
 	decl, file := c.decl, c.decl.File
-	for i, attribute := range decl.Attributes {
-		if i == 0 || decl.Attributes[i-1].Group != attribute.Group {
-			edits = append(edits, c.groupEdits(attribute.Group)...)
-		}
-	}
+	edits = c.attributeRemovals()
 	if len(c.attributes)+len(c.attributeTexts) == 0 {
 		return edits
 	}
@@ -136,20 +132,37 @@ func (c *declChange) attributeEdits(names *namer, step string) (edits []lint.Edi
 	return append(edits, lint.Insert(decl.Head-len(indent), indent+strings.Join(entries, p.margin)+lineEnd))
 }
 
-// groupEdits removes attributes from one #[...], and the brackets too if none remains.
-func (c *declChange) groupEdits(group php.Span) (edits []lint.Edit) {
-	members := slices.DeleteFunc(slices.Clone(c.decl.Attributes), func(a *php.Annotation) bool { return a.Group != group })
-	lastKept := -1
-	for i, member := range members {
-		if !slices.Contains(c.removed, member) {
-			lastKept = i
+// attributeRemovals removes attributes from each #[...], and the brackets too if none remains.
+func (c *declChange) attributeRemovals() (edits []lint.Edit) {
+	file, removed := c.decl.File, map[*php.Annotation]bool{}
+	for _, a := range c.removed {
+		removed[a] = true
+	}
+	// Emptied groups side by side go as one, so that their line can go as a whole.
+	var emptied php.Span
+	for rest := c.decl.Attributes; len(rest) > 0; {
+		group, size, lastKept := rest[0].Group, 0, -1
+		for ; size < len(rest) && rest[size].Group == group; size++ {
+			if !removed[rest[size]] {
+				lastKept = size
+			}
 		}
+		members := rest[:size]
+		if rest = rest[size:]; lastKept >= 0 {
+			edits = append(edits, memberRemovals(members, removed, lastKept)...)
+			continue
+		} else if !emptied.Empty() && strings.TrimLeft(file.Source[emptied.End:group.Start], " \t") == "" {
+			group.Start, edits = emptied.Start, edits[:len(edits)-1]
+		}
+		emptied, edits = group, append(edits, lint.Edit{Span: lint.WholeLines(file, group)})
 	}
-	if lastKept < 0 {
-		return []lint.Edit{{Span: lint.WholeLines(c.decl.File, c.withRemovedNeighbours(group))}}
-	}
+	return edits
+}
+
+// memberRemovals takes each attribute out with the comma that it leaves over.
+func memberRemovals(members []*php.Annotation, removed map[*php.Annotation]bool, lastKept int) (edits []lint.Edit) {
 	for i, member := range members {
-		if !slices.Contains(c.removed, member) {
+		if !removed[member] {
 			continue
 		} else if i < lastKept {
 			edits = append(edits, lint.Edit{Span: php.Span{Start: member.Span.Start, End: members[i+1].Span.Start}})
@@ -158,19 +171,4 @@ func (c *declChange) groupEdits(group php.Span) (edits []lint.Edit) {
 		}
 	}
 	return edits
-}
-
-// withRemovedNeighbours widens a group over the removed ones before it on its line, so that the line can go as a whole.
-func (c *declChange) withRemovedNeighbours(group php.Span) php.Span {
-	for _, earlier := range slices.Backward(c.decl.Attributes) {
-		if earlier.Group.End > group.Start {
-			continue
-		}
-		stays := func(a *php.Annotation) bool { return a.Group == earlier.Group && !slices.Contains(c.removed, a) }
-		if strings.Trim(c.decl.File.Source[earlier.Group.End:group.Start], " \t") != "" || slices.ContainsFunc(c.decl.Attributes, stays) {
-			break
-		}
-		group.Start = earlier.Group.Start
-	}
-	return group
 }

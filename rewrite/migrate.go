@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/annolint/annolint/config"
+	"github.com/annolint/annolint/internal/memo"
 	"github.com/annolint/annolint/internal/parallel"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
@@ -43,6 +44,8 @@ type migration struct {
 	// blocked says why an own class, by lower-case name, stays as it is.
 	blocked map[string]string
 
+	// unmetTags holds the first unknown tag of each class that no reader has a reason to read yet.
+	unmetTags      memo.Map[*php.Decl, *php.Annotation]
 	checkedClasses map[classKey]bool
 	directories    map[*schema.Profile]map[string]bool
 }

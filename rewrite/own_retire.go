@@ -67,4 +67,3 @@ func (m *migration) bindsAlike(a *php.Annotation) bool {
 		return a.Key == b.Key && a.Value.String() == b.Value.String()
 	})
 }
-

@@ -176,11 +176,24 @@ func (m *migration) whyNotPlaceable(g *group) *refusal {
 	}
 	// The reader parses every docblock of a class, and stops at the first tag that it does not know.
 	if class := decl.Class(); class != nil && (g.library.profile == nil || len(g.library.profile.Tags) == 0 && !g.library.profile.OwnReader) {
-		for _, member := range class.WithMembers() {
-			if i := slices.IndexFunc(member.Annotations, func(a *php.Annotation) bool { return a.Class == "" }); i >= 0 && (member == decl || !HasLiveAnnotations(class)) {
-				return refuse(member.Annotations[i].NameSpan, "Doctrine's reader would throw at %s, which it does not know", member.Annotations[i]).
-					advise("add @IgnoreAnnotation to the class, or have the reader ignore the name and list it under ignored-names in annolint.toml")
+		unknown := m.unmetTags.Get(class, func() *php.Annotation {
+			if HasLiveAnnotations(class) {
+				return nil
 			}
+			return firstUnknownTag(class.WithMembers()...)
+		})
+		if unknown = cmp.Or(unknown, firstUnknownTag(decl)); unknown != nil {
+			return refuse(unknown.NameSpan, "Doctrine's reader would throw at %s, which it does not know", unknown).
+				advise("add @IgnoreAnnotation to the class, or have the reader ignore the name and list it under ignored-names in annolint.toml")
+		}
+	}
+	return nil
+}
+
+func firstUnknownTag(decls ...*php.Decl) *php.Annotation {
+	for _, decl := range decls {
+		if i := slices.IndexFunc(decl.Annotations, func(a *php.Annotation) bool { return a.Class == "" }); i >= 0 {
+			return decl.Annotations[i]
 		}
 	}
 	return nil

@@ -49,11 +49,14 @@ func (r *reader) readAll(annotations []*php.Annotation) (nodes []*node) {
 	for i, a := range annotations {
 		instances[i] = bind(r.index, a)
 	}
-	unread := schema.FindUnread(instances)
+	unread := map[*schema.Instance][]schema.Unread{}
+	for _, u := range schema.FindUnread(instances) {
+		unread[u.Instance] = append(unread[u.Instance], u)
+	}
 	for _, in := range instances {
 		n := r.read(in)
-		for _, u := range unread {
-			if u.Instance != in || n == nil {
+		for _, u := range unread[in] {
+			if n == nil {
 				continue
 			}
 			dropped := in.Span

@@ -2,7 +2,9 @@ package rewrite
 
 import (
 	"slices"
+	"sort"
 	"strconv"
+	"sync"
 
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
@@ -69,9 +71,9 @@ func (m *migration) groupChanges(groups []*group, changes []*declChange) []*decl
 			}
 		}
 		// A call keeps its place among those of its group, and the groups interleave as their sources did.
-		place := 0
+		place, sources := 0, sortedSpans(g.decl.Annotations)
 		for _, c := range g.calls {
-			for place < len(*calls) && topOffset(g.decl, (*calls)[place]) <= topOffset(g.decl, c) {
+			for place < len(*calls) && topOffset(sources, (*calls)[place]) <= topOffset(sources, c) {
 				place++
 			}
 			*calls = slices.Insert(*calls, place, c)
@@ -81,26 +83,43 @@ func (m *migration) groupChanges(groups []*group, changes []*declChange) []*decl
 	return changes
 }
 
-// topOffset returns where the annotation starts that a call came from, or came out of.
-func topOffset(decl *php.Decl, c *call) int {
-	for _, a := range decl.Annotations {
-		if a.Span.Contains(c.origin.Span.Start) {
-			return a.Span.Start
-		}
+func sortedSpans(annotations []*php.Annotation) []php.Span {
+	spans := make([]php.Span, len(annotations))
+	for i, a := range annotations {
+		spans[i] = a.Span
 	}
-	return c.origin.Span.Start
+	slices.SortFunc(spans, func(a, b php.Span) int { return a.Start - b.Start })
+	return spans
+}
+
+// topOffset returns where the annotation starts that a call came from, or came out of.
+func topOffset(sources []php.Span, c *call) int {
+	at := c.origin.Span.Start
+	if i := sort.Search(len(sources), func(i int) bool { return sources[i].End > at }); i < len(sources) && sources[i].Contains(at) {
+		return sources[i].Start
+	}
+	return at
 }
 
 // dropDocblockImports removes each import in a class's docblock whose annotations all convert.
 func dropDocblockImports(file *php.File, changes []*declChange) []*declChange {
 	orphaned := map[*php.Import]bool{}
 	var used []*php.Annotation
+	removed := sync.OnceValue(func() map[*php.Annotation]bool {
+		all := map[*php.Annotation]bool{}
+		for _, change := range changes {
+			for _, a := range change.removed {
+				all[a] = true
+			}
+		}
+		return all
+	})
 	for _, decl := range file.Decls {
 		for _, a := range decl.Annotations {
 			if a.Borrowed == nil || !a.Plain {
 				continue
 			}
-			goes := slices.ContainsFunc(changes, func(c *declChange) bool { return slices.Contains(c.removed, a) })
+			goes := removed()[a]
 			if all, seen := orphaned[a.Borrowed]; seen {
 				orphaned[a.Borrowed] = all && goes
 			} else {

@@ -40,41 +40,60 @@ func givesKey(index *schema.Index, member *php.Decl, key string) bool {
 
 // merged joins the nodes that add up, at the place of the first.
 func merged(nodes []*node, index *schema.Index) (result []*node) {
+	sums := map[string]*sum{}
 	for _, n := range nodes {
-		first := slices.IndexFunc(result, func(other *node) bool { return other.signature.Name == n.signature.Name })
-		var sum *term
-		key := n.signature.Rules.Merge
-		if first >= 0 && key != "" && n.place(key) >= 0 && result[first].place(key) >= 0 {
-			sum = add(result[first], n, key, index)
-		}
-		if sum == nil {
-			result = append(result, n)
+		switch total := sums[n.signature.Name]; {
+		case n.signature.Rules.Merge == "":
+		case total == nil:
+			sums[n.signature.Name] = &sum{node: n, place: len(result)}
+		case total.add(n, index):
+			result[total.place] = total.node
 			continue
 		}
-		result[first] = result[first].clone()
-		result[first].fields[result[first].place(key)].value = sum
+		result = append(result, n)
 	}
 	return result
 }
 
-// add returns the joined lists or conditions of two nodes that agree in all else, or nil.
-func add(a, b *node, key string, index *schema.Index) *term {
-	a, b = a.clone(), b.clone()
+// sum is the first node of a class, with what the later ones add to it.
+type sum struct {
+	node  *node
+	place int
+	// listed holds the meanings of the list's values, once the list is a copy that may grow.
+	listed map[string]bool
+}
+
+// add joins the lists or conditions of two nodes, if they agree in all else.
+func (s *sum) add(n *node, index *schema.Index) bool {
+	key, operator := s.node.signature.Rules.Merge, s.node.signature.Rules.MergeWith
+	if s.node.place(key) < 0 || n.place(key) < 0 {
+		return false
+	}
+	a, b := s.node.clone(), n.clone()
 	left, right, decl := a.take(key).value, b.take(key).value, a.origin.Decl
-	switch operator := a.signature.Rules.MergeWith; {
+	switch {
 	case a.meaning(index) != b.meaning(index):
+		return false
 	case operator != "" && left.Kind == php.String && right.Kind == php.String:
-		return stringTerm("(" + left.Text + ") " + operator + " (" + right.Text + ")")
-	case operator == "" && left.isList() && right.isList():
-		values := left.elements()
-		for _, value := range right.elements() {
-			if !slices.ContainsFunc(values, func(v *term) bool { return v.meaning(index, decl) == value.meaning(index, decl) }) {
-				values = append(values, value)
+		left = stringTerm("(" + left.Text + ") " + operator + " (" + right.Text + ")")
+	case operator == "" && (s.listed != nil || left.isList()) && right.isList():
+		if s.listed == nil {
+			s.listed, left = map[string]bool{}, listOf(left.elements(), left.Multiline)
+			for _, item := range left.items {
+				s.listed[item.value.meaning(index, decl)] = true
 			}
 		}
-		return listOf(values, left.Multiline)
+		for _, item := range right.items {
+			if meaning := item.value.meaning(index, decl); !s.listed[meaning] {
+				s.listed[meaning], left.items = true, append(left.items, item)
+			}
+		}
+	default:
+		return false
 	}
-	return nil
+	s.node = s.node.clone()
+	s.node.fields[s.node.place(key)].value = left
+	return true
 }
 
 // whyNotAlone finds metadata that a class and its member both have, where the attributes combine the two differently.
@@ -83,9 +102,12 @@ func (m *migration) whyNotAlone(n *node) *refusal {
 	if !n.signature.Rules.Alone || class == nil {
 		return nil
 	}
-	for _, other := range class.WithMembers() {
-		has := slices.ContainsFunc(other.Annotations, func(a *php.Annotation) bool { return bind(m.before, a).Is(n.signature.Name) })
-		if has && other != decl && (other == class || decl == class) {
+	others := []*php.Decl{class}
+	if decl == class {
+		others = class.WithMembers()[1:]
+	}
+	for _, other := range others {
+		if slices.ContainsFunc(other.Annotations, func(a *php.Annotation) bool { return bind(m.before, a).Is(n.signature.Name) }) {
 			return refuse(n.origin.NameSpan, "%s stands on both the class and a method, which the new attribute combines differently", n.origin).advise(n.signature.Rules.Advice)
 		}
 	}

@@ -102,9 +102,13 @@ func (m *migration) shareKind(a, b *group) bool {
 		}
 		return ""
 	}
-	return slices.ContainsFunc(a.source, func(x *php.Annotation) bool {
-		return kindOf(x) != "" && slices.ContainsFunc(b.source, func(y *php.Annotation) bool { return kindOf(x) == kindOf(y) })
-	})
+	kinds := map[string]bool{}
+	for _, metadata := range a.source {
+		if kind := kindOf(metadata); kind != "" {
+			kinds[kind] = true
+		}
+	}
+	return len(kinds) > 0 && slices.ContainsFunc(b.source, func(metadata *php.Annotation) bool { return kinds[kindOf(metadata)] })
 }
 
 // needsCompany is false for a class outside the run that has both spellings, as the traits of libraries do.
@@ -148,10 +152,17 @@ func (m *migration) checkUnit(u *unit) {
 		return
 	}
 	first := u.groups[asked]
+	compared := map[library]bool{}
 	for _, g := range u.groups {
-		if m.concerns(g) && g.refusal == nil {
+		if !m.concerns(g) {
+			continue
+		} else if g.refusal == nil {
+			g.refusal = m.whyNotBesideUnimported(g)
+		}
+		if g.refusal == nil && !compared[g.library] && g.both.ReadsOne() {
 			g.refusal = m.whyNotBesideOthers(g, u)
 		}
+		compared[g.library] = true // once for each unit is enough
 	}
 	if slices.ContainsFunc(u.groups, func(g *group) bool { return m.concerns(g) && g.refusal != nil }) {
 		return
@@ -177,19 +188,13 @@ func (m *migration) checkUnit(u *unit) {
 
 // whyNotBesideOthers refuses where the library reads one spelling and the two do not say the same.
 func (m *migration) whyNotBesideOthers(g *group, u *unit) *refusal {
-	if why := m.whyNotBesideUnimported(g); why != nil || !g.both.ReadsOne() {
-		return why
-	}
-	if slices.IndexFunc(u.groups, func(other *group) bool { return other.library == g.library && m.concerns(other) }) != slices.Index(u.groups, g) {
-		return nil // once for each unit is enough
-	}
+	hasFresh := slices.ContainsFunc(u.groups, func(part *group) bool { return part.library == g.library && part.fresh != nil })
 	for _, other := range u.groups {
 		if other.library != g.library {
 			continue
 		}
 		stray := other.extra
-		if stray == nil && len(other.existing) > 0 && g.both == schema.BothHide &&
-			slices.ContainsFunc(u.groups, func(part *group) bool { return part.library == g.library && part.fresh != nil }) {
+		if stray == nil && len(other.existing) > 0 && g.both == schema.BothHide && hasFresh {
 			stray = other.existing[0]
 		}
 		if stray != nil {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/annolint/annolint/php"
 	"github.com/annolint/annolint/schema"
@@ -62,32 +63,22 @@ func (m *migration) mismatch(before, after *php.Decl, groups []*group) *refusal 
 	if len(groups)+len(before.Annotations)+len(after.Annotations) == 0 && len(m.tagProfiles) == 0 {
 		return nil
 	}
-	isIncidental := func(a *php.Annotation) bool { return a.Class != "" && !IsMetadata(m.before, a) }
-	pool := slices.DeleteFunc(slices.Clone(m.metadataOn(m.after, after)), isIncidental)
-	for _, a := range m.metadataOn(m.before, before) {
-		isTouched := func(g *group) bool {
-			sameAsIt := func(other *php.Annotation) bool { return other.Span == a.Span }
-			return slices.ContainsFunc(g.source, sameAsIt) && !m.Keep || slices.ContainsFunc(g.existing, sameAsIt)
-		}
-		if isIncidental(a) || slices.ContainsFunc(groups, isTouched) {
-			continue
-		}
-		place := slices.IndexFunc(pool, func(other *php.Annotation) bool { return sameAnnotation(a, other) })
-		if place < 0 {
-			return refuse(a.NameSpan, "converting the rest would change how %s is read", a).advise("reword the docblock")
-		}
-		pool = slices.Delete(pool, place, place+1)
+	pool, changed := m.withoutUntouched(m.metadataOn(m.after, after), before, groups)
+	if changed != nil {
+		return refuse(changed.NameSpan, "converting the rest would change how %s is read", changed).advise("reword the docblock")
 	}
+	proseChanges := sync.OnceValue(func() bool { return leadingProse(before) != leadingProse(after) })
 	for _, a := range before.Annotations {
 		profile := libraryOf(m.before, a).profile
-		if profile != nil && profile.ReadsProse && leadingProse(before) != leadingProse(after) && !describesItself(bind(m.before, a)) {
+		if profile != nil && profile.ReadsProse && proseChanges() && !describesItself(bind(m.before, a)) {
 			return refuse(a.NameSpan, "%s would take the text below %s for a description", profile.Title, a).advise("move that text above the tags, or out of the docblock")
 		}
 	}
 	for _, g := range groups {
 		var got []*php.Annotation
+		yields := g.classes()
 		pool = slices.DeleteFunc(pool, func(a *php.Annotation) bool {
-			if a.Spelling != m.To || !g.yields(a.Class) {
+			if a.Spelling != m.To || !yields[strings.ToLower(a.Class)] {
 				return false
 			}
 			got = append(got, a)
@@ -115,10 +106,16 @@ func describesItself(in *schema.Instance) bool {
 	})
 }
 
-// yields reports whether the group is to end up with metadata of that class.
-func (g *group) yields(class string) bool {
-	return slices.ContainsFunc(g.calls, func(c *call) bool { return strings.EqualFold(c.class, class) }) ||
-		slices.ContainsFunc(g.existing, func(a *php.Annotation) bool { return strings.EqualFold(a.Class, class) })
+// classes returns, in lower case, those that the group is to end up with.
+func (g *group) classes() map[string]bool {
+	classes := map[string]bool{}
+	for _, c := range g.calls {
+		classes[strings.ToLower(c.class)] = true
+	}
+	for _, a := range g.existing {
+		classes[strings.ToLower(a.Class)] = true
+	}
+	return classes
 }
 
 func (m *migration) whyDifferent(g *group, after *php.Decl, cause *refusal) *refusal {
@@ -136,7 +133,37 @@ func (m *migration) whyDifferent(g *group, after *php.Decl, cause *refusal) *ref
 	return refuse(first.NameSpan, "%s would not mean the same as an %s", first, m.To).advise(reportBug)
 }
 
-func sameAnnotation(a, b *php.Annotation) bool {
-	text := func(a *php.Annotation) string { return (&php.Value{Kind: php.Object, Object: a}).String() }
-	return a.Spelling == b.Spelling && a.Name == b.Name && text(a) == text(b)
+// withoutUntouched takes what the groups leave alone out of a declaration's new metadata. If one is not there, it returns that.
+func (m *migration) withoutUntouched(metadata []*php.Annotation, before *php.Decl, groups []*group) (rest []*php.Annotation, changed *php.Annotation) {
+	isIncidental := func(a *php.Annotation) bool { return a.Class != "" && !IsMetadata(m.before, a) }
+	text := func(a *php.Annotation) string {
+		return a.Spelling.String() + " " + a.Name + " " + (&php.Value{Kind: php.Object, Object: a}).String()
+	}
+	touched := map[php.Span]bool{}
+	for _, g := range groups {
+		for _, a := range g.source {
+			touched[a.Span] = !m.Keep
+		}
+		for _, a := range g.existing {
+			touched[a.Span] = true
+		}
+	}
+	untouched := slices.DeleteFunc(slices.Clone(m.metadataOn(m.before, before)), func(a *php.Annotation) bool { return touched[a.Span] || isIncidental(a) })
+	awaited := map[string]int{}
+	for _, a := range untouched {
+		awaited[text(a)]++
+	}
+	for _, a := range metadata {
+		if isIncidental(a) {
+			continue
+		} else if len(untouched) > 0 && awaited[text(a)] > 0 {
+			awaited[text(a)]--
+		} else {
+			rest = append(rest, a)
+		}
+	}
+	if i := slices.IndexFunc(untouched, func(a *php.Annotation) bool { return awaited[text(a)] > 0 }); i >= 0 {
+		return nil, untouched[i]
+	}
+	return rest, nil
 }

@@ -2,7 +2,9 @@ package rules
 
 import (
 	"slices"
+	"sort"
 	"strings"
+	"sync"
 
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
@@ -37,10 +39,12 @@ An annotation in a "//" comment is taken to be switched off on purpose. The fixe
 				}
 			}
 		}
+		mixed := sync.OnceValue(func() map[*schema.Instance]bool { return mixedIn(pass) })
 		for _, instances := range pass.Declarations() {
+			repeats := repeatsAmong(instances)
 			for _, unread := range schema.FindUnread(instances) {
 				in := unread.Instance
-				if unread.Repeats != nil || repeated(in, instances[:slices.Index(instances, in)]) != nil || isMixed(pass, in) {
+				if unread.Repeats != nil || repeats[in] != nil || mixed()[in] {
 					continue
 				}
 				at, what := in.NameSpan, in.Annotation.String()
@@ -57,8 +61,8 @@ func wake(file *php.File, comment *php.Comment, a *php.Annotation) *lint.Fix {
 	var edit lint.Edit
 	switch a.Dormant {
 	case php.InPlainComment:
-		next := slices.IndexFunc(file.Decls, func(d *php.Decl) bool { return d.Span.Start >= comment.Span.End })
-		if next < 0 || !file.Decls[next].Doc.Empty() || strings.TrimSpace(file.Source[comment.Span.End:file.Decls[next].Span.Start]) != "" {
+		next := sort.Search(len(file.Decls), func(i int) bool { return file.Decls[i].Span.Start >= comment.Span.End })
+		if next == len(file.Decls) || !file.Decls[next].Doc.Empty() || strings.TrimSpace(file.Source[comment.Span.End:file.Decls[next].Span.Start]) != "" {
 			return nil
 		}
 		text := file.Text(comment.Span)

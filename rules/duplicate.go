@@ -1,7 +1,7 @@
 package rules
 
 import (
-	"slices"
+	"cmp"
 
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
@@ -27,47 +27,67 @@ The fix removes a duplicate that is identical.`,
 			reportProblems(pass, in, "duplicate")
 		}
 		for _, instances := range pass.Declarations() {
-			for i, second := range instances {
-				if earlier := repeated(second, instances[:i]); earlier != nil {
-					reportRepeat(pass, earlier, second)
-				}
+			if repeats := repeatsAmong(instances); len(repeats) > 0 {
+				reportRepeats(pass, instances, repeats)
 			}
 		}
 	},
 }
 
-// repeated returns the earlier instance that this one must not repeat, or nil.
-func repeated(in *schema.Instance, earlier []*schema.Instance) *schema.Instance {
-	s := in.Signature
-	if s == nil || in.Spelling == php.Attribute && (s.Repeatable || !s.Attribute || s.Approximate) || in.Spelling == php.Docblock && s.ReadsWhich(in.Decl) == "all" {
-		return nil
+// repeatsAmong maps each instance that must not repeat an earlier one to the first of them.
+func repeatsAmong(instances []*schema.Instance) (repeats map[*schema.Instance]*schema.Instance) {
+	type use struct {
+		class    string
+		spelling php.Spelling
 	}
-	if i := slices.IndexFunc(earlier, func(other *schema.Instance) bool {
-		return other.Spelling == in.Spelling && other.Signature != nil && other.Signature.Name == s.Name
-	}); i >= 0 {
-		return earlier[i]
+	first := map[use]*schema.Instance{}
+	for _, in := range instances {
+		s := in.Signature
+		if s == nil || in.Spelling == php.Attribute && (s.Repeatable || !s.Attribute || s.Approximate) || in.Spelling == php.Docblock && s.ReadsWhich(in.Decl) == "all" {
+			continue
+		} else if key := (use{s.Name, in.Spelling}); first[key] == nil {
+			first[key] = in
+		} else if repeats == nil {
+			repeats = map[*schema.Instance]*schema.Instance{in: first[key]}
+		} else {
+			repeats[in] = first[key]
+		}
 	}
-	return nil
+	return repeats
 }
 
-func reportRepeat(pass *lint.Pass, earlier, second *schema.Instance) {
-	finding := pass.Report(second.NameSpan, "%s is already used on line %d", second.Annotation, pass.File.Line(earlier.Span.Start))
-	if which := second.Signature.ReadsWhich(second.Decl); second.Spelling == php.Attribute {
-		finding.Severity, finding.Help = lint.Error, "the attribute is not repeatable"
-	} else if which != "one" {
-		finding.Help = "only the " + which + " is read"
-	}
+// reportRepeats gives the findings of one declaration one fix, since they all edit the same docblock.
+func reportRepeats(pass *lint.Pass, instances []*schema.Instance, repeats map[*schema.Instance]*schema.Instance) {
 	text := func(in *schema.Instance) string {
 		return (&php.Value{Kind: php.Object, Object: in.Annotation}).String()
 	}
-	if text(earlier) != text(second) || earlier.Err != nil || second.Err != nil {
-		return
+	var fixable []*lint.Diagnostic
+	editor, latestCopy := rewrite.NewEditor(pass), map[*schema.Instance]*schema.Instance{}
+	for _, second := range instances {
+		first := repeats[second]
+		if first == nil {
+			continue
+		}
+		finding := pass.Report(second.NameSpan, "%s is already used on line %d", second.Annotation, pass.File.Line(first.Span.Start))
+		which := second.Signature.ReadsWhich(second.Decl)
+		if second.Spelling == php.Attribute {
+			finding.Severity, finding.Help = lint.Error, "the attribute is not repeatable"
+		} else if which != "one" {
+			finding.Help = "only the " + which + " is read"
+		}
+		if text(first) != text(second) || first.Err != nil || second.Err != nil {
+			continue
+		}
+		// Removing the one that is read would hand over to a third that may differ.
+		surplus := second
+		if second.Spelling == php.Docblock && which == "last" {
+			surplus, latestCopy[first] = cmp.Or(latestCopy[first], first), second
+		}
+		editor.Remove(surplus)
+		fixable = append(fixable, finding)
 	}
-	// Removing the one that is read would hand over to a third that may differ.
-	surplus, editor := second, rewrite.NewEditor(pass)
-	if second.Spelling == php.Docblock && second.Signature.ReadsWhich(second.Decl) == "last" {
-		surplus = earlier
+	fix, _ := editor.Fix()
+	for _, finding := range fixable {
+		finding.Fix = fix
 	}
-	editor.Remove(surplus)
-	finding.Fix, _ = editor.Fix()
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annolint/annolint/internal/memo"
 	"github.com/annolint/annolint/internal/suggest"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
@@ -25,6 +26,7 @@ A trait's annotation that works only through the imports of a class that uses th
 
 The fix adds the import, if only one is possible.`,
 	Run: func(pass *lint.Pass) {
+		var readClasses memo.Map[*php.Decl, bool]
 		for _, in := range pass.Instances() {
 			switch {
 			case in.Plain:
@@ -36,7 +38,8 @@ The fix adds the import, if only one is possible.`,
 				finding.Severity = lint.Warning
 				offerImport(finding, in, []lint.Import{{Scope: in.Decl.Scope, Name: in.Borrowed.Name, Alias: in.Borrowed.Alias}})
 			case in.Class == "" && in.Name != "":
-				reportUnimportedTag(pass, in)
+				class := in.Decl.Class()
+				reportUnimportedTag(pass, in, class != nil && readClasses.Get(class, func() bool { return rewrite.HasLiveAnnotations(class) }))
 			case lacksImport(pass, in):
 				offerImport(pass.Report(in.NameSpan, "%s is not imported, and there is no class %s", in.Annotation, in.Class), in, importsFor(pass, in))
 			}
@@ -44,13 +47,13 @@ The fix adds the import, if only one is possible.`,
 	},
 }
 
-func reportUnimportedTag(pass *lint.Pass, in *schema.Instance) {
+func reportUnimportedTag(pass *lint.Pass, in *schema.Instance, classIsRead bool) {
 	finding := pass.Report(in.NameSpan, "%s was never imported", in.Annotation)
 	isBare := !in.Nested && !rewrite.IsMetadata(pass.Index, in.Annotation)
 	if !isBare {
 		offerImport(finding, in, importsFor(pass, in))
 	}
-	if class := in.Decl.Class(); isBare && (class == nil || !rewrite.HasLiveAnnotations(class)) {
+	if isBare && !classIsRead {
 		finding.Severity = lint.Warning
 	}
 	if finding.Help != "" {

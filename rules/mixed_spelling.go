@@ -25,14 +25,12 @@ An entity is checked together with its traits and its parents in the project. Sa
 	Run: func(pass *lint.Pass) {
 		for _, unit := range unitsOf(pass) {
 			for _, in := range unit.strays(pass) {
-				twin := slices.IndexFunc(unit.instances, func(other *schema.Instance) bool {
-					return other.Decl == in.Decl && other.Spelling != in.Spelling && other.Is(in.Class)
-				})
-				if twin >= 0 && !unit.reported[in.Decl] {
+				twin := unit.twinOf(in)
+				if twin != nil && !unit.reported[in.Decl] {
 					unit.reported[in.Decl] = true
 					pass.Report(in.NameSpan, "%s differs from %s on line %d, and %s reads only one of them",
-						in.Annotation, unit.instances[twin].Annotation, pass.File.Line(unit.instances[twin].Span.Start), unit.profile.Title)
-				} else if twin >= 0 {
+						in.Annotation, twin.Annotation, pass.File.Line(twin.Span.Start), unit.profile.Title)
+				} else if twin != nil {
 					continue
 				} else if in.Decl.Class() == unit.class {
 					pass.Report(in.NameSpan, "%s stands among %ss, and %s reads only one spelling here", in.Annotation, in.Spelling.Other(), unit.profile.Title).
@@ -53,6 +51,12 @@ type spellingUnit struct {
 	class     *php.Decl
 	instances []*schema.Instance
 	reported  map[*php.Decl]bool
+	byPlace   map[place][]*schema.Instance
+}
+
+type place struct {
+	decl     *php.Decl
+	spelling php.Spelling
 }
 
 type unitKey struct {
@@ -94,6 +98,18 @@ func unitsOf(pass *lint.Pass) (units []*spellingUnit) {
 	return units
 }
 
+// twinOf returns the same class in the other spelling on the same declaration, or nil.
+func (u *spellingUnit) twinOf(in *schema.Instance) *schema.Instance {
+	if u.byPlace == nil {
+		u.byPlace = map[place][]*schema.Instance{}
+		for _, other := range u.instances {
+			key := place{other.Decl, other.Spelling}
+			u.byPlace[key] = append(u.byPlace[key], other)
+		}
+	}
+	return first(u.byPlace[place{in.Decl, in.Spelling.Other()}], in.Class)
+}
+
 // strays returns the unit's metadata that is in the spelling less likely to be read.
 func (u *spellingUnit) strays(pass *lint.Pass) []*schema.Instance {
 	all := slices.Concat(u.instances, u.inherited(pass))
@@ -112,15 +128,16 @@ func (u *spellingUnit) strays(pass *lint.Pass) []*schema.Instance {
 	case len(unmatched) == 0:
 		return nil
 	case u.profile.Both != schema.BothBySetting:
-	case onClass[php.Docblock] > 0 && onClass[php.Attribute] > 0 && slices.ContainsFunc(all, func(in *schema.Instance) bool { return in.Decl == u.class && !slices.Contains(unmatched, in) }):
-		return unmatched // the class means to have both
+	case onClass[php.Docblock] > 0 && onClass[php.Attribute] > 0 && slices.ContainsFunc(all, func(in *schema.Instance) bool { return in.Decl == u.class && !unmatched[in] }):
+		return slices.DeleteFunc(all, func(in *schema.Instance) bool { return !unmatched[in] }) // the class means to have both
 	case onClass[php.Docblock] > onClass[php.Attribute], onClass == [2]int{} && total[php.Docblock] > total[php.Attribute]:
 		leading = php.Docblock
 	}
-	return slices.DeleteFunc(all, func(in *schema.Instance) bool { return in.Spelling == leading || !slices.Contains(unmatched, in) })
+	return slices.DeleteFunc(all, func(in *schema.Instance) bool { return in.Spelling == leading || !unmatched[in] })
 }
 
-func unmatchedAmong(pass *lint.Pass, instances []*schema.Instance) (unmatched []*schema.Instance) {
+func unmatchedAmong(pass *lint.Pass, instances []*schema.Instance) map[*schema.Instance]bool {
+	unmatched := map[*schema.Instance]bool{}
 	for len(instances) > 0 {
 		var annotations []*php.Annotation
 		for _, in := range instances {
@@ -130,7 +147,7 @@ func unmatchedAmong(pass *lint.Pass, instances []*schema.Instance) (unmatched []
 			annotations = append(annotations, in.Annotation)
 		}
 		for _, a := range rewrite.Unmatched(pass.Index, annotations) {
-			unmatched = append(unmatched, pass.Bind(a))
+			unmatched[pass.Bind(a)] = true
 		}
 		instances = instances[len(annotations):]
 	}
@@ -158,8 +175,13 @@ func (u *spellingUnit) inherited(pass *lint.Pass) (instances []*schema.Instance)
 	return instances
 }
 
-func isMixed(pass *lint.Pass, in *schema.Instance) bool {
-	return slices.ContainsFunc(unitsOf(pass), func(u *spellingUnit) bool {
-		return slices.Contains(u.instances, in) && slices.Contains(u.strays(pass), in)
-	})
+// mixedIn returns the metadata of the file that this rule reports.
+func mixedIn(pass *lint.Pass) map[*schema.Instance]bool {
+	mixed := map[*schema.Instance]bool{}
+	for _, unit := range unitsOf(pass) {
+		for _, in := range unit.strays(pass) {
+			mixed[in] = mixed[in] || in.Decl.Class() == unit.class
+		}
+	}
+	return mixed
 }

@@ -1,8 +1,10 @@
 package rules
 
 import (
+	"maps"
 	"slices"
 
+	"github.com/annolint/annolint/internal/memo"
 	"github.com/annolint/annolint/internal/suggest"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
@@ -20,10 +22,11 @@ var ormAssociation = &lint.Rule{
 
 A target that is an interface, is mapped in XML, or has a parent without source is not checked.`,
 	Run: func(pass *lint.Pass) {
+		targets := &associationTargets{}
 		for decl, instances := range pass.Declarations() {
 			if side := first(instances, associations...); side != nil && decl.IsProperty() {
-				checkOtherSide(pass, side, "mappedBy", "inversedBy")
-				checkOtherSide(pass, side, "inversedBy", "mappedBy")
+				checkOtherSide(pass, targets, side, "mappedBy", "inversedBy")
+				checkOtherSide(pass, targets, side, "inversedBy", "mappedBy")
 			}
 		}
 	},
@@ -36,30 +39,26 @@ func counterpartOf(side *schema.Instance) string {
 	return associations[[]int{0, 1, 3, 2}[slices.IndexFunc(associations, side.Is)]]
 }
 
-func checkOtherSide(pass *lint.Pass, side *schema.Instance, key, backKey string) {
+// associationTargets holds each entity's associations by property, or nil if its mapping is not wholly in sight.
+type associationTargets = memo.Map[*php.Decl, map[string]*schema.Instance]
+
+func checkOtherSide(pass *lint.Pass, targets *associationTargets, side *schema.Instance, key, backKey string) {
 	name, _ := stringValue(pass, side, key)
 	if name == "" {
 		return
 	}
-	target, properties := mappedProperties(pass, side)
+	target := targetOf(pass, side)
 	if target == nil {
 		return
 	}
-	at := side.Value(key).Span
-	var other *schema.Instance
-	var names []string
-	for _, property := range properties {
-		association := first(pass.On(property), associations...)
-		if association != nil {
-			names = append(names, property.Name)
-		}
-		if property.Name == name && other == nil {
-			other = association
-		}
+	sides := targets.Get(target, func() map[string]*schema.Instance { return associationsOf(pass, target) })
+	if sides == nil {
+		return
 	}
+	at, other := side.Value(key).Span, sides[name]
 	if other == nil {
 		finding := pass.Report(at, "%s names %s::$%s, which is no association", key, target.Name, name)
-		if finding.Help = suggest.Question(suggest.Similar(name, names)); key == "mappedBy" {
+		if finding.Help = suggest.Question(suggest.Similar(name, slices.Sorted(maps.Keys(sides)))); key == "mappedBy" {
 			finding.Severity = lint.Error
 		}
 		return
@@ -75,23 +74,32 @@ func checkOtherSide(pass *lint.Pass, side *schema.Instance, key, backKey string)
 	}
 }
 
-// mappedProperties returns the target entity and all its properties, or nil if its mapping is not wholly in sight.
-func mappedProperties(pass *lint.Pass, side *schema.Instance) (target *php.Decl, properties []*php.Decl) {
+// targetOf returns the source of the class that an association points to, or nil.
+func targetOf(pass *lint.Pass, side *schema.Instance) *php.Decl {
 	names := pass.Index.LinkedClasses(side, []string{"targetEntity", "$type"})
 	if len(names) != 1 || side.Decl.Class().Kind == php.Trait && side.Value("targetEntity") != nil && side.Value("targetEntity").Kind == php.String {
-		return nil, nil // in a trait, a string is relative to the class that uses it
+		return nil // in a trait, a string is relative to the class that uses it
 	}
-	if target = pass.Index.Decl(names[0]); target == nil || first(pass.On(target), orm+"Entity") == nil {
-		return nil, nil
+	return pass.Index.Decl(names[0])
+}
+
+func associationsOf(pass *lint.Pass, entity *php.Decl) map[string]*schema.Instance {
+	if on := pass.On(entity); first(on, orm+"Entity") == nil || first(on, orm+"AssociationOverrides") != nil {
+		return nil
 	}
-	lineage := pass.Index.Lineage(target)
-	if !isWhollyMapped(pass, lineage) || first(pass.On(target), orm+"AssociationOverrides") != nil {
-		return nil, nil
+	lineage := pass.Index.Lineage(entity)
+	if !isWhollyMapped(pass, lineage) {
+		return nil
 	}
+	sides := map[string]*schema.Instance{}
 	for _, class := range lineage {
-		properties = append(properties, slices.DeleteFunc(class.WithMembers(), func(d *php.Decl) bool { return !d.IsProperty() })...)
+		for _, member := range class.WithMembers() {
+			if side := first(pass.On(member), associations...); side != nil && member.IsProperty() && sides[member.Name] == nil {
+				sides[member.Name] = side
+			}
+		}
 	}
-	return target, properties
+	return sides
 }
 
 // isWhollyMapped is false when a part has no source, cannot be read, or may be mapped elsewhere than in the code.

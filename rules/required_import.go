@@ -2,6 +2,7 @@ package rules
 
 import (
 	"strings"
+	"sync"
 
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
@@ -17,6 +18,7 @@ var requiredImport = &lint.Rule{
 
 The fix adds the import, rewrites the name, and removes an import that is then unused.`,
 	Run: func(pass *lint.Pass) {
+		uses := sync.OnceValue(func() lint.AliasUses { return lint.FindAliasUses(pass.File) })
 		for _, in := range pass.Instances() {
 			namespace, alias := "", ""
 			for candidate, itsAlias := range pass.Config.Lint.RequiredImports {
@@ -35,7 +37,7 @@ The fix adds the import, rewrites the name, and removes an import that is then u
 			request := lint.Import{Scope: scope, Name: namespace, Alias: alias}
 			finding := pass.Report(in.NameSpan, "%s must be written as %s", in.Annotation, wanted)
 			finding.Help = `import it with "` + request.Statement() + `"`
-			if existing != nil && strings.EqualFold(existing.Name, namespace) || existing == nil && !lint.FindAliasUses(pass.File).Outside(alias, scope, []php.Span{in.NameSpan}) {
+			if existing != nil && strings.EqualFold(existing.Name, namespace) || existing == nil && !uses().Outside(alias, scope, []php.Span{in.NameSpan}) {
 				finding.Fix = lint.Replace(in.NameSpan, wanted)
 				finding.Fix.Imports = []lint.Import{request}
 			}

@@ -10,6 +10,7 @@ import (
 	"unsafe"
 
 	"github.com/annolint/annolint/config"
+	"github.com/annolint/annolint/internal/memo"
 )
 
 // Each file covers one package. Its first line lists the minor versions, after "all" if every
@@ -29,11 +30,11 @@ type shelf struct {
 	versions []config.Version
 }
 
-var shelves memo[string, *shelf]
+var shelves memo.Map[string, *shelf]
 
 // shelfOf returns nil for a package that is not catalogued.
 func shelfOf(pkg string) *shelf {
-	return shelves.get(pkg, func() *shelf {
+	return shelves.Get(pkg, func() *shelf {
 		content, err := catalogueFiles.ReadFile("catalogue/" + CatalogueFile(pkg))
 		if err != nil {
 			return nil

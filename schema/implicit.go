@@ -14,7 +14,7 @@ func (x *Index) builtInAlias(name string) string {
 	if rest == "" {
 		return ""
 	}
-	namespace := x.aliases.get(alias, func() string {
+	namespace := x.aliases.Get(alias, func() string {
 		for _, profile := range x.Profiles.mentioning("imports = { " + alias + " =") {
 			if profile.Imports[alias] != "" {
 				return profile.Imports[alias]
@@ -33,7 +33,7 @@ func (x *Index) implicitIn(scope *php.Scope) *Profile {
 	vendor, _ := php.SplitAlias(scope.Namespace)
 	// A skimmed file lends its text only for a moment.
 	vendor = strings.Clone(vendor)
-	return x.implicit.get(vendor, func() *Profile {
+	return x.implicit.Get(vendor, func() *Profile {
 		for _, profile := range x.Profiles.mentioning("code = '"+vendor+"'", `"`+x.Composer.Name+`" =`) {
 			if profile.Implicit != nil && (profile.Implicit.Code == vendor || profile.Packages[x.Composer.Name] != nil) {
 				return profile
@@ -82,7 +82,7 @@ func (r implicitResolver) Annotation(name string) docblock.Meaning {
 
 // implicitClass looks among the framework's own annotations, and then for the project's one that is nearest the class.
 func (x *Index) implicitClass(profile *Profile, short string, class *php.Decl) (found string) {
-	known := x.plugins.get(profile, func() map[string]string {
+	known := x.plugins.Get(profile, func() map[string]string {
 		byShortName := map[string]string{}
 		for pkg := range profile.Packages {
 			if s := shelfOf(pkg); s != nil {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/annolint/annolint/config"
+	"github.com/annolint/annolint/internal/memo"
 	"github.com/annolint/annolint/php"
 )
 
@@ -15,16 +16,16 @@ type Index struct {
 
 	// replaced holds definitions that stand in for the real ones, by lower-case name.
 	replaced   map[string]*Class
-	classes    memo[classKey, *Class]
-	signatures memo[classKey, *Signature]
-	variants   memo[string, []*Signature]
-	releases   memo[string, Release]
-	missing    memo[string, bool]
-	implicit   memo[string, *Profile]
-	aliases    memo[string, string]
-	plugins    memo[*Profile, map[string]string]
-	read       *memo[*php.File, bool]
-	metadata   *memo[string, map[string][]string]
+	classes    memo.Map[classKey, *Class]
+	signatures memo.Map[classKey, *Signature]
+	variants   memo.Map[string, []*Signature]
+	releases   memo.Map[string, Release]
+	missing    memo.Map[string, bool]
+	implicit   memo.Map[string, *Profile]
+	aliases    memo.Map[string, string]
+	plugins    memo.Map[*Profile, map[string]string]
+	read       *memo.Map[*php.File, bool]
+	metadata   *memo.Map[string, map[string][]string]
 }
 
 // pin holds one package at a catalogued version. The zero value leaves all as installed.
@@ -40,7 +41,7 @@ type classKey struct {
 
 // NewIndex returns the index of a project.
 func NewIndex(sources *Sources, profiles Profiles) *Index {
-	x := &Index{Sources: sources, Profiles: profiles, read: &memo[*php.File, bool]{}, metadata: &memo[string, map[string][]string]{}}
+	x := &Index{Sources: sources, Profiles: profiles, read: &memo.Map[*php.File, bool]{}, metadata: &memo.Map[string, map[string][]string]{}}
 	sources.matters = x.matters
 	return x
 }
@@ -74,7 +75,7 @@ func (x *Index) class(name string, at pin) *Class {
 	if name == "" {
 		return nil
 	}
-	return x.classes.get(classKey{name, at}, func() *Class {
+	return x.classes.Get(classKey{name, at}, func() *Class {
 		if class := x.replaced[strings.ToLower(name)]; class != nil {
 			return class
 		} else if class := builtinClass(name); class != nil {
@@ -115,7 +116,7 @@ func (x *Index) find(name string, at pin) *Class {
 
 // Missing reports whether the class is known not to exist.
 func (x *Index) Missing(name string) bool {
-	return x.missing.get(name, func() bool { return x.isMissing(name) })
+	return x.missing.Get(name, func() bool { return x.isMissing(name) })
 }
 
 func (x *Index) isMissing(name string) bool {
@@ -150,7 +151,7 @@ func (x *Index) Siblings(class string) (names []string) {
 // MetadataNamed returns the annotation and attribute classes with that short
 // name, of the project and of the catalogued libraries that it may have.
 func (x *Index) MetadataNamed(short string) []string {
-	return x.metadata.get("", x.metadataByShortName)[strings.ToLower(short)]
+	return x.metadata.Get("", x.metadataByShortName)[strings.ToLower(short)]
 }
 
 func (x *Index) metadataByShortName() map[string][]string {

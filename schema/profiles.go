@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/annolint/annolint/config"
+	"github.com/annolint/annolint/internal/memo"
 	"github.com/annolint/annolint/internal/textfile"
 	"github.com/annolint/annolint/internal/tomlfile"
 	"github.com/annolint/annolint/php"
@@ -25,7 +26,7 @@ var (
 		}
 		return files
 	})
-	builtinProfiles memo[string, *Profile]
+	builtinProfiles memo.Map[string, *Profile]
 )
 
 // builtinNamed returns nil if there is no such profile.
@@ -34,7 +35,7 @@ func builtinNamed(name string) *Profile {
 	if place < 0 {
 		return nil
 	}
-	return builtinProfiles.get(name, func() *Profile {
+	return builtinProfiles.Get(name, func() *Profile {
 		profile, err := decodeProfile(builtinTexts()[place])
 		if err != nil {
 			panic(err) // a test decodes them all

@@ -13,7 +13,7 @@ func (x *Index) Read(file *php.File) *php.File {
 	if len(file.Comments) == 0 {
 		return file
 	}
-	x.read.get(file, func() bool {
+	x.read.Get(file, func() bool {
 		x.ReadCopy(file)
 		return true
 	})
@@ -51,12 +51,13 @@ func (x *Index) ReadCopy(file *php.File) {
 func (x *Index) adjust(comment *php.Comment) {
 	decl := comment.Owner
 	isImplicit := x.implicitIn(comment.Scope) != nil
+	isMetadataClass := decl.IsClassLike() && DeclaresMetadata(decl)
 	isProse := func(a *php.Annotation) bool {
 		if a.Spelling != php.Docblock || php.NamespaceOf(a.Class) == MetaNamespace {
 			return false
 		}
 		file := decl.File
-		opensLine := strings.Trim(file.Source[max(file.LineAround(a.Span.Start).Start, decl.Doc.Start):a.Span.Start], " \t/*") == ""
+		opensLine := strings.TrimRight(file.Source[max(file.LineAround(a.Span.Start).Start, decl.Doc.Start):a.Span.Start], " \t/*") == ""
 		hasArguments := strings.HasPrefix(file.Source[a.NameSpan.End:], "(")
 		switch alias, _ := php.SplitAlias(a.Name); {
 		case !opensLine && !hasArguments && x.builtInAlias(a.Name) != "" && comment.Scope.Import(php.ImportClass, alias, a.Span.Start) == nil:
@@ -68,7 +69,7 @@ func (x *Index) adjust(comment *php.Comment) {
 			return strings.Count(before, "@code") > strings.Count(before, "@endcode") || !hasArguments
 		}
 		// Nothing reads an annotation class for anything but @Target and its like, so an example there is just that.
-		return DeclaresMetadata(decl) && (!opensLine || strings.EqualFold(a.Class, decl.Name))
+		return isMetadataClass && (!opensLine || strings.EqualFold(a.Class, decl.Name))
 	}
 	decl.Annotations, comment.Annotations = slices.DeleteFunc(slices.Clone(decl.Annotations), isProse), slices.DeleteFunc(comment.Annotations, isProse)
 	for _, a := range comment.Annotations {

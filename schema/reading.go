@@ -20,13 +20,14 @@ type Unread struct {
 
 // FindUnread returns what the libraries ignore among the metadata of one declaration.
 func FindUnread(instances []*Instance) (unread []Unread) {
+	firsts, lasts := oneOfEachClass(instances)
 	for _, in := range instances {
 		if in.Signature == nil {
 			continue
 		}
-		if reason := neighbourReason(in, instances); reason != "" {
+		if reason := neighbourReason(in, firsts); reason != "" {
 			unread = append(unread, Unread{Instance: in, Reason: reason})
-		} else if winner := repeatWinner(in, instances); winner != in {
+		} else if winner := repeatWinner(in, firsts, lasts); winner != in {
 			unread = append(unread, Unread{Instance: in, Repeats: winner,
 				Reason: fmt.Sprintf("only the one on line %d is read", in.Decl.File.Line(winner.Span.Start))})
 		} else if in.Spelling == php.Attribute {
@@ -34,6 +35,27 @@ func FindUnread(instances []*Instance) (unread []Unread) {
 		}
 	}
 	return unread
+}
+
+// oneOfEachClass returns the first and the last use of each class in each spelling, in the order of the source.
+func oneOfEachClass(instances []*Instance) (firsts, lasts []*Instance) {
+	type use struct {
+		class     string
+		spelling  php.Spelling
+		signature *Signature
+	}
+	last := map[use]*Instance{}
+	for _, in := range instances {
+		key := use{in.Class, in.Spelling, in.Signature}
+		if last[key] == nil {
+			firsts = append(firsts, in)
+		}
+		last[key] = in
+	}
+	if len(firsts) == len(instances) {
+		return firsts, firsts
+	}
+	return firsts, slices.DeleteFunc(slices.Clone(instances), func(in *Instance) bool { return last[use{in.Class, in.Spelling, in.Signature}] != in })
 }
 
 // Reading returns beside what the library reads the class in that spelling.
@@ -51,13 +73,15 @@ func neighbourReason(in *Instance, neighbours []*Instance) string {
 	reading := in.Signature.Rules.Reading(in.Spelling)
 	if i := slices.IndexFunc(reading.HiddenBy, present); i >= 0 {
 		return "it is not read beside " + php.ShortName(reading.HiddenBy[i])
+	} else if len(reading.Beside) == 0 {
+		return ""
 	}
 	// A neighbour in the other spelling, or of an unknown class, is a different fault.
 	doubtful := slices.ContainsFunc(neighbours, func(other *Instance) bool {
 		return other.Signature == nil && strings.EqualFold(php.NamespaceOf(other.Class), php.NamespaceOf(in.Class)) ||
 			other.Spelling != in.Spelling && slices.ContainsFunc(reading.Beside, other.Is)
 	})
-	if len(reading.Beside) == 0 || doubtful || slices.ContainsFunc(reading.Beside, present) {
+	if doubtful || slices.ContainsFunc(reading.Beside, present) {
 		return ""
 	}
 	var names []string
@@ -80,10 +104,14 @@ func (s *Signature) ReadsWhich(decl *php.Decl) string {
 }
 
 // repeatWinner returns the annotation that is read in the place of this one, which may be itself.
-func repeatWinner(in *Instance, neighbours []*Instance) (winner *Instance) {
+func repeatWinner(in *Instance, firsts, lasts []*Instance) (winner *Instance) {
 	which := in.Signature.ReadsWhich(in.Decl)
 	if in.Spelling == php.Attribute || which != "first" && which != "last" {
 		return in
+	}
+	neighbours := firsts
+	if which == "last" {
+		neighbours = lasts
 	}
 	for _, other := range neighbours {
 		if other.Spelling == php.Docblock && other.Signature != nil && other.Signature.Name == in.Signature.Name && (winner == nil || which == "last") {

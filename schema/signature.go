@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/annolint/annolint/config"
+	"github.com/annolint/annolint/internal/memo"
 	"github.com/annolint/annolint/php"
 )
 
@@ -53,7 +54,7 @@ func (s *Signature) Style() Style {
 func (x *Index) Signature(name string) *Signature { return x.signature(name, pin{}) }
 
 func (x *Index) signature(name string, at pin) *Signature {
-	return x.signatures.get(classKey{name, at}, func() *Signature {
+	return x.signatures.Get(classKey{name, at}, func() *Signature {
 		class := x.unaliased(name, at)
 		if class == nil {
 			return nil
@@ -151,7 +152,7 @@ func (x *Index) otherVersions(s *Signature, name string) []*Signature {
 	if s.Profile == nil || s.Origin != FromCatalogue || len(s.Release.candidates) < 2 {
 		return nil
 	}
-	return x.variants.get(name, func() (variants []*Signature) {
+	return x.variants.Get(name, func() (variants []*Signature) {
 		for _, version := range s.Release.candidates[1:] {
 			if variant := x.signature(name, pin{s.Release.Package, version}); variant != nil {
 				variants = append(variants, variant)
@@ -199,12 +200,14 @@ func (s *Signature) Property(name string) *Property {
 	return nil
 }
 
+var parsedFacts memo.Map[string, *php.Value]
+
 // Fact returns the result of a method, by "name()", or a static property, by
 // "$name". It is nil when there is none, and an Expression when it is computed.
 func (s *Signature) Fact(name string) *php.Value {
 	for _, class := range s.Lineage {
 		if text, found := class.Facts[name]; found {
-			if value := php.ParseValue(text); value != nil {
+			if value := parsedFacts.Get(text, func() *php.Value { return php.ParseValue(text) }); value != nil {
 				return value
 			}
 			return &php.Value{Kind: php.Expression}

@@ -27,7 +27,7 @@ func (s *Sources) Skim(path string) (*php.File, error) {
 	if _, overlaid := s.overlay[path]; s.Interest.All || overlaid || s.readsOtherwise {
 		return s.File(path)
 	}
-	result := s.skimmed.get(path, func() parsed {
+	result := s.skimmed.Get(path, func() parsed {
 		buffer := buffers.Get().(*[]byte)
 		defer buffers.Put(buffer)
 		text, err := textfile.ReadInto(path, buffer)
@@ -36,7 +36,7 @@ func (s *Sources) Skim(path string) (*php.File, error) {
 				return parsed{file: outline}
 			}
 		}
-		return s.files.get(path, func() parsed { return parse(path, strings.Clone(text), err) })
+		return s.files.Get(path, func() parsed { return parse(path, strings.Clone(text), err) })
 	})
 	return result.file, result.err
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/annolint/annolint/config"
 	"github.com/annolint/annolint/internal/discover"
+	"github.com/annolint/annolint/internal/memo"
 	"github.com/annolint/annolint/internal/textfile"
 	"github.com/annolint/annolint/php"
 )
@@ -28,11 +29,11 @@ type Sources struct {
 	// given holds the files of the run, which may lie where a walk of the project does not reach.
 	given   []string
 	overlay map[string]string
-	skimmed memo[string, parsed]
+	skimmed memo.Map[string, parsed]
 	// matters judges the comments of a skimmed file. readsOtherwise is true where the configuration changes what counts.
 	matters        func(string, *php.Scope) bool
 	readsOtherwise bool
-	files          memo[string, parsed]
+	files          memo.Map[string, parsed]
 	own            autoloader
 	hasVendor      bool
 	vendor         func() autoloader
@@ -80,7 +81,7 @@ func (s *Sources) With(texts map[string]string) *Sources {
 
 // File parses the file at an absolute path. Its docblocks are not read yet.
 func (s *Sources) File(path string) (*php.File, error) {
-	result := s.files.get(path, func() parsed {
+	result := s.files.Get(path, func() parsed {
 		if text, overlaid := s.overlay[path]; overlaid {
 			return parsed{file: php.Parse(path, text)}
 		}

@@ -24,7 +24,7 @@ type Release struct {
 // Release returns the version of the package that holds a class of a profile.
 func (x *Index) Release(profile *Profile, class string) Release {
 	pkg := profile.PackageOf(class)
-	return x.releases.get(pkg, func() Release {
+	return x.releases.Get(pkg, func() Release {
 		release := Release{Package: pkg, Version: x.VersionOf(pkg)}
 		release.Assumed = !release.Version.Known()
 		if s := shelfOf(pkg); s != nil && release.Assumed {

@@ -1,0 +1,155 @@
+//go:build unix
+
+package main
+
+import (
+	"fmt"
+	"iter"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// tree yields paths and their content. It is not held in memory, because a child's peak starts from its parent's.
+type tree = iter.Seq2[string, string]
+
+func write(dir string, files tree) error {
+	if entries, _ := os.ReadDir(dir); len(entries) > 0 {
+		return fmt.Errorf("%s is not empty", dir)
+	}
+	for name, text := range files {
+		path := filepath.Join(dir, name)
+		if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
+			return err
+		} else if err := os.WriteFile(path, []byte(text), 0o644); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// numbered repeats a text with its number in place of each "§".
+func numbered(text string, times int) string {
+	var out strings.Builder
+	for i := range times {
+		out.WriteString(strings.ReplaceAll(text, "§", fmt.Sprint(i)))
+	}
+	return out.String()
+}
+
+const (
+	manifest = `{"require": {"php": ">=8.2", "doctrine/orm": "^2.14", "symfony/framework-bundle": "5.4.*"}, "autoload": {"psr-4": {"App\\": "src/"}}}`
+	column   = `
+    /**
+     * @ORM\Column(type="string", length=80, nullable=true)
+     * @Assert\Length(max=80, groups={"import"})
+     */
+    private ?string $field§ = null;
+`
+	method = `
+    /**
+     * Sums what the rows hold.
+     *
+     * @param array<int, array{price: int}> $rows
+     */
+    public function total§(array $rows, string $currency = 'EUR'): string
+    {
+        $sum = array_sum(array_map(static fn (array $row): int => $row['price'], $rows));
+
+        return $sum > 0 ? "{$sum} $currency" : 'nothing';
+    }
+`
+)
+
+func entity(name, tags string, columns int) string {
+	return fmt.Sprintf(`<?php
+
+namespace App\Entity;
+
+use Doctrine\ORM\Mapping as ORM;
+use Symfony\Component\Validator\Constraints as Assert;
+
+/**
+ * @ORM\Entity
+%s */
+class %s
+{
+    /**
+     * @ORM\Id
+     * @ORM\Column(type="integer")
+     */
+    private int $id;
+%s%s}
+`, tags, name, numbered(column, columns), numbered(method, 4))
+}
+
+func controller(name string) string {
+	action := `
+    /**
+     * @Route("/§/{id}", name="` + name + `_§", requirements={"id"="\d+"}, methods={"GET"})
+     */
+    public function show§(int $id): int
+    {
+        return $id;
+    }
+`
+	return "<?php\n\nnamespace App\\Controller;\n\nuse Symfony\\Component\\Routing\\Annotation\\Route;\n\nclass " + name + "\n{" + numbered(action, 4) + numbered(method, 4) + "}\n"
+}
+
+func plain(namespace, name string) string {
+	return "<?php\n\nnamespace " + namespace + ";\n\nclass " + name + "\n{" + numbered(method, 10) + "}\n"
+}
+
+// application has metadata in a tenth of its files, which is about what real ones have.
+func application(files int) tree {
+	return func(yield func(string, string) bool) {
+		more := yield("composer.json", manifest)
+		for i := 0; i < files && more; i++ {
+			switch name := fmt.Sprint("Part", i); i % 20 {
+			case 0:
+				more = yield("src/Entity/"+name+".php", entity(name, "", 12))
+			case 1:
+				more = yield("src/Controller/"+name+".php", controller(name))
+			default:
+				more = yield(fmt.Sprintf("src/Area%d/%s.php", i/40, name), plain(fmt.Sprint(`App\Area`, i/40), name))
+			}
+		}
+	}
+}
+
+// withVendor adds packages of a hundred files each, with Composer's records of them.
+func withVendor(project tree, files int) tree {
+	return func(yield func(string, string) bool) {
+		for name, text := range project {
+			if !yield(name, text) {
+				return
+			}
+		}
+		classmap := ""
+		for i := range files {
+			path := fmt.Sprintf("/acme/package%d/src/Class%d.php", i/100, i)
+			classmap += fmt.Sprintf(`    'Acme\\Package%d\\Class%d' => $vendorDir . '%s',`+"\n", i/100, i, path)
+			if !yield("vendor"+path, plain(fmt.Sprint(`Acme\Package`, i/100), fmt.Sprint("Class", i))) {
+				return
+			}
+		}
+		locked := numbered(`{"name": "acme/package§", "version": "1.0.0", "autoload": {"psr-4": {"Acme\\Package§\\": "src/"}}, "description": "`+strings.Repeat("Text. ", 400)+"\"},\n", files/100)
+		prefixes := numbered(`    'Acme\\Package§\\' => array($vendorDir . '/acme/package§/src'),`+"\n", files/100)
+		_ = yield("composer.lock", `{"packages": [`+locked+`{"name": "doctrine/orm", "version": "2.14.1"}, {"name": "symfony/validator", "version": "v5.4.44"}]}`) &&
+			yield("vendor/composer/autoload_psr4.php", "<?php\nreturn array(\n"+prefixes+");\n") &&
+			yield("vendor/composer/autoload_classmap.php", "<?php\nreturn array(\n"+classmap+");\n")
+	}
+}
+
+func oneEntity(text string) tree {
+	return func(yield func(string, string) bool) {
+		_ = yield("composer.json", manifest) && yield("src/Entity/Long.php", text)
+	}
+}
+
+func longFile(columns int) tree { return oneEntity(entity("Long", "", columns)) }
+
+func longDocblock(entries int) tree {
+	indexes := " * @ORM\\Table(indexes={\n" + numbered(` *     @ORM\Index(name="by_§", columns={"id"}),`+"\n", entries) + " * })\n"
+	return oneEntity(entity("Long", indexes+numbered(` * @Assert\Expression("this.total0() != §")`+"\n", entries), 1))
+}
