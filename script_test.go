@@ -26,11 +26,20 @@ func TestMain(m *testing.M) {
 // TestScripts runs the end-to-end tests in testdata/scripts, which have these commands beside the usual ones.
 func TestScripts(t *testing.T) {
 	checkout, _ := os.Getwd()
+	// Scripts that build use this machine's caches, and so download nothing.
+	var goSettings map[string]string
+	if printed, err := exec.Command("go", "env", "-json", "GOCACHE", "GOMODCACHE", "GOOS", "GOARCH").Output(); err != nil || json.Unmarshal(printed, &goSettings) != nil {
+		t.Fatalf("go env: %v: %s", err, printed)
+	}
 	testscript.Run(t, testscript.Params{
 		Dir:           "testdata/scripts",
 		UpdateScripts: *update,
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("CHECKOUT", checkout)
+			env.Setenv("GOPROXY", "off")
+			for name, value := range goSettings {
+				env.Setenv(name, value)
+			}
 			env.Values["t"] = env.T()
 			return nil
 		},

@@ -80,13 +80,15 @@ func (x *Index) Tags(profile *Profile, decl *php.Decl) (tags []*php.Annotation) 
 		line := decl.File.LineAround(at)
 		line.End = min(line.End, len(source))
 		text := source[at:line.End]
-		name := text[1 : 1+strings.IndexFunc(text[1:]+" ", func(r rune) bool { return r != '_' && r != '-' && (r|0x20 < 'a' || r|0x20 > 'z') })]
-		if rest := text[1+len(name):]; name == "" || rest != "" && rest[0] != ' ' && rest[0] != '\t' {
+		rest := strings.TrimLeftFunc(text[1:], func(r rune) bool { return r == '_' || r == '-' || 'a' <= r|0x20 && r|0x20 <= 'z' })
+		name := text[1 : len(text)-len(rest)]
+		if name == "" || rest != "" && rest[0] != ' ' && rest[0] != '\t' {
 			continue
 		}
 		opensLine := strings.Trim(source[max(line.Start, decl.Doc.Start):at], " \t/*") == ""
-		isDoctrines := slices.ContainsFunc(decl.Annotations, func(a *php.Annotation) bool { return a.Class != "" && a.Span.Contains(at) })
-		if (opensLine || !profile.Tagged.Loose) && !isDoctrines && slices.ContainsFunc(profile.Tags, func(tag Tag) bool { return profile.isNamed(tag, name) }) && x.isTagged(profile, decl) {
+		isDoctrines := func(a *php.Annotation) bool { return a.Class != "" && a.Span.Contains(at) }
+		if (opensLine || !profile.Tagged.Loose) && slices.ContainsFunc(profile.Tags, func(tag Tag) bool { return profile.isNamed(tag, name) }) &&
+			!slices.ContainsFunc(decl.Annotations, isDoctrines) && x.isTagged(profile, decl) {
 			tags = append(tags, x.readTag(profile, decl, name, php.Span{Start: at, End: line.End})...)
 		}
 		at = line.End

@@ -34,8 +34,12 @@ func (t *text) mindplay(skip func(string) bool) (tags []Tag) {
 func (t *text) mindplayArguments(tag Tag, open int) int {
 	end := open + 1
 	for depth := 1; end < len(t.s); end++ {
-		if depth += map[byte]int{'(': 1, ')': -1}[t.s[end]]; depth == 0 {
-			break
+		if t.s[end] == '(' {
+			depth++
+		} else if t.s[end] == ')' {
+			if depth--; depth == 0 {
+				break
+			}
 		}
 	}
 	if end == len(t.s) {
