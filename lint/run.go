@@ -93,6 +93,17 @@ func (p *Pass) check() {
 	p.rule.Run(p)
 }
 
+// compare keeps a panic from losing what the other rules found.
+func compare(rule *Rule, passes []*Pass) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("internal error: the rule %s panicked: %v", rule, cause)
+		}
+	}()
+	rule.Compare(passes)
+	return nil
+}
+
 // Run checks the project's files. The error is that of a rule that failed.
 func Run(project *Project, selection *Selection) (Result, error) {
 	runs := make([]*fileRun, len(project.Paths))
@@ -127,7 +138,9 @@ func Run(project *Project, selection *Selection) (Result, error) {
 				passes = append(passes, run.pass(project.Index, rule))
 			}
 		}
-		rule.Compare(passes)
+		if err := compare(rule, passes); err != nil {
+			result.Errors = append(result.Errors, err)
+		}
 	}
 	for _, run := range runs {
 		if run.failure != nil {

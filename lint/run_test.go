@@ -36,6 +36,16 @@ func TestAPanicCostsOnlyItsFile(t *testing.T) {
 	}
 }
 
+func TestAPanicAcrossFilesKeepsTheFindings(t *testing.T) {
+	result := run(t, map[string]string{"A.php": "<?php"}, &lint.Rule{ID: "careless",
+		Run:     func(pass *lint.Pass) { pass.Report(php.Span{}, "found") },
+		Compare: func(passes []*lint.Pass) { passes[1].Report(php.Span{}, "second") },
+	})
+	if len(result.Diagnostics) != 1 || !strings.Contains(fmt.Sprint(result.Errors), "the rule careless panicked") {
+		t.Errorf("%d findings, and the errors %v", len(result.Diagnostics), result.Errors)
+	}
+}
+
 func TestPastALimitAFileGetsAFinding(t *testing.T) {
 	const deep = 100_000
 	for name, source := range map[string]string{
