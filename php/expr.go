@@ -16,10 +16,13 @@ func (d *Decl) DefaultValue() *Value {
 	return value
 }
 
-// ReturnedValue returns the value of a body that is one return statement, or nil.
+// ReturnedValue returns the value of a body that is one return statement or empty, and otherwise nil.
 func (d *Decl) ReturnedValue() *Value {
 	returned, _ := parseValue(d.File.Source, d.Body, d.Scope, func(p *parser) *Value {
-		p.expect("{")
+		if p.expect("{"); p.tok.Char == '}' {
+			p.next()
+			return &Value{Kind: Null}
+		}
 		p.expect("return")
 		value := p.expression()
 		p.expect(";")

@@ -133,3 +133,19 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestLineAroundAtAnyLength(t *testing.T) {
+	for _, lineEnd := range []string{"\n", "\r\n", "\r"} {
+		lines := []string{strings.Repeat("a", 700), "", strings.Repeat("b", 256), "c", strings.Repeat("d", 900), strings.Repeat("e", 600)}
+		file, start := &php.File{Source: strings.Join(lines, lineEnd)}, 0
+		for _, line := range lines {
+			want := php.Span{Start: start, End: start + len(line)}
+			for offset := want.Start; offset <= want.End; offset++ {
+				if got := file.LineAround(offset); got != want {
+					t.Fatalf("%q at %d: got %v, want %v", lineEnd, offset, got, want)
+				}
+			}
+			start = want.End + len(lineEnd)
+		}
+	}
+}

@@ -26,3 +26,6 @@ class Twice
     #[Assert\NotNull, Assert\NotNull]
     public $addsUp;
 }
+
+/** @ORM\Table("a") @ORM\Table("b") @ORM\Table("a") @ORM\Table("a") */ // want: duplicate the last // want: duplicate the last // want: duplicate the last
+class LastIsRead {}

@@ -16,4 +16,10 @@ class Arguments
 
     /** @Assert\Image(maxSize="1k", groups={"a"}) */
     public $inherited;
+
+    /** @Assert\NotBlank("in no version") */ // want: unknown-argument takes no unnamed value
+    public $unnamed;
+
+    /** @\Symfony\Component\Security\Core\Validator\Constraints\UserPassword(field="a") */ // want: unknown-argument has no argument "field"
+    public $password;
 }
