@@ -43,7 +43,7 @@ func TestScripts(t *testing.T) {
 			env.Values["t"] = env.T()
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "lock": lock, "bytes": writeBytes, "need": need},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "lock": lock, "bytes": writeBytes, "need": need, "examples": examples},
 	})
 }
 
