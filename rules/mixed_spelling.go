@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/annolint/annolint/lint"
@@ -129,7 +130,9 @@ func (u *spellingUnit) strays(pass *lint.Pass) []*schema.Instance {
 		return nil
 	case u.profile.Both != schema.BothBySetting:
 	case onClass[php.Docblock] > 0 && onClass[php.Attribute] > 0 && slices.ContainsFunc(all, func(in *schema.Instance) bool { return in.Decl == u.class && !unmatched[in] }):
-		return slices.DeleteFunc(all, func(in *schema.Instance) bool { return !unmatched[in] }) // the class means to have both
+		// The class means to have both. Of two that differ, the annotation is reported.
+		slices.SortStableFunc(all, func(a, b *schema.Instance) int { return cmp.Compare(a.Spelling, b.Spelling) })
+		return slices.DeleteFunc(all, func(in *schema.Instance) bool { return !unmatched[in] })
 	case onClass[php.Docblock] > onClass[php.Attribute], onClass == [2]int{} && total[php.Docblock] > total[php.Attribute]:
 		leading = php.Docblock
 	}

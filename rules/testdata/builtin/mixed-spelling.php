@@ -29,3 +29,12 @@ class SaysBoth
     #[ORM\Id, ORM\Column(length: 5)]
     public $id;
 }
+
+/** @ORM\Entity */
+#[ORM\Entity]
+class SaysBoth
+{
+    /** @ORM\Id @ORM\Column(length=1) */ // want: mixed-spelling differs from #[ORM\Column]
+    #[ORM\Id, ORM\Column(length: 2)]
+    public $id;
+}
