@@ -167,7 +167,7 @@ func (m *migration) convert() {
 		m.settle()
 		m.settleOwnClasses()
 		refused := make([]bool, len(m.files))
-		parallel.For(len(m.files), m.before.Jobs, func(i int) { refused[i] = m.given[m.files[i].file.Path] && m.render(m.files[i]) })
+		parallel.For(len(m.files), m.before.Jobs, func(i int) { refused[i] = m.given[m.files[i].file.Path] && m.renderSafely(m.files[i]) })
 		m.collectOwnClassFaults()
 		again = slices.Contains(refused, true)
 	}

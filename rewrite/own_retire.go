@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"sync"
 
 	"github.com/annolint/annolint/php"
 	"github.com/annolint/annolint/schema"
@@ -43,13 +44,17 @@ func (m *migration) settleOwnClasses() {
 	}
 }
 
+var tagPattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`[\s*]@((?:\w|[^[:ascii:]])+)`) })
+
 // isNamedInProse finds an example in the docblock of an annotation class. A reader
 // that is given that class takes the example for an annotation, and must not throw.
 func (m *migration) isNamedInProse(class *ownClass) bool {
-	example := regexp.MustCompile(`[\s*]@` + regexp.QuoteMeta(php.ShortName(class.decl.Name)) + `\b`)
+	name := php.ShortName(class.decl.Name)
 	return slices.ContainsFunc(m.own, func(other *ownClass) bool {
-		for _, match := range example.FindAllStringIndex(other.decl.File.Text(other.decl.Doc), -1) {
-			if !slices.ContainsFunc(other.decl.Annotations, func(a *php.Annotation) bool { return a.Span.Contains(other.decl.Doc.Start + match[0] + 1) }) {
+		doc := other.decl.File.Text(other.decl.Doc)
+		for _, match := range tagPattern().FindAllStringSubmatchIndex(doc, -1) {
+			at := other.decl.Doc.Start + match[2]
+			if doc[match[2]:match[3]] == name && !slices.ContainsFunc(other.decl.Annotations, func(a *php.Annotation) bool { return a.Span.Contains(at) }) {
 				return true
 			}
 		}

@@ -1,6 +1,7 @@
 package rewrite
 
 import (
+	"fmt"
 	"slices"
 	"sort"
 	"strconv"
@@ -17,6 +18,24 @@ type fileState struct {
 	// rendered says which groups and classes text was made for, so that it is made again only when that changes.
 	rendered string
 	text     string
+}
+
+// renderSafely leaves a file whose printing panics, and with it the units that it is part of.
+func (m *migration) renderSafely(state *fileState) (refused bool) {
+	defer func() {
+		cause := recover()
+		if cause == nil {
+			return
+		}
+		state.text = state.file.Source
+		m.blockOwnClassesIn(state.file, fmt.Sprint("internal error: ", cause))
+		for _, g := range state.groups {
+			if m.converts(g) && g.refusal == nil {
+				g.refusal, refused = refuse(g.source[0].NameSpan, "internal error: %v", cause).advise(reportBug), true
+			}
+		}
+	}()
+	return m.render(state)
 }
 
 // render prints the file with its convertible groups and checks the result.

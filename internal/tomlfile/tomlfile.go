@@ -65,7 +65,7 @@ func (f File) lineAfter(skip int, matches func(string) bool) int {
 func (f File) keyLine(key toml.Key) int {
 	number := 1
 	for _, part := range key {
-		asKey := regexp.MustCompile(`(^|[\s\[{,."'])` + regexp.QuoteMeta(part) + `["']?\s*[=.\]]`)
+		asKey := regexp.MustCompile(`(^|[\s\[{,."'])` + regexp.QuoteMeta(strings.ToValidUTF8(part, "")) + `["']?\s*[=.\]]`)
 		number = max(number, f.lineAfter(number-1, asKey.MatchString))
 	}
 	return number
