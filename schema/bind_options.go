@@ -48,7 +48,7 @@ func (b *binder) spreadOptions() {
 	}
 	if len(mapped) > 0 {
 		named := b.Fields
-		b.Fields = mapped
+		b.Fields, b.keys = mapped, nil
 		b.readOptionKeys()
 		for _, field := range named {
 			b.set(field.Key, field.Value, field.Argument)

@@ -108,6 +108,8 @@ func (x *Index) BindTo(a *php.Annotation, signature *Signature) *Instance {
 type binder struct {
 	*Instance
 	index *Index
+	// keys holds every key that set has seen, once there are too many fields to search.
+	keys map[string]bool
 }
 
 func (b *binder) problem(rule string, at php.Span, format string, args ...any) *Problem {
@@ -117,8 +119,19 @@ func (b *binder) problem(rule string, at php.Span, format string, args ...any) *
 
 // set replaces an earlier value of the key, as a PHP array does.
 func (b *binder) set(key string, value *php.Value, arg php.Argument) {
-	if key != "" {
+	// Up to about this many, a search is cheaper than a map.
+	const few = 32
+	if b.keys == nil && len(b.Fields) > few {
+		b.keys = map[string]bool{"value": true}
+		for _, field := range b.Fields {
+			b.keys[field.Key] = true
+		}
+	}
+	if key != "" && (b.keys == nil || b.keys[key]) {
 		b.Fields = slices.DeleteFunc(b.Fields, func(f Field) bool { return f.Key == key })
+	}
+	if b.keys != nil {
+		b.keys[key] = true
 	}
 	b.Fields = append(b.Fields, Field{key, value, arg})
 }

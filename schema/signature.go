@@ -290,6 +290,9 @@ func (s *Signature) UnnamedKey() string {
 
 // TakesOptions reports whether the parameter takes a map of keys rather than one value.
 func (s *Signature) TakesOptions(parameter string) bool {
+	if !slices.Contains(s.Rules.Options, parameter) {
+		return false
+	}
 	// In a constructor that has both, "data" comes first and "options" is a key like any other.
 	i := slices.IndexFunc(s.Parameters, func(p Parameter) bool { return slices.Contains(s.Rules.Options, p.Name) })
 	return i >= 0 && s.Parameters[i].Name == parameter

@@ -4,10 +4,14 @@ package main
 
 import (
 	"fmt"
+	"io"
 	"maps"
+	"path/filepath"
 	"testing"
 
+	"github.com/annolint/annolint/internal/diff"
 	"github.com/annolint/annolint/internal/phptest"
+	"github.com/annolint/annolint/internal/report"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
 	"github.com/annolint/annolint/rewrite"
@@ -37,7 +41,7 @@ func BenchmarkGrowth(b *testing.B) {
 		{"routes", repeating("class C {\n", "    /** @Route(\"/§\", name=\"r§\") */\n    function f§() {}\n", "}")},
 		{"aliases", repeating("class C {\n/**\n", " * @Route(\"/§\", name=\"r§\")\n", " */\nfunction f() {}\n}")},
 		{"values", repeating("class C {\n/** @Assert\\Choice(choices={\n", " * \"k§\"=\"v§\",\n", " * }) */\npublic $p;\n}")},
-		{"children", repeating("/** @OA\\Schema(\n", " * @OA\\Property(property=\"p§\"),\n", " * ) */\nclass C {}")},
+		{"children", repeating("/** @OA\\Schema(\n", " * @OA\\Property(property=\"p§\"),\n", " * type=\"object\") */\nclass C {}")},
 		{"prose", repeating("class C {\n/**\n", " * Line § of \"text\".\n * @see f§()\n", " * @Assert\\NotNull\n */\npublic $p;\n}")},
 		{"repeats", repeating("/** @ORM\\Entity */\nclass C {\n/** @ORM\\Id\n", " * @ORM\\Column(length=§)\n", " */\npublic $p;\n}")},
 		{"faults", repeating("class C {\n", "/* @Assert\\NotNull */\n/** @Assert\\Length(mxa=§) @Unknown§ */\npublic $p§;\n", "}")},
@@ -49,13 +53,20 @@ func BenchmarkGrowth(b *testing.B) {
 		{"mixed", repeating("#[ORM\\Entity] class C {\n", "/** @ORM\\Column */\npublic $p§;\n#[ORM\\Column]\npublic $q§;\n", "}")},
 		{"associations", repeating("/** @ORM\\Entity */\nclass C {\n", "/** @ORM\\ManyToOne(targetEntity=\"C\", inversedBy=\"q§\") */\npublic $p§;\n/** @ORM\\OneToMany(targetEntity=\"C\", mappedBy=\"p§\") */\npublic $q§;\n", "}")},
 		{"constants", repeating("class C {\n", "const K§ = §;\n/** @Assert\\Length(max=C::K§) */\npublic $p§;\n", "}")},
+		{"keys", repeating("class C {\n/** @Assert\\Collection(\n", " * key§=@Assert\\NotNull,\n", " * k=@Assert\\NotNull) */\npublic $p;\n}")},
+		{"groups-of-a-test", repeating("class CTest extends \\PHPUnit\\Framework\\TestCase {\n/**\n", " * @group g§\n", " */\nfunction f() {}\n}")},
+		{"unknown", repeating("class C {\n/**\n", " * @Assert\\NotNull\n * @Unknown§\n", " */\npublic $p;\n}")},
 		{"tags", repeating("class CTest extends \\PHPUnit\\Framework\\TestCase {\n", "/**\n * @test\n * @group g§\n */\nfunction f§() {}\n", "}")},
 	} {
 		for _, size := range []int{1000, 10_000} {
 			files := maps.Collect(shape.build(size))
 			delete(files, "composer.json")
 			migrate := func(files map[string]string, to php.Spelling) rewrite.Result {
-				return rewrite.Migrate(phptest.Project(files), rewrite.Options{To: to, Only: []string{"Doctrine", "Symfony", "OpenApi", "phpunit"}})
+				result := rewrite.Migrate(phptest.Project(files), rewrite.Options{To: to, Only: []string{"Doctrine", "Symfony", "OpenApi", "phpunit"}})
+				for _, change := range result.Changes {
+					diff.Unified(change.Path, change.Before, change.After)
+				}
+				return result
 			}
 			run := func(work string, do func()) {
 				b.Run(fmt.Sprint(shape.name, "/", work, "/", size), func(b *testing.B) {
@@ -68,7 +79,9 @@ func BenchmarkGrowth(b *testing.B) {
 				project := phptest.Project(files)
 				if selection, err := lint.Select(rules.All(), project.Index.Config, nil, nil); err != nil {
 					b.Fatal(err)
-				} else if _, err := lint.Run(project, selection); err != nil {
+				} else if result, err := lint.Run(project, selection); err != nil {
+					b.Fatal(err)
+				} else if err := (&report.Report{Diagnostics: result.Diagnostics, Display: filepath.Base}).Write(io.Discard, "text"); err != nil {
 					b.Fatal(err)
 				}
 			})

@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-
-	"github.com/sergi/go-diff/diffmatchpatch"
 )
 
 const contextLines = 3
@@ -96,74 +94,4 @@ func header(path string) string {
 		}
 	}
 	return string(quoted) + `"`
-}
-
-// compare first matches the lines that are unique on both sides. That keeps the
-// work linear for a large file with changes all over, and hunks close to the code they touch.
-func compare(before, after []string) (lines []line) {
-	type places struct{ inBefore, inAfter, place int32 }
-	lines = make([]line, 0, len(before)+len(after)/2)
-	seen := make(map[string]places, len(before))
-	for _, text := range before {
-		seen[text] = places{inBefore: seen[text].inBefore + 1}
-	}
-	for j, text := range after {
-		if p, found := seen[text]; found {
-			seen[text] = places{p.inBefore, p.inAfter + 1, int32(j)}
-		}
-	}
-	doneBefore, doneAfter := 0, 0
-	for i, text := range before {
-		// Edits never move a line, so one that is out of order is a coincidence.
-		if p := seen[text]; p.inBefore == 1 && p.inAfter == 1 && int(p.place) >= doneAfter {
-			lines = appendDiff(lines, before[doneBefore:i], after[doneAfter:p.place])
-			lines = append(lines, line{' ', text})
-			doneBefore, doneAfter = i+1, int(p.place)+1
-		}
-	}
-	return appendDiff(lines, before[doneBefore:], after[doneAfter:])
-}
-
-func appendDiff(lines []line, before, after []string) []line {
-	add := func(mark byte, texts []string) {
-		for _, text := range texts {
-			lines = append(lines, line{mark, text})
-		}
-	}
-	// The library compares characters, so each distinct line becomes one, past the surrogates.
-	const firstCode, lastCode = 0xe000, 0x10ffff
-	if slices.Equal(before, after) {
-		add(' ', before)
-		return lines
-	} else if len(before) == 0 || len(after) == 0 || len(before)+len(after) > lastCode-firstCode {
-		add('-', before)
-		add('+', after)
-		return lines
-	}
-	codes := map[string]rune{}
-	encode := func(texts []string) (runes []rune) {
-		for _, text := range texts {
-			if codes[text] == 0 {
-				codes[text] = firstCode + rune(len(codes))
-			}
-			runes = append(runes, codes[text])
-		}
-		return runes
-	}
-	matcher := diffmatchpatch.New()
-	matcher.DiffTimeout = 0 // the same input must give the same output
-	for _, part := range matcher.DiffMainRunes(encode(before), encode(after), false) {
-		switch n := len([]rune(part.Text)); part.Type {
-		case diffmatchpatch.DiffEqual:
-			add(' ', before[:n])
-			before, after = before[n:], after[n:]
-		case diffmatchpatch.DiffDelete:
-			add('-', before[:n])
-			before = before[n:]
-		case diffmatchpatch.DiffInsert:
-			add('+', after[:n])
-			after = after[n:]
-		}
-	}
-	return lines
 }
