@@ -8,9 +8,12 @@ import (
 	"runtime/debug"
 )
 
-// firstCollection is the heap size below which collecting garbage costs more than it frees.
-// It is what a tree of 10,000 files needs when every one is kept.
-const firstCollection = 112 << 20
+// firstCollection returns the heap size below which collecting garbage costs more than it frees.
+func firstCollection(files int) int64 {
+	// A file that is kept whole takes about this much. The bounds suit a hook and a CI machine.
+	const perFile, least, most = 14 << 10, 112 << 20, 512 << 20
+	return min(max(int64(files)*perFile, least), most)
+}
 
 // manyFiles is where the half millisecond that huge pages take to set up starts to pay.
 const manyFiles = 100
@@ -22,11 +25,11 @@ func Prepare(files int) {
 	}
 	debug.SetGCPercent(-1)
 	if files >= manyFiles {
-		reserveHugePages()
+		reserveHugePages(firstCollection(files) * 3 / 4)
 	}
-	debug.SetMemoryLimit(firstCollection)
+	debug.SetMemoryLimit(firstCollection(files))
 	runtime.AddCleanup(new([64]byte), func(struct{}) {
-		debug.SetGCPercent(60)
+		debug.SetGCPercent(100)
 		debug.SetMemoryLimit(math.MaxInt64)
 	}, struct{}{})
 }

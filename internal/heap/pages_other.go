@@ -3,4 +3,4 @@
 package heap
 
 // reserveHugePages has nothing to ask of other systems.
-func reserveHugePages() {}
+func reserveHugePages(int64) {}
