@@ -139,8 +139,8 @@ func (r *fileRun) applySuppressions(selection *Selection) {
 		}
 		return found
 	}
-	r.diagnostics = append(r.diagnostics, suppress(unused(false), suppressions)...)
-	r.diagnostics = append(r.diagnostics, unused(true)...) // these would hide their own finding
+	blankets := unused(true) // these would hide their own finding
+	r.diagnostics = slices.Concat(r.diagnostics, blankets, suppress(unused(false), suppressions))
 }
 
 // suppress removes the findings that are covered, and marks the suppressions that did it.

@@ -1,0 +1,31 @@
+package rules_test
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/annolint/annolint/internal/phptest"
+	"github.com/annolint/annolint/lint"
+	"github.com/annolint/annolint/rules"
+)
+
+// FuzzFixes checks that no rule panics, and that the fixes come to an end without breaking the file.
+func FuzzFixes(f *testing.F) {
+	seeds, _ := filepath.Glob("testdata/builtin/*.php")
+	for _, path := range seeds {
+		source, _ := os.ReadFile(path)
+		f.Add(string(source))
+	}
+	f.Fuzz(func(t *testing.T, source string) {
+		project := phptest.Project(map[string]string{"A.php": source})
+		selection, err := lint.Select(rules.All(), project.Index.Config, nil, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		result, err := lint.RunAndFix(project, selection, true, lint.NewBaseline(filepath.Join(phptest.Root, "baseline.json")).Filter)
+		if err != nil || len(result.Errors) > 0 {
+			t.Fatalf("%v %v\n%s", err, result.Errors, source)
+		}
+	})
+}
