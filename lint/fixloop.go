@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/annolint/annolint/php"
 	"github.com/annolint/annolint/schema"
@@ -64,13 +65,10 @@ func applyRound(index *schema.Index, selection *Selection, diagnostics []*Diagno
 			fixes = append(fixes, diagnostic.Fix)
 		}
 		after := Apply(index, file, fixes...)
-		if breakage(index, file, after) != nil {
-			for _, diagnostic := range fixable[:len(fixes)] {
-				if cause := breakage(index, file, Apply(index, file, diagnostic.Fix)); cause != nil {
-					return nil, nil, rejection(selection, diagnostic, cause)
-				}
+		if cause, _ := breakage(index, file, after); cause != nil {
+			if after, err = applySound(index, selection, fixable[:len(fixes)]); err != nil {
+				return nil, nil, err
 			}
-			after = Apply(index, file, fixes[0]) // they are sound one at a time
 		}
 		if after != file.Source {
 			rule, _ := Find(selection.rules, fixable[0].Rule)
@@ -81,31 +79,63 @@ func applyRound(index *schema.Index, selection *Selection, diagnostics []*Diagno
 	return changes, rules, nil
 }
 
+// applySound tries one file's fixes one by one. An edit that would wake a malformed annotation is withdrawn.
+// An import may uncover one: Doctrine threw at it before too.
+func applySound(index *schema.Index, selection *Selection, diagnostics []*Diagnostic) (string, error) {
+	file := diagnostics[0].File
+	var sound []*Fix
+	for _, d := range diagnostics {
+		switch cause, wasThere := breakage(index, file, Apply(index, file, d.Fix)); {
+		case cause != nil && !wasThere:
+			return "", rejection(selection, d, cause)
+		case cause != nil && len(d.Fix.Edits) > 0:
+			d.Fix = nil
+		default:
+			sound = append(sound, d.Fix)
+		}
+	}
+	after := Apply(index, file, sound...)
+	if cause, wasThere := breakage(index, file, after); cause != nil && !wasThere {
+		return Apply(index, file, sound[0]), nil // they are sound one at a time
+	}
+	return after, nil
+}
+
 func rejection(selection *Selection, d *Diagnostic, cause error) error {
 	rule, _ := Find(selection.rules, d.Rule)
 	return fmt.Errorf("%s:%d: the fix of %s was rejected, because it breaks the file: %w; no file was written", d.File.Path, d.File.Line(d.Span.Start), rule, cause)
 }
 
-// breakage returns the syntax error that an edit brought into a file.
-func breakage(index *schema.Index, before *php.File, text string) error {
+// breakage returns a syntax error that an edit brought up, and whether the faulty text was there before, unread.
+func breakage(index *schema.Index, before *php.File, text string) (cause *php.SyntaxError, wasThere bool) {
 	after := php.Parse(before.Path, text)
 	if after.Err != nil {
-		return after.Err
+		return after.Err, false
 	}
 	index.ReadCopy(after)
-	if old, broken := brokenAnnotations(before), brokenAnnotations(after); len(broken) > len(old) {
-		return broken[len(broken)-1]
+	place := func(a *php.Annotation) string { return a.Decl.String() + " " + php.ShortName(a.Name) }
+	known := map[string]int{}
+	for _, a := range brokenAnnotations(before) {
+		known[place(a)]++
 	}
-	return nil
+	for _, a := range brokenAnnotations(after) {
+		if known[place(a)]--; known[place(a)] >= 0 {
+			continue
+		} else if !strings.Contains(before.Source, text[a.NameSpan.End:max(a.Span.End, a.Err.Span.End, a.NameSpan.End)]) {
+			return a.Err, false
+		}
+		cause = a.Err
+	}
+	return cause, cause != nil
 }
 
-func brokenAnnotations(file *php.File) (errs []error) {
+func brokenAnnotations(file *php.File) (broken []*php.Annotation) {
 	for _, decl := range file.Decls {
 		for _, a := range decl.Annotations {
 			if a.Err != nil {
-				errs = append(errs, a.Err)
+				broken = append(broken, a)
 			}
 		}
 	}
-	return errs
+	return broken
 }

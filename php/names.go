@@ -104,3 +104,12 @@ func IsClassName(text string) bool {
 	}
 	return true
 }
+
+// IsReserved reports whether PHP 8 rejects the word as a class name.
+func IsReserved(name string) bool {
+	const words = " abstract and array as bool break callable case catch class clone const continue declare default die do echo else elseif empty" +
+		" enddeclare endfor endforeach endif endswitch endwhile eval exit extends false final finally float fn for foreach function global goto" +
+		" if implements include include_once instanceof insteadof int interface isset iterable list match mixed namespace never new null object or" +
+		" parent print private protected public readonly require require_once return self static string switch throw trait true try unset use var void while xor yield "
+	return strings.Contains(words, " "+strings.ToLower(name)+" ")
+}

@@ -43,7 +43,7 @@ func (n *namer) scopeOf(decl *php.Decl) *php.Scope {
 // resolves reports whether the name gives the class, to PHP and to Doctrine alike.
 func (n *namer) resolves(name, class string, decl *php.Decl, spelling php.Spelling) bool {
 	scope := n.scopeOf(decl)
-	if name == "" || isReserved(name) || !strings.EqualFold(scope.Resolve(name, decl.Span.Start), class) {
+	if name == "" || php.IsReserved(name) || !strings.EqualFold(scope.Resolve(name, decl.Span.Start), class) {
 		return false
 	}
 	alias, _ := php.SplitAlias(name)
@@ -105,7 +105,7 @@ func (n *namer) metadata(class string, origin *php.Annotation, decl *php.Decl, s
 		return name
 	}
 	alias, rest := php.SplitAlias(written)
-	if len(rest) >= len(class) || !strings.EqualFold(class[len(class)-len(rest):], rest) || strings.EqualFold(written, class) || isReserved(written) {
+	if len(rest) >= len(class) || !strings.EqualFold(class[len(class)-len(rest):], rest) || strings.EqualFold(written, class) || php.IsReserved(written) {
 		return `\` + class
 	}
 	imported := class[:len(class)-len(rest)]
@@ -167,13 +167,4 @@ func (n *namer) meansOtherwise(alias, name string, existing *php.Import, decl *p
 		}
 	}
 	return n.uses().Outside(alias, decl.Scope, harmless) || lint.IsLent(n.index, n.file, alias)
-}
-
-// isReserved reports whether PHP 8 rejects the word as a class name.
-func isReserved(name string) bool {
-	const words = " abstract and array as bool break callable case catch class clone const continue declare default die do echo else elseif empty" +
-		" enddeclare endfor endforeach endif endswitch endwhile eval exit extends false final finally float fn for foreach function global goto" +
-		" if implements include include_once instanceof insteadof int interface isset iterable list match mixed namespace never new null object or" +
-		" parent print private protected public readonly require require_once return self static string switch throw trait true try unset use var void while xor yield "
-	return strings.Contains(words, " "+strings.ToLower(name)+" ")
 }

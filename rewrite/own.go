@@ -127,7 +127,7 @@ func (m *migration) prepare(class *ownClass) string {
 		return "it extends a class whose source is not here"
 	case m.To == php.Docblock:
 		return ""
-	case isReserved(php.ShortName(s.Name)):
+	case php.IsReserved(php.ShortName(s.Name)):
 		return fmt.Sprintf("PHP 8 reserves the name %q, so the class must be renamed first", php.ShortName(s.Name))
 	case s.Annotation && s.Style() == schema.ByProperty && !s.Abstract && slices.ContainsFunc(s.Properties, func(p schema.Property) bool { return p.Public }):
 		var reason string

@@ -89,6 +89,9 @@ func lacksImport(pass *lint.Pass, in *schema.Instance) bool {
 // importsFor returns the imports that would make the name one of a known metadata class.
 func importsFor(pass *lint.Pass, in *schema.Instance) (imports []lint.Import) {
 	alias, rest := php.SplitAlias(in.Name)
+	if !php.IsIdentifier(alias) || php.IsReserved(alias) {
+		return nil
+	}
 	classes := pass.Index.MetadataNamed(php.ShortName(in.Name))
 	if schema.IsBuiltin(in.Name) {
 		classes = []string{in.Name}
