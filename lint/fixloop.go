@@ -121,7 +121,7 @@ func breakage(index *schema.Index, before *php.File, text string) (cause *php.Sy
 	for _, a := range brokenAnnotations(after) {
 		if known[place(a)]--; known[place(a)] >= 0 {
 			continue
-		} else if !strings.Contains(before.Source, text[a.NameSpan.End:max(a.Span.End, a.Err.Span.End, a.NameSpan.End)]) {
+		} else if !strings.Contains(before.Source, text[a.NameSpan.End:max(a.Decl.Doc.End, a.Span.End, a.NameSpan.End)]) {
 			return a.Err, false
 		}
 		cause = a.Err

@@ -46,6 +46,20 @@ func TestAPanicAcrossFilesKeepsTheFindings(t *testing.T) {
 	}
 }
 
+func TestAFixThatBreaksAnAnnotationIsRejected(t *testing.T) {
+	project := phptest.Project(map[string]string{"A.php": `<?php /** @\Doctrine\ORM\Mapping\Table("a") */ class A {}`})
+	selection, err := lint.Select([]*lint.Rule{{ID: "unclose", Run: func(pass *lint.Pass) {
+		span := pass.Instances()[0].Span
+		pass.Report(span, "closed").Fix = lint.Replace(php.Span{Start: span.End - 1, End: span.End}, "")
+	}}}, project.Index.Config, nil, nil)
+	if err == nil {
+		_, err = lint.RunAndFix(project, selection, false, lint.NewBaseline(phptest.Root).Filter)
+	}
+	if !strings.Contains(fmt.Sprint(err), "the fix of unclose was rejected") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestPastALimitAFileGetsAFinding(t *testing.T) {
 	const deep = 100_000
 	for name, source := range map[string]string{
