@@ -94,6 +94,11 @@ func (d *Decl) IsProperty() bool {
 	return d.Kind == Property || d.Kind == Parameter && d.Modifiers&promoting != 0 && d.Parent.Kind == Method
 }
 
+// HasKind reports whether this is of the kind with that name. A promoted parameter is a property too.
+func (d *Decl) HasKind(name string) bool {
+	return name == d.Kind.String() || name == Property.String() && d.IsProperty()
+}
+
 // Class returns the class-like that is or holds this declaration, or nil.
 func (d *Decl) Class() *Decl {
 	for d != nil && !d.IsClassLike() {

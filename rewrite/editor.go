@@ -49,11 +49,7 @@ func (e *Editor) changeOf(decl *php.Decl) *declChange {
 	if decl.File != e.file {
 		e.failf("%s is in another file", decl)
 	}
-	place := slices.IndexFunc(e.changes, func(c *declChange) bool { return c.decl == decl })
-	if place < 0 {
-		place, e.changes = len(e.changes), append(e.changes, &declChange{decl: decl})
-	}
-	return e.changes[place]
+	return changeOn(decl, &e.changes)
 }
 
 func (e *Editor) edit(in *schema.Instance) *editedInstance {
@@ -152,10 +148,7 @@ func (e *Editor) Fix() (*lint.Fix, error) {
 	if e.err != nil {
 		return nil, e.err
 	}
-	var removed []php.Span
-	for _, change := range e.changes {
-		removed = append(removed, change.removedSpans()...)
-	}
+	removed := removedSpans(e.changes...)
 	for _, in := range e.edited {
 		if in.class != "" {
 			removed = append(removed, in.NameSpan)

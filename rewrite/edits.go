@@ -23,10 +23,21 @@ type declChange struct {
 	ahead *php.Annotation
 }
 
-func (c *declChange) removedSpans() []php.Span {
-	spans := slices.Clone(c.removedText)
-	for _, a := range c.removed {
-		spans = append(spans, a.Span)
+// changeOn returns the declaration's change, which it adds to the list if there is none.
+func changeOn(decl *php.Decl, changes *[]*declChange) *declChange {
+	place := slices.IndexFunc(*changes, func(c *declChange) bool { return c.decl == decl })
+	if place < 0 {
+		place, *changes = len(*changes), append(*changes, &declChange{decl: decl})
+	}
+	return (*changes)[place]
+}
+
+func removedSpans(changes ...*declChange) (spans []php.Span) {
+	for _, c := range changes {
+		spans = append(spans, c.removedText...)
+		for _, a := range c.removed {
+			spans = append(spans, a.Span)
+		}
 	}
 	return spans
 }
@@ -59,7 +70,7 @@ func claimMoved(names *namer, c *call, decl *php.Decl, to php.Spelling) {
 func (c *declChange) docblockEdits(names *namer) []lint.Edit {
 	decl, file := c.decl, c.decl.File
 	edits := slices.Clone(c.docEdits)
-	for _, span := range c.removedSpans() {
+	for _, span := range removedSpans(c) {
 		if decl.Doc.Contains(span.Start) {
 			edits = append(edits, lint.Edit{Span: span, Text: cut})
 		}

@@ -1,8 +1,6 @@
 package rewrite_test
 
 import (
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -13,11 +11,7 @@ import (
 
 // FuzzRoundTrip checks that there and back no run fails its own check, breaks the file, or leaves work for a second.
 func FuzzRoundTrip(f *testing.F) {
-	seeds, _ := filepath.Glob("../testdata/cases/*/before/*.php")
-	for _, path := range seeds {
-		source, _ := os.ReadFile(path)
-		f.Add(string(source))
-	}
+	phptest.Seed(f, "../testdata/cases/*/before/*.php")
 	f.Fuzz(func(t *testing.T, source string) {
 		if php.Parse("", source).Err != nil {
 			return

@@ -57,11 +57,7 @@ func (m *migration) render(state *fileState) (refused bool) {
 	if len(changes) == 0 && len(edits) == 0 {
 		return false
 	}
-	var removed []php.Span
-	for _, change := range changes {
-		removed = append(removed, change.removedSpans()...)
-	}
-	fix := changeFix(newNamer(m.after, state.file, removed), changes)
+	fix := changeFix(newNamer(m.after, state.file, removedSpans(changes...)), changes)
 	fix.Edits = append(fix.Edits, edits...)
 	state.text = lint.Apply(m.before, state.file, fix)
 	return m.verify(state, converting)
@@ -147,14 +143,10 @@ func dropDocblockImports(file *php.File, changes []*declChange) []*declChange {
 		}
 	}
 	for _, a := range used {
-		if !orphaned[a.Borrowed] {
-			continue
+		if orphaned[a.Borrowed] {
+			change := changeOn(a.Decl.Class(), &changes)
+			change.removedText = append(change.removedText, a.Borrowed.Statement)
 		}
-		place := slices.IndexFunc(changes, func(c *declChange) bool { return c.decl == a.Decl.Class() })
-		if place < 0 {
-			place, changes = len(changes), append(changes, &declChange{decl: a.Decl.Class()})
-		}
-		changes[place].removedText = append(changes[place].removedText, a.Borrowed.Statement)
 	}
 	return changes
 }

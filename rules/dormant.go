@@ -48,8 +48,8 @@ An annotation in a "//" comment is taken to be switched off on purpose. The fixe
 					continue
 				}
 				at, what := in.NameSpan, in.Annotation.String()
-				if i := slices.IndexFunc(in.Fields, func(f schema.Field) bool { return f.Key == unread.Key }); unread.Key != "" && i >= 0 {
-					at, what = in.Fields[i].Argument.Span(), "part of "+what
+				if field := in.Field(unread.Key); unread.Key != "" && field != nil {
+					at, what = field.Argument.Span(), "part of "+what
 				}
 				pass.Report(at, "%s has no effect: %s", what, unread.Reason)
 			}

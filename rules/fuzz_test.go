@@ -1,7 +1,6 @@
 package rules_test
 
 import (
-	"os"
 	"path/filepath"
 	"testing"
 
@@ -12,11 +11,7 @@ import (
 
 // FuzzFixes checks that no rule panics, and that the fixes come to an end without breaking the file.
 func FuzzFixes(f *testing.F) {
-	seeds, _ := filepath.Glob("testdata/builtin/*.php")
-	for _, path := range seeds {
-		source, _ := os.ReadFile(path)
-		f.Add(string(source))
-	}
+	phptest.Seed(f, "testdata/builtin/*.php")
 	f.Fuzz(func(t *testing.T, source string) {
 		project := phptest.Project(map[string]string{"A.php": source})
 		selection, err := lint.Select(rules.All(), project.Index.Config, nil, nil)

@@ -22,7 +22,7 @@ func Policies(settings *config.Config) (policies []*lint.Rule, err error) {
 			return nil, settings.Errorf(at, "%s", fault)
 		}
 		rule := &lint.Rule{ID: p.ID, Summary: cmp.Or(p.Message, p.demand()), Doc: "A policy: " + p.demand() + ".", Severity: lint.Error,
-			Origin: settings.Place(p.ID), Run: p.run, MetadataOnly: len(p.Has) > 0 || len(p.Require) == 0}
+			Origin: settings.Place(p.ID), Run: p.run, MetadataOnly: p.needsMetadata()}
 		if p.Severity == "warning" {
 			rule.Severity = lint.Warning
 		}
@@ -83,9 +83,12 @@ func (p *policy) demand() string {
 	return strings.Join(demands, "; ")
 }
 
+// needsMetadata is false for a policy that a declaration without any can break.
+func (p *policy) needsMetadata() bool { return len(p.Has) > 0 || len(p.Require) == 0 }
+
 func (p *policy) run(pass *lint.Pass) {
 	for _, decl := range pass.File.Decls {
-		if len(decl.Annotations) == 0 && (len(p.Has) > 0 || len(p.Require) == 0) || !p.appliesTo(pass, decl) {
+		if len(decl.Annotations) == 0 && p.needsMetadata() || !p.appliesTo(pass, decl) {
 			continue
 		}
 		instances, at := pass.On(decl), decl.NameSpan
@@ -118,7 +121,7 @@ func (p *policy) report(pass *lint.Pass, at php.Span, format string, args ...any
 }
 
 func (p *policy) appliesTo(pass *lint.Pass, decl *php.Decl) bool {
-	if len(p.On) > 0 && !slices.Contains(p.On, decl.Kind.String()) && !(decl.IsProperty() && slices.Contains(p.On, "property")) {
+	if len(p.On) > 0 && !slices.ContainsFunc(p.On, decl.HasKind) {
 		return false
 	}
 	for _, supertypes := range []config.Names{p.Implements, p.Extends} {
@@ -145,6 +148,10 @@ func (p *policy) checkArgument(pass *lint.Pass, in *schema.Instance) {
 		}
 		return
 	}
+	var allowed []string
+	for _, option := range p.OneOf {
+		allowed = append(allowed, option.String())
+	}
 	for _, element := range value.Elements() {
 		actual := pass.Index.Evaluate(element, in.Decl)
 		if actual == nil {
@@ -153,10 +160,6 @@ func (p *policy) checkArgument(pass *lint.Pass, in *schema.Instance) {
 		text := actual.String()
 		if actual.Kind == php.String {
 			text = actual.Text
-		}
-		var allowed []string
-		for _, option := range p.OneOf {
-			allowed = append(allowed, option.String())
 		}
 		if !p.pattern.MatchString(text) {
 			p.report(pass, element.Span, "%s: %q must match %s", in.Annotation, p.Argument, p.Matches)

@@ -42,10 +42,18 @@ type Problem struct {
 	NeedsList bool
 }
 
+// Field returns the argument bound to a key, or nil.
+func (in *Instance) Field(key string) *Field {
+	if i := slices.IndexFunc(in.Fields, func(f Field) bool { return f.Key == key }); i >= 0 {
+		return &in.Fields[i]
+	}
+	return nil
+}
+
 // Value returns the value bound to a key, or nil.
 func (in *Instance) Value(key string) *php.Value {
-	if i := slices.IndexFunc(in.Fields, func(f Field) bool { return f.Key == key }); i >= 0 {
-		return in.Fields[i].Value
+	if field := in.Field(key); field != nil {
+		return field.Value
 	}
 	return nil
 }
@@ -183,10 +191,15 @@ func (b *binder) checkClass() bool {
 }
 
 func (b *binder) checkTarget() {
-	allowed, place := b.Signature.AttributeTargets, TargetOf(b.Decl)
 	if b.Spelling == php.Docblock && !b.Plain {
-		allowed = b.Signature.AnnotationTargets
+		b.checkPlace(b.Signature.AnnotationTargets)
+	} else {
+		b.checkPlace(b.Signature.AttributeTargets)
 	}
+}
+
+func (b *binder) checkPlace(allowed Targets) {
+	place := TargetOf(b.Decl)
 	if b.Nested {
 		place = InAnnotation
 	}

@@ -50,21 +50,21 @@ func (x *Index) ReadCopy(file *php.File) {
 // adjust corrects what Doctrine's reader would see to what is read in practice.
 func (x *Index) adjust(comment *php.Comment) {
 	decl := comment.Owner
-	isImplicit := x.implicitIn(comment.Scope) != nil
+	implicit := x.implicitIn(comment.Scope)
 	isMetadataClass := decl.IsClassLike() && DeclaresMetadata(decl)
 	isProse := func(a *php.Annotation) bool {
 		if a.Spelling != php.Docblock || php.NamespaceOf(a.Class) == MetaNamespace {
 			return false
 		}
 		file := decl.File
-		opensLine := strings.TrimRight(file.Source[max(file.LineAround(a.Span.Start).Start, decl.Doc.Start):a.Span.Start], " \t/*") == ""
+		opensLine := opensDocLine(decl, a.Span.Start)
 		hasArguments := strings.HasPrefix(file.Source[a.NameSpan.End:], "(")
 		switch alias, _ := php.SplitAlias(a.Name); {
 		case !opensLine && !hasArguments && x.builtInAlias(a.Name) != "" && comment.Scope.Import(php.ImportClass, alias, a.Span.Start) == nil:
 			return true
 		case !decl.IsClassLike():
 			return false
-		case isImplicit && !x.isForeignAnnotation(a.Class, x.implicitIn(comment.Scope)):
+		case implicit != nil && !x.isForeignAnnotation(a.Class, implicit):
 			before := file.Source[decl.Doc.Start:a.Span.Start]
 			return strings.Count(before, "@code") > strings.Count(before, "@endcode") || !hasArguments
 		}
@@ -78,6 +78,12 @@ func (x *Index) adjust(comment *php.Comment) {
 			decl.Annotations = append(decl.Annotations, a)
 		}
 	}
+}
+
+// opensDocLine reports whether only the margin precedes an offset on its line of the declaration's docblock.
+func opensDocLine(decl *php.Decl, offset int) bool {
+	start := max(decl.File.LineAround(offset).Start, decl.Doc.Start)
+	return strings.TrimRight(decl.File.Source[start:offset], " \t/*") == ""
 }
 
 // IsScannedFor reports whether the annotation's library finds it in a docblock that Doctrine's reader is never given.

@@ -85,9 +85,8 @@ func (x *Index) Tags(profile *Profile, decl *php.Decl) (tags []*php.Annotation) 
 		if name == "" || rest != "" && rest[0] != ' ' && rest[0] != '\t' {
 			continue
 		}
-		opensLine := strings.Trim(source[max(line.Start, decl.Doc.Start):at], " \t/*") == ""
 		isDoctrines := func(a *php.Annotation) bool { return a.Class != "" && a.Span.Contains(at) }
-		if (opensLine || !profile.Tagged.Loose) && slices.ContainsFunc(profile.Tags, func(tag Tag) bool { return profile.isNamed(tag, name) }) &&
+		if (!profile.Tagged.Loose || opensDocLine(decl, at)) && slices.ContainsFunc(profile.Tags, func(tag Tag) bool { return profile.isNamed(tag, name) }) &&
 			!slices.ContainsFunc(decl.Annotations, isDoctrines) && x.isTagged(profile, decl) {
 			tags = append(tags, x.readTag(profile, decl, name, php.Span{Start: at, End: line.End})...)
 		}

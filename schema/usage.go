@@ -54,9 +54,7 @@ func (s *Signature) IsInherited() bool {
 // bindByUsage checks what mindplay would: the place, and unless the class sorts its values itself, the keys.
 func (b *binder) bindByUsage(usage *Usage) {
 	b.bindBlindly()
-	if place := TargetOf(b.Decl); !usage.Targets.Allows(place) {
-		b.problem("wrong-target", b.NameSpan, "%s cannot stand %s, only %s", b.Annotation, place, usage.Targets)
-	}
+	b.checkPlace(usage.Targets)
 	if slices.ContainsFunc(b.Signature.Lineage, func(c *Class) bool {
 		return c.Origin == FromProject && c.Decl != nil && c.Decl.Method("initAnnotation") != nil && !strings.HasPrefix(c.Name, `mindplay\`)
 	}) {

@@ -38,6 +38,21 @@ func Need(t testing.TB, programs ...string) {
 	}
 }
 
+// Seed gives a fuzz target the content of each file that the glob matches.
+func Seed(f *testing.F, glob string) {
+	paths, _ := filepath.Glob(glob)
+	if len(paths) == 0 {
+		f.Fatalf("no file matches %s", glob)
+	}
+	for _, path := range paths {
+		source, err := os.ReadFile(path)
+		if err != nil {
+			f.Fatal(err)
+		}
+		f.Add(string(source))
+	}
+}
+
 // HasLibraries reports whether PHP is installed with Doctrine and Symfony on its include path.
 func HasLibraries() bool {
 	return exec.Command("php", "-r", `require "Doctrine/ORM/autoload.php"; require "Symfony/Component/Validator/autoload.php";`).Run() == nil

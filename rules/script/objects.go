@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"go.starlark.net/starlark"
@@ -107,7 +106,7 @@ func (f *file) Attr(name string) (starlark.Value, error) {
 			err := a.unpack("kind?", &kind)
 			var found []starlark.Value
 			for _, decl := range f.pass.File.Decls {
-				if kind == "" || kind == decl.Kind.String() || kind == "property" && decl.IsProperty() {
+				if kind == "" || decl.HasKind(kind) {
 					found = append(found, f.declaration(decl))
 				}
 			}
@@ -148,8 +147,8 @@ func (f *file) report(a arguments) (starlark.Value, error) {
 		decl, span = at.Decl, at.NameSpan
 	case annotation:
 		decl, span = at.Decl, at.NameSpan
-		if place := slices.IndexFunc(at.Fields, func(field schema.Field) bool { return field.Key == key }); key != "" && place >= 0 {
-			span = at.Fields[place].Argument.Span()
+		if field := at.Field(key); key != "" && field != nil {
+			span = field.Argument.Span()
 		}
 	}
 	if decl == nil || decl.File != f.pass.File {

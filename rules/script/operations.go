@@ -5,10 +5,10 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"sync"
 
 	"go.starlark.net/starlark"
 
+	"github.com/annolint/annolint/internal/memo"
 	"github.com/annolint/annolint/php"
 	"github.com/annolint/annolint/rewrite"
 )
@@ -127,20 +127,24 @@ func constant(a arguments) (starlark.Value, error) {
 	return code{Value: value}, nil
 }
 
-var patterns sync.Map
+type compiledPattern struct {
+	*regexp.Regexp
+	err error
+}
+
+var patterns memo.Map[string, compiledPattern]
 
 func matches(a arguments) (starlark.Value, error) {
 	var pattern, subject string
 	if err := a.unpack("pattern", &pattern, "text", &subject); err != nil {
 		return nil, err
 	}
-	compiled, known := patterns.Load(pattern)
-	if !known {
-		fresh, err := regexp.Compile(pattern)
-		if err != nil {
-			return nil, err
-		}
-		compiled, _ = patterns.LoadOrStore(pattern, fresh)
+	compiled := patterns.Get(pattern, func() (c compiledPattern) {
+		c.Regexp, c.err = regexp.Compile(pattern)
+		return c
+	})
+	if compiled.err != nil {
+		return nil, compiled.err
 	}
-	return starlark.Bool(compiled.(*regexp.Regexp).MatchString(subject)), nil
+	return starlark.Bool(compiled.MatchString(subject)), nil
 }
