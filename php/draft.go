@@ -21,8 +21,12 @@ func (p *parser) atDraftAttribute() bool {
 	// Arguments are passed over by their brackets alone, which keeps nested attempts linear.
 	skipArguments := func() {
 		for open := 0; ahead.tok.Kind != TokenEOF && (open > 0 || ahead.tok.Char == '('); ahead.next() {
-			open += map[byte]int{'(': 1, ')': -1}[ahead.tok.Char]
-			if open > 0 && ahead.tok.Char == '@' {
+			switch ahead.tok.Char {
+			case '(':
+				open++
+			case ')':
+				open--
+			case '@':
 				ahead.unexpected("a value")
 			}
 		}

@@ -21,8 +21,9 @@ func (m *migration) settleOwnClasses() {
 			converted[a] = m.converts(g) && !m.Keep
 		}
 	}
+	inProse := m.namedInProse()
 	for _, class := range m.own {
-		class.retired = !m.Keep && (m.OwnClasses || len(class.uses) > 0) && !m.isNamedInProse(class)
+		class.retired = !m.Keep && (m.OwnClasses || len(class.uses) > 0) && !inProse[php.ShortName(class.decl.Name)]
 		for _, u := range class.uses {
 			if converted[u.top] {
 				continue
@@ -46,20 +47,20 @@ func (m *migration) settleOwnClasses() {
 
 var tagPattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`[\s*]@((?:\w|[^[:ascii:]])+)`) })
 
-// isNamedInProse finds an example in the docblock of an annotation class. A reader
-// that is given that class takes the example for an annotation, and must not throw.
-func (m *migration) isNamedInProse(class *ownClass) bool {
-	name := php.ShortName(class.decl.Name)
-	return slices.ContainsFunc(m.own, func(other *ownClass) bool {
-		doc := other.decl.File.Text(other.decl.Doc)
+// namedInProse returns the short names of the examples in the docblocks of annotation classes.
+// A reader that is given such a class takes the example for an annotation, and must not throw.
+func (m *migration) namedInProse() map[string]bool {
+	names := map[string]bool{}
+	for _, class := range m.own {
+		doc := class.decl.File.Text(class.decl.Doc)
 		for _, match := range tagPattern().FindAllStringSubmatchIndex(doc, -1) {
-			at := other.decl.Doc.Start + match[2]
-			if doc[match[2]:match[3]] == name && !slices.ContainsFunc(other.decl.Annotations, func(a *php.Annotation) bool { return a.Span.Contains(at) }) {
-				return true
+			at := class.decl.Doc.Start + match[2]
+			if !slices.ContainsFunc(class.decl.Annotations, func(a *php.Annotation) bool { return a.Span.Contains(at) }) {
+				names[doc[match[2]:match[3]]] = true
 			}
 		}
-		return false
-	})
+	}
+	return names
 }
 
 // bindsAlike reports whether an annotation gives the same values with its class as it will be.

@@ -45,13 +45,13 @@ func (m *migration) render(state *fileState) (refused bool) {
 	for _, g := range converting {
 		converting = append(converting, g.satellites...)
 	}
-	changes, edits := m.ownClassChanges(state.file)
-	drafts, _ := m.drafts(state.file)
 	key := strconv.Itoa(len(converting)) + " " + m.ownClassKey(state.file)
 	if state.rendered == key {
 		return false
 	}
 	state.rendered, state.text = key, state.file.Source
+	changes, edits := m.ownClassChanges(state.file)
+	drafts, _ := m.drafts(state.file)
 	changes, edits = m.groupChanges(converting, changes), append(edits, drafts...)
 	changes = dropDocblockImports(state.file, changes)
 	if len(changes) == 0 && len(edits) == 0 {

@@ -41,8 +41,12 @@ An annotation in a "//" comment is taken to be switched off on purpose. The fixe
 		}
 		mixed := sync.OnceValue(func() map[*schema.Instance]bool { return mixedIn(pass) })
 		for _, instances := range pass.Declarations() {
+			ignored := schema.FindUnread(instances)
+			if len(ignored) == 0 {
+				continue
+			}
 			repeats := repeatsAmong(instances)
-			for _, unread := range schema.FindUnread(instances) {
+			for _, unread := range ignored {
 				in := unread.Instance
 				if unread.Repeats != nil || repeats[in] != nil || mixed()[in] {
 					continue

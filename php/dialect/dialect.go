@@ -59,7 +59,10 @@ func withoutMargins(source string, comment php.Span) *text {
 	var offsets []int
 	for at := comment.Start; at < end; {
 		line := source[at:end]
-		length := strings.IndexAny(line+"\n", "\r\n")
+		length := strings.IndexAny(line, "\r\n")
+		if length < 0 {
+			length = len(line)
+		}
 		content, marks := strings.TrimLeft(line[:length], " \t"), "*"
 		if at == comment.Start {
 			marks = "/*#"
