@@ -1,4 +1,4 @@
-// Package config reads annolint.toml, composer.json and composer.lock. It writes nothing.
+// Package config reads annolint.toml. It writes nothing.
 package config
 
 import (
@@ -9,15 +9,19 @@ import (
 
 	"github.com/bmatcuk/doublestar/v4"
 
+	"github.com/annolint/annolint/internal/dialect"
+	"github.com/annolint/annolint/internal/semver"
 	"github.com/annolint/annolint/internal/suggest"
 	"github.com/annolint/annolint/internal/textfile"
 	"github.com/annolint/annolint/internal/tomlfile"
 	"github.com/annolint/annolint/php"
-	"github.com/annolint/annolint/php/dialect"
 )
 
 // FileName is the name that Find looks for.
 const FileName = "annolint.toml"
+
+// Version is a major, minor and patch number. The zero value means unknown.
+type Version = semver.Version
 
 // Config is the content of annolint.toml. Its paths and globs are relative to Dir.
 type Config struct {

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/annolint/annolint/config"
+	"github.com/annolint/annolint/internal/dialect"
 	"github.com/annolint/annolint/php"
-	"github.com/annolint/annolint/php/dialect"
 )
 
 // DialectOf returns the dialect of a file, which is "" for Doctrine's, and the classes that its tags stand for.

@@ -3,8 +3,8 @@ package schema
 import (
 	"strings"
 
+	"github.com/annolint/annolint/internal/docblock"
 	"github.com/annolint/annolint/php"
-	"github.com/annolint/annolint/php/docblock"
 )
 
 // MetaNamespace holds the annotations that describe annotation classes.

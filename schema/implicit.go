@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annolint/annolint/internal/docblock"
 	"github.com/annolint/annolint/php"
-	"github.com/annolint/annolint/php/docblock"
 )
 
 // builtInAlias resolves a name through an alias that some library's reader always has, or returns "".

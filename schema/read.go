@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annolint/annolint/internal/docblock"
 	"github.com/annolint/annolint/php"
-	"github.com/annolint/annolint/php/docblock"
 )
 
 // Read fills in the annotations of a file's docblocks, once, and returns the file.

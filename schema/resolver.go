@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annolint/annolint/internal/docblock"
 	"github.com/annolint/annolint/php"
-	"github.com/annolint/annolint/php/docblock"
 )
 
 // resolver gives names the meaning that Doctrine's reader gives them in one class.

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annolint/annolint/internal/dialect"
 	"github.com/annolint/annolint/internal/suggest"
 	"github.com/annolint/annolint/php"
-	"github.com/annolint/annolint/php/dialect"
 )
 
 // Usage is what mindplay's @usage says about an annotation class.

@@ -3,8 +3,8 @@ package listing
 import (
 	"slices"
 
+	"github.com/annolint/annolint/internal/dialect"
 	"github.com/annolint/annolint/php"
-	"github.com/annolint/annolint/php/dialect"
 	"github.com/annolint/annolint/schema"
 )
 

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/annolint/annolint/internal/dialect"
 	"github.com/annolint/annolint/php"
-	"github.com/annolint/annolint/php/dialect"
 )
 
 func docblock(lines string) string {

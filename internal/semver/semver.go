@@ -1,4 +1,5 @@
-package config
+// Package semver compares versions, and reads Composer's version constraints. It touches no file.
+package semver
 
 import (
 	"fmt"
@@ -13,8 +14,8 @@ type Version [3]int
 // latest stands for the "x" of a branch such as 2.x-dev.
 const latest = 999
 
-// ParseVersion reads "8.2", "v5.4.44", "2.15.x-dev" and their like.
-func ParseVersion(text string) (Version, bool) {
+// Parse reads "8.2", "v5.4.44", "2.15.x-dev" and their like.
+func Parse(text string) (Version, bool) {
 	version, parts := parseVersion(text, latest)
 	return version, parts > 0
 }
@@ -43,7 +44,7 @@ func parseVersion(text string, wildcard int) (version Version, parts int) {
 
 // UnmarshalText reads a version from a configuration file.
 func (v *Version) UnmarshalText(text []byte) error {
-	version, ok := ParseVersion(string(text))
+	version, ok := Parse(string(text))
 	if !ok {
 		return fmt.Errorf("%q is not a version such as \"8.2\"", text)
 	}

@@ -9,9 +9,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/annolint/annolint/internal/docblock"
 	"github.com/annolint/annolint/internal/phptest"
 	"github.com/annolint/annolint/php"
-	"github.com/annolint/annolint/php/docblock"
 )
 
 // resolver knows the classes of testdata/parse.php.

@@ -1,4 +1,5 @@
-package config
+// Package composer reads composer.json and composer.lock. It writes nothing.
+package composer
 
 import (
 	"encoding/json"
@@ -10,17 +11,18 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annolint/annolint/internal/semver"
 	"github.com/annolint/annolint/internal/textfile"
 )
 
-// Composer is what a project's composer.json and composer.lock say. Both may be absent.
-type Composer struct {
+// Project is what a project's composer.json and composer.lock say. Both may be absent.
+type Project struct {
 	// Root and Vendor are absolute directories.
 	Root, Vendor string
 	// Name is the project's own package name.
 	Name string
 	// PHP is the oldest version that the project runs on.
-	PHP Version
+	PHP semver.Version
 	// Autoload covers the project's own code, tests included.
 	Autoload []Autoload
 	// Packages holds the locked packages; it is empty without a lock file.
@@ -71,14 +73,14 @@ type manifest struct {
 	} `json:"config"`
 }
 
-// LoadComposer reads the Composer files in an absolute directory.
-func LoadComposer(root string) (*Composer, error) {
+// Load reads the Composer files in an absolute directory.
+func Load(root string) (*Project, error) {
 	var m manifest
 	packages, err := readLock(filepath.Join(root, "composer.lock"))
 	if err := errors.Join(readJSON(filepath.Join(root, "composer.json"), &m), err); err != nil {
 		return nil, err
 	}
-	composer := &Composer{Root: root, Vendor: filepath.Join(root, "vendor"), Name: m.Name,
+	composer := &Project{Root: root, Vendor: filepath.Join(root, "vendor"), Name: m.Name,
 		Autoload: []Autoload{m.Autoload, m.AutoloadDev}, requires: map[string]string{}}
 	if dir := m.Config.VendorDir; filepath.IsAbs(dir) {
 		composer.Vendor = dir
@@ -92,7 +94,7 @@ func LoadComposer(root string) (*Composer, error) {
 	maps.Copy(composer.requires, m.RequireDev)
 	maps.Copy(composer.requires, m.Require)
 	if composer.PHP = composer.Requirement("php").Lowest(); !composer.PHP.Known() {
-		composer.PHP, _ = ParseVersion(m.Config.Platform.PHP)
+		composer.PHP, _ = semver.Parse(m.Config.Platform.PHP)
 	}
 	return composer, nil
 }
@@ -112,7 +114,7 @@ func readJSON[T any](path string, target *T) error {
 }
 
 // Installed returns the locked version of a package, or of the package that replaces it.
-func (c *Composer) Installed(name string) Version {
+func (c *Project) Installed(name string) semver.Version {
 	if place := slices.IndexFunc(c.Packages, func(locked Package) bool { return locked.Name == name }); place >= 0 {
 		return c.Packages[place].release()
 	}
@@ -121,24 +123,24 @@ func (c *Composer) Installed(name string) Version {
 			return locked.release()
 		}
 	}
-	return Version{}
+	return semver.Version{}
 }
 
 // Requirement returns what composer.json requires of a package. A Symfony
 // component that it does not name is taken to match the framework.
-func (c *Composer) Requirement(name string) Requirement {
+func (c *Project) Requirement(name string) semver.Requirement {
 	if c.Requires(name) || !strings.HasPrefix(name, "symfony/") {
-		return ParseRequirement(c.requires[name])
+		return semver.ParseRequirement(c.requires[name])
 	}
 	for _, framework := range []string{"symfony/symfony", "symfony/framework-bundle", "symfony/http-kernel"} {
 		if version := c.Installed(framework); version.Known() {
-			return ParseRequirement(fmt.Sprintf("%d.%d.*", version[0], version[1]))
+			return semver.ParseRequirement(fmt.Sprintf("%d.%d.*", version[0], version[1]))
 		} else if c.Requires(framework) {
-			return ParseRequirement(c.requires[framework])
+			return semver.ParseRequirement(c.requires[framework])
 		}
 	}
 	return nil
 }
 
 // Requires reports whether composer.json names the package.
-func (c *Composer) Requires(name string) bool { return c.requires[name] != "" }
+func (c *Project) Requires(name string) bool { return c.requires[name] != "" }

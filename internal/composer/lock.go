@@ -1,4 +1,4 @@
-package config
+package composer
 
 import (
 	"encoding/json"
@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"strings"
 
+	"github.com/annolint/annolint/internal/semver"
 	"github.com/annolint/annolint/internal/textfile"
 )
 
@@ -28,14 +29,14 @@ func (p Package) replaces(name string) bool {
 }
 
 // release returns the version, or for a branch the version that it stands for.
-func (p Package) release() Version {
-	version, ok := ParseVersion(p.Version)
+func (p Package) release() semver.Version {
+	version, ok := semver.Parse(p.Version)
 	if !ok {
 		var extra struct {
 			BranchAlias map[string]string `json:"branch-alias"`
 		}
 		_ = json.Unmarshal([]byte(p.extra), &extra)
-		version, _ = ParseVersion(extra.BranchAlias[p.Version])
+		version, _ = semver.Parse(extra.BranchAlias[p.Version])
 	}
 	return version
 }
