@@ -1,0 +1,105 @@
+package profiles
+
+import (
+	"embed"
+	"encoding/json"
+	"maps"
+	"slices"
+	"sync"
+
+	"github.com/annolint/annolint/internal/memo"
+	"github.com/annolint/annolint/internal/tomlfile"
+)
+
+//go:embed builtin/*.toml
+var builtinFiles embed.FS
+
+// Decoding every profile would take longer than all else that a hook does. The index says which
+// ones a run needs. "go test ./internal/profiles -update" writes it, and a test fails when it is stale.
+//
+//go:embed index.json
+var indexFile []byte
+
+// summary is what the index holds of one profile.
+type summary struct {
+	Name         string   `json:"name"`
+	OptIn        bool     `json:"optIn,omitempty"`
+	Namespaces   []string `json:"namespaces,omitempty"`
+	Imports      []string `json:"imports,omitempty"`
+	IgnoredNames []string `json:"ignoredNames,omitempty"`
+	HasTags      bool     `json:"hasTags,omitempty"`
+	// Implicit holds the namespace and the packages of a framework whose reader knows no imports.
+	Implicit []string `json:"implicit,omitempty"`
+}
+
+func summarize(profile *Profile) summary {
+	s := summary{
+		Name:         profile.Name,
+		OptIn:        profile.OptIn,
+		Imports:      slices.Sorted(maps.Keys(profile.Imports)),
+		IgnoredNames: profile.IgnoredNames,
+		HasTags:      len(profile.Tags) > 0,
+	}
+	packages := slices.Sorted(maps.Keys(profile.Packages))
+	for _, pkg := range packages {
+		s.Namespaces = append(s.Namespaces, profile.Packages[pkg]...)
+	}
+	if profile.Implicit != nil {
+		s.Implicit = append(packages, profile.Implicit.Code)
+	}
+	return s
+}
+
+var summaries = sync.OnceValue(func() (all []summary) {
+	if err := json.Unmarshal(indexFile, &all); err != nil {
+		panic(err) // a test decodes it
+	}
+	return all
+})
+
+// builtinByNamespace maps each namespace to the name of the profile that applies to it by default.
+var builtinByNamespace = sync.OnceValue(func() map[string]string {
+	names := map[string]string{}
+	for _, s := range summaries() {
+		if s.OptIn {
+			continue
+		}
+		for _, namespace := range s.Namespaces {
+			names[namespace] = s.Name
+		}
+	}
+	return names
+})
+
+var decoded memo.Map[string, *Profile]
+
+// Builtin returns the built-in profile of that name, or nil.
+func Builtin(name string) *Profile {
+	return decoded.Get(name, func() *Profile {
+		text, err := builtinFiles.ReadFile("builtin/" + name + ".toml")
+		if err != nil {
+			return nil
+		}
+		profile, err := Decode(tomlfile.File{Path: name, Text: string(text)})
+		if err != nil {
+			panic(err) // a test decodes them all
+		}
+		return profile
+	})
+}
+
+// OptIn returns the built-in profile of that name which applies only on request, or nil.
+func OptIn(name string) *Profile {
+	if profile := Builtin(name); profile != nil && profile.OptIn {
+		return profile
+	}
+	return nil
+}
+
+// AllBuiltin returns every built-in profile, the opt-in ones too.
+func AllBuiltin() (all []*Profile) {
+	for _, s := range summaries() {
+		all = append(all, Builtin(s.Name))
+	}
+	return all
+}

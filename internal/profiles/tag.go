@@ -1,0 +1,71 @@
+package profiles
+
+import (
+	"regexp"
+	"slices"
+
+	"github.com/annolint/annolint/internal/memo"
+	"github.com/annolint/annolint/internal/semver"
+	"github.com/annolint/annolint/php"
+)
+
+// Tagged says where a library looks for plain tags, such as PHPUnit's.
+type Tagged struct {
+	// Extends limits the tags to subclasses of that class.
+	Extends string `toml:"extends"`
+	// Suffixes of the class names decide instead where a parent has no source.
+	Suffixes []string `toml:"suffixes"`
+	// Loose ignores the case of a tag's name, and reads it only at the start of a line.
+	Loose bool `toml:"loose"`
+	// NeedsVersion converts the tags only if the installed version is known, or on request.
+	NeedsVersion bool `toml:"needs-version"`
+	// NeedsPackage converts them only if a lock file, where there is one, has the library or one of these.
+	NeedsPackage []string `toml:"needs-package"`
+}
+
+// Tag maps a plain tag to an attribute. The first entry that fits is used.
+type Tag struct {
+	Name string   `toml:"name"`
+	On   []string `toml:"on"`
+	// Pattern must match the start of the tag's value. What it does not cover stays as prose.
+	Pattern string         `toml:"pattern"`
+	Is      string         `toml:"is"`
+	Since   semver.Version `toml:"since"`
+	// Rows makes each following line that starts with "[" a value of its own.
+	Rows      bool     `toml:"rows"`
+	Attribute string   `toml:"attribute"`
+	Arguments []string `toml:"arguments"`
+	// Text is the value for the way back, with $1 for the attribute's first argument.
+	Text  string `toml:"text"`
+	Leave string `toml:"leave"`
+}
+
+// StandsOn reports whether the entry applies to that kind of declaration.
+func (t *Tag) StandsOn(decl *php.Decl) bool {
+	switch decl.Kind {
+	case php.Class, php.Method:
+		return len(t.On) == 0 || slices.Contains(t.On, decl.Kind.String())
+	case php.Trait:
+		return slices.Contains(t.On, "trait")
+	case php.Property:
+		return !decl.Type.Empty() && slices.Contains(t.On, "typed-property")
+	}
+	return false
+}
+
+// TagNames returns the names of the profiles' tags.
+func TagNames(all []*Profile) (names []string) {
+	for _, profile := range all {
+		for _, tag := range profile.Tags {
+			names = append(names, tag.Name)
+		}
+	}
+	return slices.Compact(names)
+}
+
+var patterns memo.Map[string, *regexp.Regexp]
+
+// Pattern returns one of a profile's patterns, compiled once. Loading has checked that it is valid.
+func Pattern(text string) *regexp.Regexp {
+	return patterns.Get(text, func() *regexp.Regexp { return regexp.MustCompile(text) })
+}

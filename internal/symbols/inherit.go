@@ -1,0 +1,152 @@
+package symbols
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/annolint/annolint/internal/catalogue"
+	"github.com/annolint/annolint/internal/classdef"
+	"github.com/annolint/annolint/internal/profiles"
+	"github.com/annolint/annolint/internal/semver"
+	"github.com/annolint/annolint/php"
+)
+
+// Signature returns the signature of a class, or nil if none is known. An alias gives that of its class.
+func (t *Table) Signature(name string) *Signature { return t.signature(name, pin{}) }
+
+func (t *Table) signature(name string, at pin) *Signature {
+	return t.signatures.Get(classKey{name, at}, func() *Signature {
+		class := t.unaliased(name, at)
+		if class == nil {
+			return nil
+		}
+		s := &Signature{Class: class}
+		t.addToLineage(s, class, at)
+		s.inheritMembers()
+		t.applyProfiles(s)
+		return s
+	})
+}
+
+func (t *Table) addToLineage(s *Signature, class *classdef.Class, at pin) {
+	isSame := func(seen *classdef.Class) bool { return strings.EqualFold(seen.Name, class.Name) }
+	if slices.ContainsFunc(s.Lineage, isSame) {
+		return // cyclic inheritance
+	}
+	s.Lineage = append(s.Lineage, class)
+	s.supertypes = append(s.supertypes, class.Name)
+	s.supertypes = append(s.supertypes, class.Interfaces...)
+	for _, name := range traitsAndParent(class.Traits, class.Parent) {
+		s.supertypes = append(s.supertypes, name)
+		if base := t.unaliased(name, at); base != nil {
+			t.addToLineage(s, base, at)
+		} else {
+			s.Incomplete = true
+		}
+	}
+}
+
+// traitsAndParent lists where PHP looks for a member that a class lacks, in that order.
+func traitsAndParent(traits []string, parent string) []string {
+	if parent == "" {
+		return traits
+	}
+	return append(slices.Clip(traits), parent)
+}
+
+func (s *Signature) inheritMembers() {
+	for _, ancestor := range s.Lineage {
+		if s.Constructor == nil && ancestor.HasConstructor {
+			s.Constructor = ancestor
+			s.Parameters = ancestor.Parameters
+		}
+		for _, property := range ancestor.Properties {
+			isVisible := !property.Private || ancestor == s.Class
+			if isVisible && s.Property(property.Name) == nil {
+				s.Properties = append(s.Properties, property)
+			}
+		}
+	}
+}
+
+// applyProfiles gathers the rules from the most distant ancestor to the class itself, so that the nearest wins.
+func (t *Table) applyProfiles(s *Signature) {
+	for _, ancestor := range slices.Backward(s.Lineage) {
+		// These speak of one class, not of its subclasses.
+		s.Rules.AliasOf = ""
+		s.Rules.Attribute = ""
+		s.Rules.Leave = ""
+		s.Rules.MovedSince = semver.Version{}
+		profile := t.profileOfAncestor(s, ancestor)
+		if profile == nil {
+			continue
+		}
+		profiles.Apply(profile, ancestor.Name, &s.Rules)
+		// Extending Doctrine's base class does not make a class Doctrine's.
+		if ancestor == s.Class || ancestor.Name != classdef.MetaNamespace {
+			s.Profile = profile
+			s.Release = t.Versions.Release(profile, ancestor.Name)
+		}
+	}
+	if usage := s.NearestUsage(); usage != nil && !usage.Multiple {
+		s.Rules.ReadOnClass = "one"
+		s.Rules.ReadOnMember = "one"
+	}
+	if s.Profile != nil && s.Profile.PackageOf(s.Name) == "" {
+		s.Rules.Leave = s.Rules.LeaveSubclasses
+	}
+	configureRules(t.Files.Config.Classes, s.Name, &s.Rules)
+}
+
+func (t *Table) profileOfAncestor(s *Signature, ancestor *classdef.Class) *profiles.Profile {
+	profile := t.Profiles.For(ancestor.Name)
+	if profile == nil || !profile.OptIn || profile.PackageOf(s.Name) != "" {
+		return profile
+	}
+	// A subclass is not moved to another library, so it stays with the one that it was written for.
+	return cmp.Or(profiles.Builtin(profile.Extends), profile)
+}
+
+// OtherVersions returns the signatures of the named class in the other versions that the project may have.
+func (t *Table) OtherVersions(s *Signature, name string) []*Signature {
+	candidates := s.Release.Candidates()
+	if s.Profile == nil || s.Origin != classdef.FromCatalogue || len(candidates) < 2 {
+		return nil
+	}
+	return t.variants.Get(name, func() (variants []*Signature) {
+		for _, version := range candidates[1:] {
+			if variant := t.signature(name, pin{s.Release.Package, version}); variant != nil {
+				variants = append(variants, variant)
+			}
+		}
+		return variants
+	})
+}
+
+// LastAnnotationSignature returns the class as it was in the last catalogued
+// version in which it was an annotation, or nil.
+func (t *Table) LastAnnotationSignature(name string) *Signature {
+	profile := t.Profiles.For(name)
+	if profile == nil {
+		return nil
+	}
+	release := t.Versions.Release(profile, name)
+	for _, version := range slices.Backward(catalogue.Versions(release.Package)) {
+		s := t.signature(name, pin{release.Package, version})
+		if s != nil && s.Annotation && release.Reached(version) {
+			return s
+		}
+	}
+	return nil
+}
+
+// Meant returns the signature that metadata was written for, or nil. In a project that upgraded
+// before it migrated, an annotation means what it did when its library last read it.
+func (t *Table) Meant(a *php.Annotation) *Signature {
+	s := t.Signature(a.Class)
+	if a.Spelling == php.Attribute || a.Plain || s != nil && s.Annotation {
+		return s
+	}
+	return cmp.Or(t.LastAnnotationSignature(a.Class), s)
+}

@@ -1,0 +1,66 @@
+package versions
+
+import (
+	"slices"
+
+	"github.com/annolint/annolint/internal/catalogue"
+	"github.com/annolint/annolint/internal/semver"
+)
+
+// Release is the version of a package that a project uses.
+type Release struct {
+	Package string
+	Version semver.Version
+	// Assumed is true when neither the configuration nor Composer's records give the version.
+	Assumed bool
+
+	candidates   []semver.Version
+	uncatalogued bool
+}
+
+// Candidates returns the catalogued versions that the project may have, the likeliest first.
+func (r Release) Candidates() []semver.Version { return r.candidates }
+
+// Uncatalogued reports whether the project may also have a version that the catalogue lacks.
+func (r Release) Uncatalogued() bool { return r.uncatalogued }
+
+// Reached reports whether the release is at least that version. An unknown one has reached all.
+func (r Release) Reached(version semver.Version) bool {
+	return !r.Version.Known() || !r.Version.Before(version)
+}
+
+// Passed reports whether a limit is set and the release is known to be at or past it.
+func (r Release) Passed(limit semver.Version) bool {
+	return limit.Known() && r.Version.Known() && !r.Version.Before(limit)
+}
+
+// lastPatch stands for the newest patch release of a minor version.
+const lastPatch = 999
+
+// assume picks the newest allowed version that still reads annotations.
+func (r *Release) assume(shelf *catalogue.Shelf, required semver.Requirement, annotationsUntil semver.Version) {
+	var withAnnotations, without []semver.Version
+	for _, version := range slices.Backward(shelf.Versions) {
+		switch {
+		case !required.AllowsMinor(version):
+		case annotationsUntil.Known() && !version.Before(annotationsUntil):
+			without = append(without, version)
+		default:
+			withAnnotations = append(withAnnotations, version)
+		}
+	}
+	r.candidates = append(withAnnotations, without...)
+	if len(r.candidates) == 0 {
+		r.Version = required.Lowest()
+		nearest, _ := shelf.Nearest(r.Version)
+		r.candidates = []semver.Version{nearest}
+		r.uncatalogued = true
+		return
+	}
+	r.Version = r.candidates[0]
+	r.Version[2] = lastPatch
+	// A requirement that reaches past the catalogue is a sign of a newer version; none at all is not.
+	newest := shelf.Versions[len(shelf.Versions)-1]
+	startsInNewestMajor := !required.Lowest().Before(semver.Version{newest[0]})
+	r.uncatalogued = len(required) > 0 && required.AllowsAfter(newest) && startsInNewestMajor
+}
