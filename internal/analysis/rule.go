@@ -1,0 +1,32 @@
+// Package analysis defines a rule, what it sees and what it reports. Package lint offers these types
+// to plugins, and package driver runs them. A rule only reports: it prints nothing and writes no file.
+package analysis
+
+// Rule is one check. It only reports; the driver filters, prints and writes.
+type Rule struct {
+	// ID is what users select, ignore and suppress the rule by.
+	ID      string
+	Summary string
+	// Doc is the rule's page, in Markdown.
+	Doc string
+	// Severity is what a finding gets unless the rule or the configuration says otherwise.
+	Severity Severity
+	// Optional rules run only when selected or enabled.
+	Optional bool
+	// MetadataOnly spares the rule the files that hold no annotations or attributes, which makes a run much faster.
+	MetadataOnly bool
+	// Origin names the file that defines a plugin's rule. It is empty for a rule in Go.
+	Origin string
+	// Run checks one file. Files are checked in parallel.
+	Run func(*Pass)
+	// Compare, if set, sees all files of the run together, in order of their paths.
+	Compare func([]*Pass)
+}
+
+// String names the rule and, for a plugin, its file.
+func (r *Rule) String() string {
+	if r.Origin == "" {
+		return r.ID
+	}
+	return r.ID + " (" + r.Origin + ")"
+}

@@ -1,0 +1,188 @@
+// Package convert turns one library's metadata on one declaration into the other spelling, or says
+// why it cannot. It knows nothing of units, files or text.
+//
+// Either spelling is read into nodes, whose keys and shape do not depend on the spelling. Nodes are
+// then spelled as calls that fit the target's constructor. A node also has a meaning, a text by which
+// the self-check compares the result with what was meant.
+package convert
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/annolint/annolint/internal/migrate/refusal"
+	"github.com/annolint/annolint/internal/printer"
+	"github.com/annolint/annolint/internal/profiles"
+	"github.com/annolint/annolint/internal/project"
+	"github.com/annolint/annolint/internal/semver"
+	"github.com/annolint/annolint/internal/symbols"
+	"github.com/annolint/annolint/php"
+)
+
+// Converter converts in one direction, for one project.
+type Converter struct {
+	To  php.Spelling
+	PHP semver.Version
+	// Before is the project as it is, and After with its own classes as they will be.
+	Before, After *project.Project
+	// Requested is true when --only names libraries, which for plain tags overrules the installed version.
+	Requested bool
+	// WhyNotOwn says why one of the project's own classes cannot be used in the new spelling, and what to do.
+	WhyNotOwn func(class *symbols.Signature) (message, help string)
+}
+
+// Input is the metadata of one library, or of one kind in it, on one declaration.
+type Input struct {
+	Decl *php.Decl
+	// Profile is nil for a library without one.
+	Profile *profiles.Profile
+	// Source is in the old spelling, and Existing already in the new one.
+	Source, Existing []*php.Annotation
+}
+
+// Reading is what an input says.
+type Reading struct {
+	// Fresh is a source without an equal in the new spelling, and Extra the reverse. Each may be nil.
+	Fresh, Extra *php.Annotation
+	Notices      []refusal.Notice
+
+	input           Input
+	fresh, existing []*node
+}
+
+// Output is what one declaration gets.
+type Output struct {
+	Decl *php.Decl
+	// Subject is the source that messages about this output name.
+	Subject *php.Annotation
+	// Source and Existing are those of the input. They are empty on a parameter that metadata moves to.
+	Source, Existing []*php.Annotation
+	Calls            []*printer.Call
+	// Replaced holds what was already in the new spelling and is merged into a call.
+	Replaced []*php.Annotation
+	// Want is the meaning that Existing and Calls must have together.
+	Want []string
+}
+
+// sourceSymbols defines the classes that the old spelling is read with.
+// Going back, a class only gains tags, and those tell how it takes an array.
+func (c *Converter) sourceSymbols() *symbols.Table {
+	if c.To == php.Attribute {
+		return c.Before.Symbols()
+	}
+	return c.After.Symbols()
+}
+
+// Read reads both spellings and compares them. The input must have a source. With a refusal, Fresh is that source.
+func (c *Converter) Read(input Input) (*Reading, *refusal.Reason) {
+	first := input.Source[0]
+	last := input.Source[len(input.Source)-1]
+	r := reader{written: c.sourceSymbols(), target: c.After.Symbols()}
+	// Only a move to another library has a source in both spellings.
+	if last.Spelling != first.Spelling {
+		r.fail(refusal.Of(last, " has no effect beside %s, which hides it", first).
+			Advise("remove it, or make it an attribute"))
+	}
+	source := r.readAll(input.Source)
+	reading := &Reading{Fresh: first, Notices: r.notices, input: input}
+	reading.existing = r.readAll(input.Existing)
+	if r.refusal != nil {
+		return reading, r.refusal
+	}
+	reading.fresh = withoutTwins(r.target, source, reading.existing)
+	if len(reading.fresh) == 0 && len(reading.existing) > 0 {
+		reading.Fresh = nil
+	}
+	if extra := withoutTwins(r.target, reading.existing, source); len(extra) > 0 {
+		reading.Extra = extra[0].origin
+	}
+	return reading, nil
+}
+
+// Spell returns the output for the declaration, and then one for each parameter that metadata moves to.
+// It uses the reading up.
+func (c *Converter) Spell(reading *Reading) ([]*Output, *refusal.Reason) {
+	input := reading.input
+	if why := c.whyAbsorbed(input, c.inReadingOrder(reading.fresh, reading.existing)); why != nil {
+		return nil, why
+	}
+	own := &Output{Decl: input.Decl, Subject: input.Source[0], Source: input.Source, Existing: input.Existing}
+	outputs := []*Output{own}
+	var staying []*node
+	for _, n := range reading.fresh {
+		if why := c.whyNotAlone(n); why != nil {
+			return nil, why
+		}
+		if !c.movesToParameter(n) {
+			staying = append(staying, n)
+			continue
+		}
+		moved, why := c.moveToParameter(n, outputs)
+		if why != nil {
+			return nil, why
+		}
+		outputs = append(outputs, moved)
+	}
+	existing := slices.DeleteFunc(slices.Clone(reading.existing), c.movesToParameter)
+	own.Want = meaningsOf(c.After.Symbols(), c.inReadingOrder(staying, existing))
+	if c.To == php.Docblock {
+		staying = nest(c.After.Symbols(), input, staying)
+	} else {
+		staying, own.Replaced = mergeWithExisting(c.After.Symbols(), staying, reading.existing)
+	}
+	if why := c.addCalls(own, staying); why != nil {
+		return nil, why
+	}
+	return outputs, nil
+}
+
+// inReadingOrder puts the attributes first, as libraries that read both spellings do.
+func (c *Converter) inReadingOrder(fresh, existing []*node) []*node {
+	if c.To == php.Docblock {
+		return slices.Concat(fresh, existing)
+	}
+	return slices.Concat(existing, fresh)
+}
+
+// addCalls spells the nodes, unless a class would then stand more often than it may.
+func (c *Converter) addCalls(out *Output, nodes []*node) *refusal.Reason {
+	table := c.After.Symbols()
+	counts := map[string]int{}
+	for _, a := range out.Existing {
+		if target := table.Signature(a.Class); target != nil && !slices.Contains(out.Replaced, a) {
+			counts[target.Name]++
+		}
+	}
+	s := speller{Converter: c, table: table, decl: out.Decl}
+	for _, n := range nodes {
+		call := s.spell(n, false)
+		if s.refusal != nil {
+			return s.refusal
+		}
+		target := table.Signature(call.Class)
+		counts[target.Name]++
+		if counts[target.Name] > 1 && !c.mayRepeat(target, out.Decl) {
+			return c.whyNotRepeated(out, n)
+		}
+		out.Calls = append(out.Calls, call)
+	}
+	return nil
+}
+
+func (c *Converter) mayRepeat(target *symbols.Signature, decl *php.Decl) bool {
+	if c.To == php.Attribute || !target.Annotation {
+		return target.Repeatable
+	}
+	return target.ReadsWhich(decl) == "all"
+}
+
+func (c *Converter) whyNotRepeated(out *Output, n *node) *refusal.Reason {
+	for _, other := range out.Existing {
+		if strings.EqualFold(php.ShortName(other.Class), php.ShortName(n.class)) {
+			line := out.Decl.File.Line(other.Span.Start)
+			return refusal.Of(n.origin, " differs from %s on line %d", other, line).Advise("remove the one that is wrong")
+		}
+	}
+	return refusal.Of(n.origin, " is used more than once here, which its %s does not allow", c.To).
+		Advise("combine them by hand")
+}

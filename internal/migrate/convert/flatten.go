@@ -1,0 +1,117 @@
+package convert
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/annolint/annolint/internal/bind"
+	"github.com/annolint/annolint/internal/classdef"
+	"github.com/annolint/annolint/internal/migrate/refusal"
+	"github.com/annolint/annolint/internal/profiles"
+	"github.com/annolint/annolint/internal/symbols"
+	"github.com/annolint/annolint/php"
+)
+
+// flatten returns the node and then the children that attributes have as its siblings:
+// the indexes of a Table stand beside it.
+func (r *reader) flatten(n *node, neighbours []*bind.Instance) []*node {
+	rules := n.rules()
+	var children []*node
+	for _, rule := range rules.Flatten {
+		nested := n.take(rule.Key).value
+		if nested == nil {
+			continue
+		}
+		isSibling := func(in *bind.Instance) bool { return in.Is(rule.Sibling()) }
+		for _, element := range nested.elements() {
+			child := element.object
+			if child == nil || !child.signature.Is(rule.Child) {
+				r.fail(refusal.Of(n.origin, ": %q must hold only %s", rule.Key, php.ShortName(rule.Child)))
+				return nil
+			}
+			if n.origin.Spelling == php.Attribute && slices.ContainsFunc(neighbours, isSibling) {
+				r.fail(refusal.Of(n.origin, " has %s both inside it and beside it", php.ShortName(rule.Sibling())))
+			}
+			child.class = cmp.Or(rule.As, child.class)
+			children = append(children, child)
+		}
+		n.joinLines()
+	}
+	if rules.Wrapper || rules.DropEmpty && len(n.fields) == 0 {
+		return children
+	}
+	return append([]*node{n}, children...)
+}
+
+// nest is the reverse of flatten: it puts siblings where annotations have them, creating a parent if need be.
+func nest(table *symbols.Table, input Input, nodes []*node) []*node {
+	if input.Profile == nil {
+		return nodes
+	}
+	for i := range input.Profile.Classes {
+		parent := &input.Profile.Classes[i]
+		if len(parent.Flatten) == 0 || !wouldBeRead(parent, nodes) {
+			continue
+		}
+		for _, rule := range parent.Flatten {
+			if !areReadAsSiblings(table, input.Decl, parent, rule, nodes) {
+				nodes = nestUnder(parent, rule, nodes)
+			}
+		}
+	}
+	return nodes
+}
+
+func ofClass(class string) func(*node) bool {
+	return func(n *node) bool { return strings.EqualFold(n.class, class) }
+}
+
+// wouldBeRead tells @JoinTable, which counts beside a ManyToMany, from @JoinColumns, which counts beside the others.
+func wouldBeRead(parent *profiles.ClassRules, nodes []*node) bool {
+	companions := parent.Annotation.Beside
+	isPresent := func(class string) bool { return slices.ContainsFunc(nodes, ofClass(class)) }
+	return len(companions) == 0 || slices.ContainsFunc(companions, isPresent)
+}
+
+// areReadAsSiblings reports whether the children can do without a parent that only wraps them.
+func areReadAsSiblings(
+	table *symbols.Table, decl *php.Decl, parent *profiles.ClassRules, rule profiles.Flatten, nodes []*node,
+) bool {
+	child := table.Signature(rule.Child)
+	if !parent.Wrapper || child == nil || !child.AnnotationTargets.Allows(classdef.TargetOf(decl)) {
+		return false
+	}
+	others := slices.DeleteFunc(slices.Clone(nodes), ofClass(rule.Sibling()))
+	return len(nodes)-len(others) == 1 || child.ReadsWhich(decl) == "all"
+}
+
+func nestUnder(rules *profiles.ClassRules, rule profiles.Flatten, nodes []*node) []*node {
+	isChild := ofClass(rule.Sibling())
+	first := slices.IndexFunc(nodes, isChild)
+	if first < 0 {
+		return nodes
+	}
+	var children []*term
+	for _, n := range nodes {
+		if isChild(n) {
+			child := n.clone()
+			child.class = rule.Child
+			children = append(children, objectTerm(child))
+		}
+	}
+	nodes = slices.Clone(nodes)
+	place := slices.IndexFunc(nodes, ofClass(rules.Name))
+	if place < 0 {
+		place = first
+		created := &node{class: rules.Name, signature: nodes[first].signature, origin: nodes[first].origin}
+		nodes = slices.Insert(nodes, place, created)
+	}
+	parent := nodes[place].clone()
+	parent.fields = append(parent.fields, namedField(rule.Key, listOf(children, len(children) > 1), !rules.Wrapper))
+	if rules.Wrapper {
+		parent.fields[0].written = ""
+	}
+	nodes[place] = parent
+	return slices.DeleteFunc(nodes, isChild)
+}

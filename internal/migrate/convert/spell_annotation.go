@@ -1,0 +1,116 @@
+package convert
+
+import (
+	"slices"
+
+	"github.com/annolint/annolint/internal/classdef"
+	"github.com/annolint/annolint/internal/migrate/refusal"
+	"github.com/annolint/annolint/internal/printer"
+	"github.com/annolint/annolint/internal/profiles"
+	"github.com/annolint/annolint/internal/symbols"
+	"github.com/annolint/annolint/php"
+)
+
+func (s *speller) annotation(n *node, nested bool) (*printer.Call, *refusal.Reason) {
+	class := s.table.AnnotationClass(n.class)
+	target := s.table.Signature(class)
+	if why := s.whyNoAnnotation(n, target, nested); why != nil {
+		return nil, why
+	}
+	n = s.unshape(n, &target.Rules)
+	var children []field
+	if target.TakesChildren() {
+		n.fields, children = unplaceChildren(n)
+	}
+	var args []printer.Argument
+	for position, f := range n.fields {
+		key, why := s.annotationKey(n, f, target, position)
+		if why != nil {
+			return nil, why
+		}
+		args = append(args, s.argument(key, f))
+	}
+	args = positionalFirst(args)
+	for _, child := range children {
+		args = append(args, s.argument("", child))
+	}
+	return &printer.Call{Class: class, Origin: n.origin, Args: args}, nil
+}
+
+// annotationKey returns the key to write a field with, which is "" for none.
+func (s *speller) annotationKey(n *node, f field, target *symbols.Signature, position int) (string, *refusal.Reason) {
+	style := target.Style()
+	isLibrarys := s.table.HasLibraryConstructor(target)
+	switch {
+	case style == symbols.ByArray && !isLibrarys && f.direct && n.signature.Name == target.Name:
+		const format = ": Doctrine passes %s one array, and which key stands for this argument is not known"
+		return "", n.refuseAt(f.value.Span, format, target.Name)
+	case style == symbols.ByName && position == 0 && s.staysUnnamed(f, target):
+		return "", nil
+	case style == symbols.ByName && target.Parameter(f.key) == nil && target.Origin != classdef.FromConfig:
+		return "", n.refuseAt(f.value.Span, ": the annotation has no key for this argument")
+	case style != symbols.ByName && isUnnamedValue(n, f, target, isLibrarys):
+		return "", nil
+	case f.key != "" && !printer.IsDocblockIdentifier(f.key):
+		return "", n.refuseAt(f.value.Span, ": a docblock cannot have the key %q", f.key)
+	}
+	return f.key, nil
+}
+
+// staysUnnamed reports whether the first value of a class with named arguments can go by position.
+func (s *speller) staysUnnamed(f field, target *symbols.Signature) bool {
+	first := target.Parameters[0].Name
+	switch {
+	case f.written != "" && target.Parameter(f.key) != nil:
+		return false // the author named it
+	case f.value.Kind == php.Null:
+		return false // Doctrine takes it for no value
+	case f.key == first && (target.Rules.Positional != "never" || first == "value"):
+		return true
+	}
+	return f.key == target.UnnamedKey() && target.TakesOptions(first) && s.goesFirst(f, target)
+}
+
+// isUnnamedValue reports whether a field is what Doctrine's key "value" stands for.
+func isUnnamedValue(n *node, f field, target *symbols.Signature, isLibrarys bool) bool {
+	hasValueProperty := target.Property("value") != nil
+	switch {
+	case f.value.Kind == php.Null:
+		return false
+	case isLibrarys && f.key == target.UnnamedKey():
+		return len(n.fields) == 1 || f.wasUnnamed() || !target.AcceptsKey(f.key)
+	case target.Style() == symbols.ByProperty && f.written == "":
+		first := slices.IndexFunc(target.Properties, func(p classdef.Property) bool { return p.Public })
+		return first >= 0 && target.Properties[first].Name == f.key && !hasValueProperty
+	}
+	return f.key == "value" && (f.written != "value" || !hasValueProperty)
+}
+
+func (s *speller) whyNoAnnotation(n *node, target *symbols.Signature, nested bool) *refusal.Reason {
+	place := classdef.TargetOf(s.decl)
+	if nested {
+		place = classdef.InAnnotation
+	}
+	switch {
+	case !hasReadDocblock(s.decl, n.signature.Profile):
+		return refusal.Of(n.origin, " stands on a %s, where Doctrine reads no annotations", s.decl.Kind)
+	case n.signature.HasDroppedAnnotations():
+		return whyNoLongerRead(n)
+	case target != nil && target.IsOwn() && !target.Annotation:
+		return s.whyNotOwn(n, target)
+	case target == nil || !target.Annotation:
+		return refusal.Of(n.origin, " has no annotation form")
+	case !target.AnnotationTargets.Allows(place):
+		const format = "as an annotation, %s can stand only %s"
+		return refusal.At(n.origin.NameSpan, format, n.origin, target.AnnotationTargets)
+	}
+	return nil
+}
+
+// hasReadDocblock reports whether a library, whose profile may be nil, reads the docblock of such a declaration.
+func hasReadDocblock(decl *php.Decl, profile *profiles.Profile) bool {
+	if decl.Kind == php.ClassConstant {
+		return profile != nil && profile.OwnReader
+	}
+	return decl.IsClassLike() || decl.IsProperty() || decl.Kind == php.Method || decl.Kind == php.Function
+}

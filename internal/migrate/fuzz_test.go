@@ -1,0 +1,37 @@
+package migrate_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/annolint/annolint/internal/phptest"
+	"github.com/annolint/annolint/php"
+	"github.com/annolint/annolint/rewrite"
+)
+
+// FuzzRoundTrip checks that there and back no run fails its own check, breaks the file, or leaves work for a second.
+func FuzzRoundTrip(f *testing.F) {
+	phptest.Seed(f, "../../testdata/cases/*/before/*.php")
+	f.Fuzz(func(t *testing.T, source string) {
+		if php.Parse("", source).Err != nil {
+			return
+		}
+		files := map[string]string{"A.php": source}
+		for _, to := range []php.Spelling{php.Attribute, php.Docblock} {
+			options := rewrite.Options{To: to, OwnClasses: true, Partial: true}
+			result := rewrite.Migrate(phptest.Project(files), options)
+			for _, d := range result.Diagnostics {
+				if strings.Contains(d.Message, "internal error") {
+					t.Fatal(d.Message)
+				}
+			}
+			files = phptest.Changed(files, result.Changes)
+			if err := php.Parse("", files["A.php"]).Err; err != nil || len(result.Errors) > 0 {
+				t.Fatalf("to %s: %v %v\n%s", to, err, result.Errors, files["A.php"])
+			}
+			if again := rewrite.Migrate(phptest.Project(files), options); len(again.Changes) > 0 {
+				t.Fatalf("to %s, a second run changes\n%s\ninto\n%s", to, files["A.php"], again.Changes[0].After)
+			}
+		}
+	})
+}

@@ -1,0 +1,130 @@
+// Package job holds what a migration is asked to do, and the files that it must look at for that.
+// Every later stage reads a Job, and none changes it.
+package job
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/annolint/annolint/internal/classify"
+	"github.com/annolint/annolint/internal/plaintag"
+	"github.com/annolint/annolint/internal/profiles"
+	"github.com/annolint/annolint/internal/project"
+	"github.com/annolint/annolint/internal/semver"
+	"github.com/annolint/annolint/internal/sources"
+	"github.com/annolint/annolint/internal/symbols"
+	"github.com/annolint/annolint/php"
+)
+
+// Options says what to migrate, and how.
+type Options struct {
+	To php.Spelling
+	// Only limits the run to the libraries that answer to these names.
+	Only []string
+	// Partial converts the units of a library that another unit would hold back.
+	Partial bool
+	// Keep adds the new spelling and keeps the old.
+	Keep bool
+	// OwnClasses also converts the project's own annotation or attribute classes.
+	OwnClasses bool
+	// PHP is the oldest version that must run the result. If unknown, the project's is used.
+	PHP semver.Version
+	// Display shortens an absolute path for messages.
+	Display func(path string) string
+}
+
+// Job is one migration of one project.
+type Job struct {
+	// Options are as given, with PHP and Display filled in.
+	Options
+	// AssumesPHP is true when nothing says which PHP the project supports.
+	AssumesPHP bool
+	// Project is as it is before the migration.
+	Project *project.Project
+	// Files holds the files of the run, and then those that may share a unit with them.
+	Files []*php.File
+	// TagProfiles holds the profiles whose plain tags count.
+	TagProfiles []*profiles.Profile
+
+	given map[string]bool
+}
+
+// assumedPHP is the first version in which every annotation can be an attribute.
+var assumedPHP = semver.Version{8, 1}
+
+// AnnotationStem is in each name of Doctrine's reader and drivers, whichever the case of its first letter.
+// A file that has it is parsed whole, so one that came as an outline calls none of them.
+const AnnotationStem = "nnotation"
+
+// Load reads the files of a migration. It also returns an error for each that cannot be read.
+func Load(scope project.Scope, options Options) (*Job, []error) {
+	j := &Job{Options: options, given: map[string]bool{}}
+	if j.Display == nil {
+		j.Display = func(path string) string { return path }
+	}
+	stated := cmp.Or(options.PHP, scope.Config.PHP, scope.Composer.PHP)
+	j.PHP = cmp.Or(stated, assumedPHP)
+	j.AssumesPHP = !stated.Known()
+	j.TagProfiles = plaintag.Profiles(scope.Symbols(), j.Only)
+	scope = scope.For(sources.Interest{
+		All:   j.To == php.Docblock,
+		Words: []string{AnnotationStem},
+		Tags:  profiles.TagNames(j.TagProfiles),
+	})
+	j.Project = scope.Project
+
+	files, errs := readAll(scope)
+	for _, file := range files {
+		j.given[file.Path] = true
+	}
+	j.Files = files
+	if slices.ContainsFunc(files, j.reachesOut) {
+		j.Files = j.withContext(files)
+	}
+	return j, errs
+}
+
+func readAll(scope project.Scope) ([]*php.File, []error) {
+	files := make([]*php.File, len(scope.Paths))
+	errs := scope.ForEachFile(func(place int, file *php.File) { files[place] = file })
+	return slices.DeleteFunc(files, func(file *php.File) bool { return file == nil }), errs
+}
+
+// Symbols returns the project's classes as they are before the migration.
+func (j *Job) Symbols() *symbols.Table { return j.Project.Symbols() }
+
+// Covers reports whether the file is one of the run's own, which may change.
+func (j *Job) Covers(file *php.File) bool { return j.given[file.Path] }
+
+// Selects reports whether the run is asked to convert the library.
+func (j *Job) Selects(library classify.Library) bool {
+	return len(j.Only) == 0 || slices.ContainsFunc(j.Only, library.AnswersTo)
+}
+
+// Place returns "path:line" for a message.
+func (j *Job) Place(file *php.File, offset int) string {
+	return fmt.Sprintf("%s:%d", j.Display(file.Path), file.Line(offset))
+}
+
+// PlaceOf returns "path:line" of metadata.
+func (j *Job) PlaceOf(a *php.Annotation) string { return j.Place(a.Decl.File, a.Span.Start) }
+
+// MetadataOn returns a declaration's annotations and attributes, and the plain tags that count in this run.
+func (j *Job) MetadataOn(table *symbols.Table, decl *php.Decl) []*php.Annotation {
+	all := decl.Annotations
+	for _, profile := range j.TagProfiles {
+		tags := plaintag.On(table, profile, decl)
+		if len(tags) == 0 {
+			continue
+		}
+		// Doctrine's reader does not know every tag, but that is no fault of the tag's.
+		isUnknownToDoctrine := func(a *php.Annotation) bool {
+			isSame := func(tag *php.Annotation) bool { return tag.NameSpan == a.NameSpan }
+			return a.Class == "" && slices.ContainsFunc(tags, isSame)
+		}
+		all = slices.DeleteFunc(slices.Clone(all), isUnknownToDoctrine)
+		all = append(all, tags...)
+	}
+	return all
+}

@@ -1,0 +1,133 @@
+// Package migrate converts a project's metadata between its two spellings without changing its
+// meaning. It returns new texts and writes no file.
+//
+// Its stages are the packages below it. Each takes values and returns values: job loads the files,
+// ownclass and plan work out what can change, with convert for each group, and selfcheck reads the
+// printed result again. What the check refuses is a setback, and the input of the next attempt.
+package migrate
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/annolint/annolint/internal/migrate/convert"
+	"github.com/annolint/annolint/internal/migrate/job"
+	"github.com/annolint/annolint/internal/migrate/ownclass"
+	"github.com/annolint/annolint/internal/migrate/plan"
+	"github.com/annolint/annolint/internal/parallel"
+	"github.com/annolint/annolint/internal/project"
+	"github.com/annolint/annolint/php"
+)
+
+// Run converts the metadata in a scope.
+func Run(scope project.Scope, options job.Options) Result {
+	j, errs := job.Load(scope, options)
+	result := report(settle(j))
+	result.Errors = errs
+	return result
+}
+
+// setbacks is what attempts found to be impossible. It only grows, so the attempts come to an end.
+type setbacks struct {
+	refused plan.Refusals
+	blocked ownclass.Blocked
+}
+
+// settle makes attempts until one meets no setback.
+func settle(j *job.Job) *attempt {
+	d := newDraft(j, nil)
+	known := setbacks{blocked: d.own.Blocked}
+	for {
+		a := d.attempt(known.refused)
+		known = known.with(j, a)
+		switch {
+		case a.refusesAny():
+			// Fewer groups convert, by the same plan.
+		case len(known.blocked) > len(d.own.Blocked):
+			// A class stays as it is, so its uses must be planned anew.
+			d = newDraft(j, known.blocked)
+			known = setbacks{blocked: d.own.Blocked}
+		default:
+			return a
+		}
+	}
+}
+
+func (s setbacks) with(j *job.Job, a *attempt) setbacks {
+	refused := plan.Refusals{}
+	maps.Copy(refused, s.refused)
+	faults := a.faults
+	for _, file := range a.files {
+		maps.Copy(refused, file.refused)
+		faults = slices.Concat(file.faults, faults)
+	}
+	return setbacks{refused: refused, blocked: s.blocked.With(j.Symbols(), faults)}
+}
+
+// draft is the plans that hold as long as no further class is blocked.
+type draft struct {
+	job  *job.Job
+	own  *ownclass.Plan
+	plan *plan.Plan
+	// printed keeps each file's latest text, so that an attempt prints only what differs from the one before.
+	printed []*printedFile
+}
+
+func newDraft(j *job.Job, blocked ownclass.Blocked) *draft {
+	own := ownclass.Make(j, blocked)
+	converter := &convert.Converter{
+		To:        j.To,
+		PHP:       j.PHP,
+		Before:    j.Project,
+		After:     own.After,
+		Requested: len(j.Only) > 0,
+		WhyNotOwn: own.WhyNot,
+	}
+	return &draft{job: j, own: own, plan: plan.Make(j, converter), printed: make([]*printedFile, len(j.Files))}
+}
+
+// attempt is one decision on a draft, printed and checked.
+type attempt struct {
+	*draft
+	decision *plan.Decision
+	// files holds the run's own files, which come first among the job's.
+	files []*printedFile
+	// faults holds the own classes that this decision cannot convert.
+	faults []ownclass.Fault
+}
+
+func (d *draft) attempt(refused plan.Refusals) *attempt {
+	a := &attempt{draft: d, decision: d.plan.Decide(refused)}
+	retired, faults := d.own.Retire(a.goingAnnotations())
+	a.faults = faults
+	parallel.For(len(d.job.Files), d.job.Project.Jobs, func(i int) {
+		file := d.job.Files[i]
+		if !d.job.Covers(file) {
+			return
+		}
+		request := a.requestFor(file, d.plan.ByFile[i], retired)
+		if last := d.printed[i]; last == nil || !last.request.equals(request) {
+			d.printed[i] = d.print(request)
+		}
+	})
+	a.files = slices.DeleteFunc(slices.Clone(d.printed), func(file *printedFile) bool { return file == nil })
+	return a
+}
+
+// goingAnnotations returns the metadata that the decision removes.
+func (a *attempt) goingAnnotations() map[*php.Annotation]bool {
+	goes := map[*php.Annotation]bool{}
+	for _, g := range a.plan.Groups {
+		if a.job.Keep || !a.decision.Converts(g) {
+			continue
+		}
+		for _, annotation := range g.Source {
+			goes[annotation] = true
+		}
+	}
+	return goes
+}
+
+func (a *attempt) refusesAny() bool {
+	return slices.ContainsFunc(a.files, func(file *printedFile) bool { return len(file.refused) > 0 })
+}

@@ -1,0 +1,257 @@
+// Package ownclass makes a project's own annotation classes usable as attributes, and the reverse.
+// It decides which classes can change, and returns the changes to their source. It writes no file.
+package ownclass
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/annolint/annolint/internal/classdef"
+	"github.com/annolint/annolint/internal/classify"
+	"github.com/annolint/annolint/internal/migrate/job"
+	"github.com/annolint/annolint/internal/printer"
+	"github.com/annolint/annolint/internal/profiles"
+	"github.com/annolint/annolint/internal/project"
+	"github.com/annolint/annolint/internal/symbols"
+	"github.com/annolint/annolint/internal/textedit"
+	"github.com/annolint/annolint/php"
+)
+
+// Plan is the project's classes that change in one migration. It does not change once it is made.
+type Plan struct {
+	// After is the project with these classes as they will be.
+	After *project.Project
+	// Blocked holds those that stay as they are.
+	Blocked Blocked
+
+	job     *job.Job
+	classes []*class
+}
+
+// class is one of the project's classes that becomes usable in the new spelling.
+type class struct {
+	decl      *php.Decl
+	signature *symbols.Signature
+	// uses holds every use in the project in the old spelling, nested ones too.
+	uses []use
+	// constructor is set when a class that is filled through its properties gains one.
+	constructor *constructor
+}
+
+// use is an annotation, and the one at the top that it is or stands in.
+type use struct{ annotation, top *php.Annotation }
+
+func (u use) isNested() bool { return u.annotation != u.top }
+
+// Make picks the classes to convert, apart from those that are known to be blocked.
+func Make(j *job.Job, blocked Blocked) *Plan {
+	p := &Plan{After: j.Project, Blocked: blocked, job: j}
+	// A class that stays may keep its parents too, so the choice is made again until it holds.
+	for {
+		p.classes = p.candidates()
+		faults := p.prepare()
+		if len(faults) == 0 {
+			break
+		}
+		p.Blocked = p.Blocked.With(j.Symbols(), faults)
+	}
+	if len(p.classes) > 0 {
+		p.After = j.Project.WithClasses(p.definitions())
+	}
+	return p
+}
+
+func (p *Plan) candidates() (classes []*class) {
+	unmarked := p.unmarkedClasses()
+	for _, file := range p.job.Files {
+		if !p.job.Covers(file) {
+			continue
+		}
+		for _, decl := range file.Decls {
+			if p.isCandidate(decl, unmarked[decl.Name]) {
+				classes = append(classes, &class{decl: decl, signature: p.job.Symbols().Signature(decl.Name)})
+			}
+		}
+	}
+	return classes
+}
+
+// uses yields all metadata in the old spelling.
+func (p *Plan) uses(visit func(use)) {
+	for _, file := range p.job.Files {
+		for _, decl := range file.Decls {
+			for _, top := range decl.Annotations {
+				if top.Spelling != p.job.To {
+					top.Walk(func(a *php.Annotation) { visit(use{a, top}) })
+				}
+			}
+		}
+	}
+}
+
+// unmarkedClasses returns the classes that are metadata although nothing marks them:
+// those that other dialects' tags stand for, and those that an attribute builds with "new".
+func (p *Plan) unmarkedClasses() map[string]bool {
+	classes := map[string]bool{}
+	p.uses(func(u use) {
+		a := u.annotation
+		if a.Plain && a.Leave == "" || a.Nested && a.Spelling == php.Attribute {
+			classes[a.Class] = true
+		}
+	})
+	return classes
+}
+
+func (p *Plan) isCandidate(decl *php.Decl, isUnmarked bool) bool {
+	if decl.Kind != php.Class || decl.Name == "" || !isUnmarked && !classdef.DeclaresMetadata(decl) {
+		return false
+	}
+	table := p.job.Symbols()
+	s := table.Signature(decl.Name)
+	switch {
+	case s == nil || s.Decl != decl || !s.IsOwn() || p.Blocked.Reason(decl.Name) != "":
+		return false
+	case s.Rules.Attribute != "" || s.Rules.Leave != "":
+		return false // a profile or the configuration says what becomes of it
+	case !p.job.Selects(classify.LibraryOf(table, s.Name)) || !p.job.OwnClasses && !libraryReads(s):
+		return false
+	case p.job.To == php.Docblock:
+		return canBecomeAnnotation(s, isUnmarked)
+	}
+	areAttributesRead := p.job.PHP[0] >= 8 && (s.Profile == nil || s.Release.Reached(s.Profile.AttributesSince))
+	return areAttributesRead && (s.Annotation || isUnmarked && !s.Attribute)
+}
+
+// libraryReads reports whether a library reads the class in both spellings, as the validator does a constraint.
+func libraryReads(s *symbols.Signature) bool { return s.Profile != nil && s.Profile.ReadsSubclasses }
+
+func canBecomeAnnotation(s *symbols.Signature, isUnmarked bool) bool {
+	if s.Annotation || s.Abstract || s.HasDroppedAnnotations() {
+		return false
+	}
+	return (s.Attribute || isUnmarked) && s.AttributeTargets.Allows(readByDoctrine)
+}
+
+// prepare finds each class's uses and constructor, and returns the classes that cannot be converted.
+func (p *Plan) prepare() (faults []Fault) {
+	if len(p.classes) == 0 {
+		return nil
+	}
+	byName := map[string]*class{}
+	for _, c := range p.classes {
+		byName[strings.ToLower(c.decl.Name)] = c
+	}
+	p.uses(func(u use) {
+		if c := byName[strings.ToLower(u.annotation.Class)]; c != nil {
+			c.uses = append(c.uses, u)
+		}
+	})
+	for _, c := range p.classes {
+		var reason string
+		c.constructor, reason = p.constructorFor(c)
+		if reason != "" {
+			faults = append(faults, Fault{c.decl, reason})
+		}
+	}
+	return faults
+}
+
+// constructorFor returns the constructor that the class needs, if any, or why the class cannot be converted.
+func (p *Plan) constructorFor(c *class) (*constructor, string) {
+	const noParent = "it extends a class whose source is not here"
+	s := c.signature
+	toAttribute := p.job.To == php.Attribute
+	isMindplays := toAttribute && s.NearestUsage() != nil
+	isFilled := s.Style() == symbols.ByProperty
+	initializer := ""
+	if isMindplays {
+		initializer = profiles.DialectFacts().Mindplay.Initializer
+	}
+	switch {
+	case isMindplays && s.Constructor != nil:
+		return nil, "it has a constructor already, which would have to call " + initializer + "()"
+	case isMindplays:
+		return &constructor{initializer: initializer}, ""
+	case s.Incomplete && isFilled:
+		return nil, noParent
+	case !toAttribute:
+		return nil, ""
+	case php.IsReserved(php.ShortName(s.Name)):
+		return nil, fmt.Sprintf("PHP 8 reserves the name %q, so the class must be renamed first", php.ShortName(s.Name))
+	case s.Annotation && isFilled && !s.Abstract && len(publicProperties(s)) > 0:
+		return p.planConstructor(c)
+	}
+	return nil, ""
+}
+
+// definitions prints each class as it will be, and reads that back.
+func (p *Plan) definitions() (definitions []*classdef.Class) {
+	for _, c := range p.classes {
+		file := c.decl.File
+		var changes printer.Changes
+		edits := p.change(c, false, &changes)
+		fix := printer.NewFile(p.job.Project, file, nil).Fix(&changes)
+		fix.Edits = append(fix.Edits, edits...)
+		after := php.Parse(file.Path, textedit.Apply(p.job.Symbols(), file, fix))
+		place := slices.Index(file.Classes, c.decl)
+		if place >= len(after.Classes) {
+			continue // the self-check will block it
+		}
+		definition := classdef.Extract(after.Classes[place])
+		definition.Origin = classdef.FromProject
+		definitions = append(definitions, definition)
+	}
+	return definitions
+}
+
+// In returns the classes of a file that change.
+func (p *Plan) In(file *php.File) (decls []*php.Decl) {
+	for _, c := range p.classes {
+		if c.decl.File == file {
+			decls = append(decls, c.decl)
+		}
+	}
+	return decls
+}
+
+// Change adds what happens to the metadata of a file's classes. It returns the edits to their
+// code, and the classes whose constructors those edits add or extend.
+func (p *Plan) Change(file *php.File, retired Retired, changes *printer.Changes) ([]textedit.Edit, []*php.Decl) {
+	var edits []textedit.Edit
+	var constructed []*php.Decl
+	for _, c := range p.classes {
+		if c.decl.File != file {
+			continue
+		}
+		edits = append(edits, p.change(c, retired[c.decl], changes)...)
+		if c.constructor != nil {
+			constructed = append(constructed, c.decl)
+		}
+	}
+	return edits, constructed
+}
+
+func (p *Plan) change(c *class, retired bool, changes *printer.Changes) []textedit.Edit {
+	if p.job.To == php.Docblock {
+		changes.On(c.decl).AnnotationTexts = annotationTags(p.job.Symbols(), c)
+		return nil
+	}
+	return makeAttribute(c, retired, changes)
+}
+
+// WhyNot says why one of the project's classes cannot be used in the new spelling, and what to do.
+func (p *Plan) WhyNot(s *symbols.Signature) (message, help string) {
+	to := p.job.To
+	switch {
+	case p.Blocked.Reason(s.Name) != "":
+		return p.Blocked.Message(s.Name), ""
+	case !p.job.OwnClasses && !libraryReads(s):
+		const format = "%s is the project's own class, and the code that reads it would not see an %s"
+		return fmt.Sprintf(format, s.Name, to), "pass --own-classes, and give that code the class that annolint reader prints"
+	case !p.job.Covers(s.Decl.File):
+		const format = "the class %s is no %s yet, and is outside the given paths"
+		return fmt.Sprintf(format, s.Name, to), "add " + p.job.Display(s.Decl.File.Path) + " to the paths"
+	}
+	return fmt.Sprintf("the class %s cannot be an %s", s.Name, to), ""
+}

@@ -1,0 +1,133 @@
+package plan
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/annolint/annolint/internal/classify"
+	"github.com/annolint/annolint/internal/migrate/convert"
+	"github.com/annolint/annolint/internal/migrate/refusal"
+	"github.com/annolint/annolint/internal/profiles"
+	"github.com/annolint/annolint/internal/symbols"
+	"github.com/annolint/annolint/php"
+)
+
+func (p *planner) groupsIn(file *php.File) (groups []*Group) {
+	if file.Err != nil {
+		return p.groupsOfBrokenFile(file)
+	}
+	for _, decl := range file.Decls {
+		for _, g := range p.groupsOn(decl) {
+			g.Asked = len(g.Source) > 0 && p.job.Covers(file) && p.job.Selects(g.Library)
+			p.convertSafely(g)
+			groups = append(groups, g)
+		}
+	}
+	return groups
+}
+
+// groupsOfBrokenFile stands in for the mappings that a file which cannot be parsed may hold.
+func (p *planner) groupsOfBrokenFile(file *php.File) (groups []*Group) {
+	for _, profile := range p.job.Project.Profiles.All() {
+		isMentioned := profile.Namespace != "" && strings.Contains(file.Source, profile.Namespace)
+		if profile.Both != profiles.BothBySetting || !isMentioned {
+			continue
+		}
+		decl := &php.Decl{File: file, Kind: php.Function}
+		groups = append(groups, &Group{
+			Input:   convert.Input{Decl: decl, Profile: profile},
+			Library: classify.Profiled(profile),
+			Fresh:   &php.Annotation{Decl: decl, Span: file.Err.Span},
+		})
+	}
+	return groups
+}
+
+// groupsOn sorts a declaration's metadata into groups.
+func (p *planner) groupsOn(decl *php.Decl) (groups []*Group) {
+	table := p.job.Symbols()
+	for _, a := range p.job.MetadataOn(table, decl) {
+		if !classify.IsMetadata(table, a) {
+			continue
+		}
+		library := classify.LibraryOf(table, a.Class)
+		if library.HasTags() && !slices.Contains(p.job.TagProfiles, library.Profile) {
+			continue
+		}
+		s := table.Meant(a)
+		kind := kindOf(a, s, library)
+		place := slices.IndexFunc(groups, func(g *Group) bool { return g.Library == library && g.kind == kind })
+		if place < 0 {
+			place = len(groups)
+			input := convert.Input{Decl: decl, Profile: library.Profile}
+			groups = append(groups, &Group{Input: input, Library: library, kind: kind, both: bothOf(s, library)})
+		}
+		g := groups[place]
+		if p.isConverted(a, s) {
+			g.Existing = append(g.Existing, a)
+		} else {
+			g.Source = append(g.Source, a)
+		}
+	}
+	return groups
+}
+
+// isConverted is false for an attribute that a profile moves to another library.
+func (p *planner) isConverted(a *php.Annotation, s *symbols.Signature) bool {
+	return a.Spelling == p.job.To && (p.job.To == php.Docblock || !convert.ChangesShape(a, s))
+}
+
+// kindOf returns what parts one library's metadata into several groups, or "" where it is all one.
+func kindOf(a *php.Annotation, s *symbols.Signature, library classify.Library) string {
+	switch {
+	case library.Unit() != profiles.UnitKind:
+		return ""
+	case s == nil:
+		return a.Class
+	}
+	return s.Kind()
+}
+
+// bothOf lets the class decide, unless it only counts under another library whose groups hold several kinds.
+func bothOf(s *symbols.Signature, library classify.Library) profiles.Both {
+	if s == nil || library.Unit() != profiles.UnitKind && s.Profile != library.Profile {
+		return library.Both()
+	}
+	return s.Both()
+}
+
+// convertSafely turns a panic into a refusal, so that one odd annotation does not lose the run.
+func (p *planner) convertSafely(g *Group) {
+	if len(g.Source) == 0 {
+		g.extra = g.Existing[0]
+		return
+	}
+	defer func() {
+		if cause := recover(); cause != nil {
+			g.refusal = refusal.Panicked(g.Source[0], fmt.Sprint(cause))
+		}
+	}()
+	g.Fresh = g.Source[0]
+	g.refusal = p.convert(g)
+}
+
+// convert works out what the group becomes, or returns why it must stay.
+func (p *planner) convert(g *Group) *refusal.Reason {
+	reading, why := p.converter.Read(g.Input)
+	if why != nil {
+		return why
+	}
+	g.Fresh = reading.Fresh
+	g.extra = reading.Extra
+	g.Notices = reading.Notices
+	// Of the others only the spelling counts, since they stay as they are.
+	if !g.Asked {
+		return nil
+	}
+	if why := p.whyNotPlaceable(g); why != nil {
+		return why
+	}
+	g.Outputs, why = p.converter.Spell(reading)
+	return why
+}

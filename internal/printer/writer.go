@@ -1,0 +1,199 @@
+package printer
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/annolint/annolint/internal/eval"
+	"github.com/annolint/annolint/internal/profiles"
+	"github.com/annolint/annolint/php"
+)
+
+// writer prints calls for one declaration, in one spelling.
+type writer struct {
+	file *File
+	decl *php.Decl
+	to   php.Spelling
+	// margin starts each further line; it is empty when all must fit on one.
+	margin string
+	// step is one level of indentation.
+	step string
+	// importsOnly is true inside an annotation whose reader knows neither the namespace nor "self".
+	importsOnly bool
+}
+
+// docblockStep indents inside a docblock, where a tab would not line up after the margin.
+const docblockStep = "    "
+
+// top returns a whole attribute or annotation.
+func (w *writer) top(c *Call) string {
+	if w.to == php.Attribute {
+		return "#[" + w.call(c, 0, false) + "]"
+	}
+	profile := w.file.project.Profiles.For(c.Class)
+	w.importsOnly = profile != nil && profile.OwnReader
+	return "@" + w.call(c, 0, false)
+}
+
+func (w *writer) call(c *Call, depth int, needsParentheses bool) string {
+	name := w.file.Name(c.Class, c.Origin, w.decl, w.to)
+	if len(c.Args) == 0 && !needsParentheses {
+		return name
+	}
+	multiline := slices.ContainsFunc(c.Args, func(arg Argument) bool { return arg.OnNewLine })
+	arguments := w.sequence(len(c.Args), multiline, depth, func(i, depth int) string {
+		return w.named(c.Args[i].Name, w.value(c.Args[i].Value, depth))
+	})
+	return name + "(" + arguments + ")"
+}
+
+func (w *writer) named(name, value string) string {
+	switch {
+	case name == "":
+		return value
+	case w.to == php.Attribute:
+		return name + ": " + value
+	}
+	return name + "=" + value
+}
+
+// sequence prints what stands between brackets: the entries on one line, or one to a line.
+func (w *writer) sequence(count int, multiline bool, depth int, entry func(i, depth int) string) string {
+	entries := make([]string, count)
+	if !multiline || w.margin == "" || count == 0 {
+		for i := range entries {
+			entries[i] = entry(i, depth)
+		}
+		return strings.Join(entries, ", ")
+	}
+	newLine := w.margin + strings.Repeat(w.step, depth)
+	for i := range entries {
+		entries[i] = newLine + w.step + entry(i, depth+1)
+	}
+	if w.to == php.Docblock {
+		return strings.Join(entries, ",") + newLine // old versions of Doctrine reject a trailing comma
+	}
+	return strings.Join(entries, ",") + "," + newLine
+}
+
+func (w *writer) value(t *Term, depth int) string {
+	switch t.Kind {
+	case php.Object:
+		if w.to == php.Attribute {
+			return "new " + w.call(t.Call, depth, true)
+		}
+		return "@" + w.call(t.Call, depth, false)
+	case php.Array:
+		return w.array(t, depth)
+	case php.String:
+		return w.text(t.Value)
+	case php.Float:
+		return floatText(t.Value)
+	case php.ClassName:
+		return w.class(t.Value) + "::class"
+	case php.Constant:
+		return w.constant(t.Value)
+	}
+	return t.String()
+}
+
+func (w *writer) text(value *php.Value) string {
+	if w.to == php.Docblock {
+		return `"` + strings.ReplaceAll(value.Text, `"`, `""`) + `"`
+	}
+	if strings.Contains(value.Text, "'") && !strings.ContainsAny(value.Text, "\"$\\\r\n") {
+		return php.QuoteOnOneLine(value.Text) // double quotes spare the escapes
+	}
+	return value.String()
+}
+
+// floatText keeps the literal unless it lacks a digit beside the point, which a docblock needs.
+func floatText(value *php.Value) string {
+	digits := strings.TrimPrefix(value.Text, "-")
+	if strings.HasPrefix(digits, ".") || strings.HasSuffix(digits, ".") || strings.Contains(digits, ".e") {
+		return php.NewFloat(value.Float).Text
+	}
+	return value.Text
+}
+
+func (w *writer) constant(value *php.Value) string {
+	if value.Class != "" {
+		return w.class(value) + "::" + value.Text
+	}
+	// To Doctrine every constant is global, and PHP would look in the namespace first.
+	if w.to == php.Attribute && (w.decl.Scope.Namespace != "" || strings.Contains(value.Text, `\`)) {
+		return `\` + value.Text
+	}
+	return value.Text
+}
+
+func (w *writer) class(value *php.Value) string {
+	name := w.file.classOf(value, w.decl, w.to)
+	alias, _ := php.SplitAlias(name)
+	if !w.importsOnly || alias == "" || w.decl.Scope.Import(php.ImportClass, alias, w.decl.Span.Start) != nil {
+		return name
+	}
+	return `\` + eval.ClassOf(value, w.decl)
+}
+
+func (w *writer) array(t *Term, depth int) string {
+	arrow := " => "
+	if w.to == php.Docblock {
+		arrow = "="
+	}
+	entries := w.sequence(len(t.Entries), t.Multiline, depth, func(i, depth int) string {
+		entry := t.Entries[i]
+		if entry.Key == nil {
+			return w.value(entry.Value, depth)
+		}
+		return w.value(entry.Key, depth) + arrow + w.value(entry.Value, depth)
+	})
+	if w.to == php.Docblock {
+		return "{" + entries + "}"
+	}
+	return "[" + entries + "]"
+}
+
+// tagLines prints the plain tags among the calls. Further rows of a table go below its first, without the name.
+func tagLines(calls []*Call) (lines []string) {
+	var tables []*profiles.Tag
+	for _, c := range calls {
+		switch {
+		case c.Tag == nil || slices.Contains(tables, c.Tag):
+		case c.Tag.Rows:
+			lines = append(lines, tableLines(c.Tag, calls)...)
+			tables = append(tables, c.Tag)
+		default:
+			lines = append(lines, strings.TrimSpace("@"+c.Tag.Name+" "+c.TagValue))
+		}
+	}
+	return lines
+}
+
+func tableLines(tag *profiles.Tag, calls []*Call) (lines []string) {
+	lead := "@" + tag.Name + " "
+	for _, row := range calls {
+		if row.Tag == tag {
+			lines = append(lines, lead+row.TagValue)
+			lead = strings.Repeat(" ", len(lead))
+		}
+	}
+	return lines
+}
+
+// IndentStep returns the file's unit of indentation.
+func IndentStep(file *php.File) string {
+	for _, decl := range file.Decls {
+		if decl.Parent == nil || !file.StartsLine(decl.Span.Start) {
+			continue
+		}
+		outer := file.Indentation(decl.Parent.Span.Start)
+		if step, isNested := strings.CutPrefix(file.Indentation(decl.Span.Start), outer); isNested && step != "" {
+			return step
+		}
+	}
+	if strings.Contains(file.Source, "\n\t") {
+		return "\t"
+	}
+	return "    "
+}
