@@ -66,7 +66,8 @@ type Annotation struct {
 	// Name is as written. Class is fully qualified, and empty when Doctrine
 	// would say that the name was never imported.
 	Name, Class string
-	// Borrowed is an import that PHP does not see here: that of a class which uses the trait, or one in a docblock.
+	// Borrowed is an import that PHP does not see here: that of a class which
+	// uses the trait, or one in a docblock.
 	Borrowed *Import
 	// Span starts at "@", at "new", or at an attribute's name.
 	Span     Span
@@ -119,73 +120,4 @@ func (a Argument) Span() Span {
 		return a.Value.Span
 	}
 	return Span{a.NameSpan.Start, a.Value.Span.End}
-}
-
-// ValueKind says which fields of a Value hold it.
-type ValueKind uint8
-
-// The kinds of value.
-const (
-	Null       ValueKind = iota
-	Bool                 // Int is 0 or 1
-	Int                  // Int
-	Float                // Float; Text is the literal
-	String               // Text, decoded
-	Array                // Items
-	Constant             // Class and Text; Class is empty for a global constant
-	ClassName            // Class, from Name::class
-	Object               // Object
-	Operation            // Text is the operator, Items the operands
-	Expression           // anything else; Text is its source
-)
-
-// Value is a node of an argument's value tree.
-type Value struct {
-	Kind ValueKind
-	Span Span
-	Text string
-	// Class is fully qualified, or "self", "static" or "parent".
-	Class string
-	// Written is Class as it stands in the source.
-	Written string
-	Int     int64
-	Float   float64
-	Items   []Item
-	Object  *Annotation
-	// Multiline is true for an array with a line break before one of its items.
-	Multiline bool
-}
-
-// Item is an array entry. Key is nil where none is written.
-type Item struct{ Key, Value *Value }
-
-// Walk calls visit for the value and all keys and values in it, but does not enter objects.
-func (v *Value) Walk(visit func(*Value)) {
-	visit(v)
-	for _, item := range v.Items {
-		if item.Key != nil {
-			item.Key.Walk(visit)
-		}
-		item.Value.Walk(visit)
-	}
-}
-
-// NewString returns a string value.
-func NewString(text string) *Value { return &Value{Kind: String, Text: text} }
-
-// NewBool returns a boolean value.
-func NewBool(truth bool) *Value {
-	if truth {
-		return &Value{Kind: Bool, Int: 1}
-	}
-	return &Value{Kind: Bool}
-}
-
-// NewList returns an array without keys.
-func NewList(values ...*Value) *Value {
-	list := &Value{Kind: Array}
-	for _, value := range values {
-		list.Items = append(list.Items, Item{Value: value})
-	}
-	return list
 }

@@ -90,8 +90,12 @@ func (d *Decl) IsClassLike() bool { return d.Kind <= Enum }
 
 // IsProperty reports whether this is a property, promoted ones included.
 func (d *Decl) IsProperty() bool {
+	if d.Kind != Parameter {
+		return d.Kind == Property
+	}
+	// Any of these promotes a parameter, as in __construct(private int $id).
 	const promoting = Public | Protected | Private | Readonly | AsymmetricVisibility
-	return d.Kind == Property || d.Kind == Parameter && d.Modifiers&promoting != 0 && d.Parent.Kind == Method
+	return d.Modifiers&promoting != 0 && d.Parent.Kind == Method
 }
 
 // HasKind reports whether this is of the kind with that name. A promoted parameter is a property too.

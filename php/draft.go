@@ -6,65 +6,110 @@ import "strings"
 
 // atDraftMark reports whether the token is "<<" or the first of "@@".
 func (p *parser) atDraftMark() bool {
-	return p.tok.Kind == TokenOperator && (p.text() == "<<" || p.tok.Char == '@' && strings.HasPrefix(p.file.Source[p.tok.End:], "@"))
+	if p.tok.Kind != TokenOperator {
+		return false
+	}
+	// This runs for every token in a body, and Char rules out most of them without a look at the source.
+	if p.tok.Char == 0 {
+		return p.text() == "<<"
+	}
+	return p.tok.Char == '@' && strings.HasPrefix(p.file.Source[p.tok.End:], "@")
 }
 
 // atDraftAttribute tells such an attribute among statements from a shift or a
 // doubly silenced call: it follows no operand, and a declaration follows it.
 func (p *parser) atDraftAttribute() bool {
-	switch previous := p.file.Text(p.prev.Span); {
-	case p.prev.Kind == TokenName && previous != "new" && previous != "return",
-		p.prev.Kind == TokenVariable || p.prev.Kind == TokenNumber || p.prev.Kind == TokenString || p.prev.Char == ')' || p.prev.Char == ']':
+	if p.afterOperand() {
 		return false
 	}
-	ahead := parser{lexer: p.lexer, tok: p.tok, file: &File{Source: p.file.Source}, scope: p.scope, docComment: -1, depth: p.depth}
-	// Arguments are passed over by their brackets alone, which keeps nested attempts linear.
-	skipArguments := func() {
-		for open := 0; ahead.tok.Kind != TokenEOF && (open > 0 || ahead.tok.Char == '('); ahead.next() {
-			switch ahead.tok.Char {
-			case '(':
-				open++
-			case ')':
-				open--
-			case '@':
-				ahead.unexpected("a value")
-			}
-		}
+	// The trial has a file of its own, so that the comments it meets are not recorded twice.
+	ahead := parser{
+		lexer:      p.lexer,
+		tok:        p.tok,
+		file:       &File{Source: p.file.Source},
+		scope:      p.scope,
+		docComment: noComment,
+		depth:      p.depth,
 	}
-	return ahead.attempt(func() {
-		for ahead.atDraftMark() {
-			bracketed := ahead.draftOpener()
-			for more := true; more; more = bracketed && ahead.accept(",") {
-				ahead.name("a name")
-				skipArguments()
-			}
-			if bracketed {
-				ahead.expect(">>")
-			}
+	if err := ahead.attempt(ahead.passDraftGroups); err != nil {
+		return false
+	}
+	if ahead.tok.Kind == TokenAttribute || ahead.is("static") || ahead.is("const") {
+		return true
+	}
+	return ahead.tok.Kind == TokenName && ahead.atDeclaration()
+}
+
+// afterOperand reports whether the previous token can end the left side of a shift, as in "$a << B".
+func (p *parser) afterOperand() bool {
+	switch p.prev.Kind {
+	case TokenVariable, TokenNumber, TokenString:
+		return true
+	case TokenName:
+		// A declaration can follow these two: "new <<A>> class {}" and "return <<A>> function () {}".
+		word := p.file.Text(p.prev.Span)
+		return word != "new" && word != "return"
+	}
+	return p.prev.Char == ')' || p.prev.Char == ']'
+}
+
+// passDraftGroups moves over all the draft attributes here, and builds nothing.
+func (p *parser) passDraftGroups() {
+	for p.atDraftMark() {
+		bracketed := p.draftOpener()
+		p.passDraftAttribute()
+		if !bracketed {
+			continue
 		}
-	}) == nil && (ahead.tok.Kind == TokenAttribute || ahead.is("static") || ahead.is("const") || ahead.tok.Kind == TokenName && ahead.atDeclaration())
+		for p.accept(",") {
+			p.passDraftAttribute()
+		}
+		p.expect(">>")
+	}
+}
+
+// passDraftAttribute passes over the arguments by their brackets alone, which keeps nested attempts linear.
+func (p *parser) passDraftAttribute() {
+	p.name("a name")
+	open := 0
+	for p.tok.Kind != TokenEOF && (open > 0 || p.tok.Char == '(') {
+		switch p.tok.Char {
+		case '(':
+			open++
+		case ')':
+			open--
+		case '@':
+			p.unexpected("a value")
+		}
+		p.next()
+	}
 }
 
 // draftOpener takes the mark, and reports whether it is the one that needs closing.
 func (p *parser) draftOpener() (bracketed bool) {
-	if bracketed = p.accept("<<"); !bracketed {
-		p.next()
-		p.next()
+	if p.accept("<<") {
+		return true
 	}
-	return bracketed
+	// "@@" is two tokens.
+	p.next()
+	p.next()
+	return false
 }
 
-func (p *parser) draftGroup() (group []*Annotation) {
+// draftGroup reads <<A, B>> or @@A. Only the first form can hold a list.
+func (p *parser) draftGroup() []*Annotation {
 	start := p.tok.Start
 	bracketed := p.draftOpener()
-	for more := true; more; more = bracketed && p.accept(",") {
-		group = append(group, p.instantiation(p.tok.Start))
-	}
+	group := []*Annotation{p.instantiation(p.tok.Start)}
 	if bracketed {
+		for p.accept(",") {
+			group = append(group, p.instantiation(p.tok.Start))
+		}
 		p.expect(">>")
 	}
 	for _, attribute := range group {
-		attribute.Group, attribute.Draft = Span{start, p.prev.End}, true
+		attribute.Group = Span{start, p.prev.End}
+		attribute.Draft = true
 	}
 	return group
 }

@@ -1,7 +1,6 @@
 package php
 
 import (
-	"math"
 	"math/big"
 	"strconv"
 	"strings"
@@ -18,18 +17,22 @@ func (d *Decl) DefaultValue() *Value {
 
 // ReturnedValue returns the value of a body that is one return statement or empty, and otherwise nil.
 func (d *Decl) ReturnedValue() *Value {
-	returned, _ := parseValue(d.File.Source, d.Body, d.Scope, func(p *parser) *Value {
-		if p.expect("{"); p.tok.Char == '}' {
-			p.next()
-			return &Value{Kind: Null}
-		}
-		p.expect("return")
-		value := p.expression()
-		p.expect(";")
-		p.expect("}")
-		return value
-	})
+	returned, _ := parseValue(d.File.Source, d.Body, d.Scope, (*parser).returningBody)
 	return returned
+}
+
+// returningBody reads "{ return value; }". An empty body returns null, as it does in PHP.
+func (p *parser) returningBody() *Value {
+	p.expect("{")
+	if p.tok.Char == '}' {
+		p.next()
+		return &Value{Kind: Null}
+	}
+	p.expect("return")
+	value := p.expression()
+	p.expect(";")
+	p.expect("}")
+	return value
 }
 
 // ParseValue is ParseCode for text that needs no explaining: it returns nil after a fault.
@@ -43,19 +46,29 @@ func ParseCode(source string) (*Value, *SyntaxError) {
 	return parseValue(source, Span{0, len(source)}, &Scope{}, (*parser).expression)
 }
 
-func parseValue(source string, at Span, scope *Scope, parse func(*parser) *Value) (value *Value, err *SyntaxError) {
-	p := &parser{lexer: Lexer{src: source[:at.End], pos: at.Start, inCode: true}, file: &File{Source: source}, scope: scope, docComment: -1}
-	if err = p.attempt(func() {
+// parseValue runs parse on one span of the source, and fails unless it takes the whole span.
+func parseValue(source string, at Span, scope *Scope, parse func(*parser) *Value) (*Value, *SyntaxError) {
+	p := &parser{
+		lexer:      Lexer{src: source[:at.End], pos: at.Start, inCode: true},
+		file:       &File{Source: source},
+		scope:      scope,
+		docComment: noComment,
+	}
+	var value *Value
+	err := p.attempt(func() {
 		p.next()
-		if value = parse(p); p.tok.Kind != TokenEOF {
+		value = parse(p)
+		if p.tok.Kind != TokenEOF {
 			p.unexpected("the end of the value")
 		}
-	}); err != nil {
+	})
+	if err != nil {
 		return nil, err
 	}
 	return value, nil
 }
 
+// attributeGroup reads #[A, B], which may end in a comma.
 func (p *parser) attributeGroup() []*Annotation {
 	open := p.tok
 	p.next()
@@ -75,20 +88,32 @@ func (p *parser) instantiation(start int) *Annotation {
 	a := &Annotation{Spelling: Attribute}
 	a.Name, a.NameSpan = p.name("a class name")
 	a.Class = p.scope.Resolve(a.Name, start)
-	if open := p.tok; p.accept("(") {
-		for more := true; more && p.tok.Char != ')'; more = p.accept(",") {
-			arg := Argument{OnNewLine: p.onNewLine()}
-			if p.tok.Kind == TokenName && p.peek().Char == ':' {
-				arg.Name, arg.NameSpan = p.name("")
-				p.next()
-			}
-			arg.Value = p.expression()
-			a.Args = append(a.Args, arg)
-		}
-		p.close(open)
+	if p.tok.Char == '(' {
+		a.Args = p.arguments()
 	}
 	a.Span = Span{start, p.prev.End}
 	return a
+}
+
+// arguments reads a list such as (1, name: 2), which may end in a comma.
+func (p *parser) arguments() []Argument {
+	open := p.tok
+	p.next()
+	var args []Argument
+	for p.tok.Char != ')' {
+		arg := Argument{OnNewLine: p.onNewLine()}
+		if p.tok.Kind == TokenName && p.peek().Char == ':' {
+			arg.Name, arg.NameSpan = p.name("")
+			p.next()
+		}
+		arg.Value = p.expression()
+		args = append(args, arg)
+		if !p.accept(",") {
+			break
+		}
+	}
+	p.close(open)
+	return args
 }
 
 func (p *parser) onNewLine() bool {
@@ -96,6 +121,7 @@ func (p *parser) onNewLine() bool {
 }
 
 // expression reads up to the next separator. What is not understood becomes one opaque value.
+// The functions that it calls return nil for such a part, for example "$a" or f(1).
 func (p *parser) expression() *Value {
 	if p.atExpressionEnd() {
 		p.unexpected("a value")
@@ -115,22 +141,35 @@ func (p *parser) expression() *Value {
 	return value
 }
 
+// precedence is higher for an operator that binds tighter. It is 0 for one that is not understood.
 var precedence = map[string]int{"|": 1, "^": 2, "&": 3, ".": 4, "<<": 5, ">>": 5, "+": 6, "-": 6, "*": 7}
 
+// binary reads operands joined by operators of at least that precedence. They
+// group from the left: 'a' . 'b' . 'c' is ('a' . 'b') . 'c'.
 func (p *parser) binary(lowest int) *Value {
 	left := p.primary()
-	for length := 0; left != nil && p.tok.Kind == TokenOperator && precedence[p.text()] >= lowest; length++ {
+	if left == nil {
+		return nil
+	}
+	for length := 0; p.tok.Kind == TokenOperator && precedence[p.text()] >= lowest; length++ {
 		operator := p.text()
 		p.next()
 		right := p.binary(precedence[operator] + 1)
+		// Each operator makes the tree one level deeper, so a chain has the same limit as brackets.
 		if right == nil || length > MaxNesting {
 			return nil
 		}
-		left = &Value{Kind: Operation, Text: operator, Span: Span{left.Span.Start, p.prev.End}, Items: []Item{{Value: left}, {Value: right}}}
+		left = &Value{
+			Kind:  Operation,
+			Text:  operator,
+			Span:  Span{left.Span.Start, p.prev.End},
+			Items: []Item{{Value: left}, {Value: right}},
+		}
 	}
 	return left
 }
 
+// primary reads one operand.
 func (p *parser) primary() (value *Value) {
 	start := p.tok.Start
 	switch c := p.tok.Char; {
@@ -160,17 +199,22 @@ func (p *parser) primary() (value *Value) {
 	return value
 }
 
+// unary folds a sign into its number, so that -1 is an Int and not an Operation.
 func (p *parser) unary(operator byte) *Value {
 	p.next()
 	p.descend()
 	operand := p.primary()
 	p.depth--
-	switch {
-	case operand == nil:
-	case operator == '~' || operand.Kind != Int && operand.Kind != Float:
+	if operand == nil {
+		return nil
+	}
+	isNumber := operand.Kind == Int || operand.Kind == Float
+	if operator == '~' || !isNumber {
 		return &Value{Kind: Operation, Text: string(operator), Items: []Item{{Value: operand}}}
-	case operator == '-':
-		operand.Int, operand.Float = -operand.Int, -operand.Float
+	}
+	if operator == '-' {
+		operand.Int = -operand.Int
+		operand.Float = -operand.Float
 		if operand.Kind == Float {
 			operand.Text = strings.TrimPrefix("-"+operand.Text, "--")
 		}
@@ -178,19 +222,14 @@ func (p *parser) unary(operator byte) *Value {
 	return operand
 }
 
+// named reads a value that starts with a name, such as null, array(1), new A, A::B or PHP_EOL.
 func (p *parser) named() *Value {
 	name, at := p.name("")
-	switch lower := strings.ToLower(strings.TrimPrefix(name, `\`)); {
-	case p.accept("::"):
-		if p.tok.Kind != TokenName {
-			return nil
-		}
-		value := &Value{Kind: Constant, Class: p.scope.Resolve(name, at.Start), Written: name, Text: p.text()}
-		if p.is("class") {
-			value.Kind, value.Text = ClassName, ""
-		}
-		p.next()
-		return value
+	if p.accept("::") {
+		return p.classConstant(name, at.Start)
+	}
+	lower := strings.ToLower(strings.TrimPrefix(name, `\`))
+	switch {
 	case lower == "null":
 		return &Value{Kind: Null}
 	case lower == "true" || lower == "false":
@@ -202,13 +241,25 @@ func (p *parser) named() *Value {
 		object.Nested = true
 		return &Value{Kind: Object, Object: object}
 	case strings.HasPrefix(name, "__") && strings.HasSuffix(name, "__"):
-		return nil // a magic constant
+		return nil // a magic constant, such as __DIR__
 	case strings.Contains(name, `\`):
-		name = p.scope.Resolve(name, at.Start)
-	default:
-		name = p.unqualifiedConstant(name, at.Start)
+		return &Value{Kind: Constant, Text: p.scope.Resolve(name, at.Start)}
 	}
-	return &Value{Kind: Constant, Text: name}
+	return &Value{Kind: Constant, Text: p.unqualifiedConstant(name, at.Start)}
+}
+
+// classConstant reads what follows the "::" in A::B or A::class.
+func (p *parser) classConstant(class string, at int) *Value {
+	if p.tok.Kind != TokenName {
+		return nil
+	}
+	value := &Value{Kind: ClassName, Class: p.scope.Resolve(class, at), Written: class}
+	if !p.is("class") {
+		value.Kind = Constant
+		value.Text = p.text()
+	}
+	p.next()
+	return value
 }
 
 // unqualifiedConstant falls back to the global constant, as PHP does, unless this file says otherwise.
@@ -222,18 +273,25 @@ func (p *parser) unqualifiedConstant(name string, at int) string {
 	return name
 }
 
+// array reads [...] or the brackets of array(...). It returns nil for one that
+// spreads another, as in [...A::ALL], because its items are then not known.
 func (p *parser) array() *Value {
-	array, open := &Value{Kind: Array}, p.tok
+	array := &Value{Kind: Array}
+	open := p.tok
 	p.next()
 	spreads := false
-	for more := true; more && p.tok.Char != closerOf(open); more = p.accept(",") {
+	for p.tok.Char != closerOf(open) {
 		array.Multiline = array.Multiline || p.onNewLine()
 		spreads = spreads || p.is("...")
 		item := Item{Value: p.expression()}
 		if p.accept("=>") {
-			item = Item{item.Value, p.expression()}
+			item.Key = item.Value
+			item.Value = p.expression()
 		}
 		array.Items = append(array.Items, item)
+		if !p.accept(",") {
+			break
+		}
 	}
 	p.close(open)
 	if spreads {
@@ -242,25 +300,17 @@ func (p *parser) array() *Value {
 	return array
 }
 
+// numberValue makes a float of an integer that is too large for 64 bits, as PHP does.
 func numberValue(literal string) *Value {
 	literal = strings.ReplaceAll(literal, "_", "")
-	if whole, ok := new(big.Int).SetString(literal, 0); ok && whole.IsInt64() {
+	whole, ok := new(big.Int).SetString(literal, 0)
+	if !ok {
+		number, _ := strconv.ParseFloat(literal, 64)
+		return &Value{Kind: Float, Float: number, Text: literal}
+	}
+	if whole.IsInt64() {
 		return &Value{Kind: Int, Int: whole.Int64()}
-	} else if ok {
-		number, _ := whole.Float64()
-		return NewFloat(number)
 	}
-	number, _ := strconv.ParseFloat(literal, 64)
-	return &Value{Kind: Float, Float: number, Text: literal}
-}
-
-// NewFloat returns a float value with a literal that both spellings accept.
-func NewFloat(number float64) *Value {
-	literal := strconv.FormatFloat(number, 'g', -1, 64)
-	if math.IsInf(number, 0) {
-		literal = strings.Replace(strings.TrimPrefix(literal, "+"), "Inf", "1e999", 1)
-	} else if !strings.ContainsAny(literal, ".e") {
-		literal += ".0"
-	}
-	return &Value{Kind: Float, Float: number, Text: literal}
+	number, _ := whole.Float64()
+	return NewFloat(number)
 }

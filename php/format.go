@@ -32,7 +32,8 @@ func (v *Value) String() string {
 	case Array:
 		items := make([]string, len(v.Items))
 		for i, item := range v.Items {
-			if items[i] = item.Value.String(); item.Key != nil {
+			items[i] = item.Value.String()
+			if item.Key != nil {
 				items[i] = item.Key.String() + " => " + items[i]
 			}
 		}
@@ -40,38 +41,20 @@ func (v *Value) String() string {
 	case Object:
 		args := make([]string, len(v.Object.Args))
 		for i, arg := range v.Object.Args {
-			if args[i] = arg.Value.String(); arg.Name != "" {
+			args[i] = arg.Value.String()
+			if arg.Name != "" {
 				args[i] = arg.Name + ": " + args[i]
 			}
 		}
 		return "new " + v.Object.Class + "(" + strings.Join(args, ", ") + ")"
 	case Operation:
+		// The parentheses keep the grouping without any regard to precedence.
+		first := v.Items[0].Value.String()
 		if len(v.Items) == 1 {
-			return v.Text + "(" + v.Items[0].Value.String() + ")"
+			return v.Text + "(" + first + ")"
 		}
-		return "(" + v.Items[0].Value.String() + " " + v.Text + " " + v.Items[1].Value.String() + ")"
+		second := v.Items[1].Value.String()
+		return "(" + first + " " + v.Text + " " + second + ")"
 	}
 	return v.Text
-}
-
-// IsList reports whether the value is an array written without keys.
-func (v *Value) IsList() bool {
-	for _, item := range v.Items {
-		if item.Key != nil {
-			return false
-		}
-	}
-	return v.Kind == Array
-}
-
-// Elements returns an array's values, or else the value alone.
-func (v *Value) Elements() []*Value {
-	if v.Kind != Array {
-		return []*Value{v}
-	}
-	values := make([]*Value, len(v.Items))
-	for i, item := range v.Items {
-		values[i] = item.Value
-	}
-	return values
 }

@@ -51,6 +51,8 @@ const (
 	classSpace
 )
 
+// byteClasses answers the lexer's most frequent questions with one load. PHP takes every byte
+// from 0x80 up for a letter. Here and elsewhere, c|0x20 is an ASCII letter in lower case.
 var byteClasses = func() (classes [256]uint8) {
 	for c := range classes {
 		switch {
@@ -124,7 +126,8 @@ func (l *Lexer) Next() Token {
 	case '/':
 		if next == '/' {
 			return l.lineComment(start)
-		} else if next == '*' {
+		}
+		if next == '*' {
 			return l.blockComment(start)
 		}
 	case '?':
@@ -169,46 +172,55 @@ func (l *Lexer) afterLineEnd(i int) int {
 	return i
 }
 
+// outsideCode returns the text up to the next open tag, or that tag if it comes first.
 func (l *Lexer) outsideCode() Token {
 	start := l.pos
 	if start == len(l.src) {
 		return l.token(TokenEOF, start, start)
 	}
-	for i := start; ; i += 2 {
+	for i := start; ; i += len("<?") {
 		found := strings.Index(l.src[i:], "<?")
 		if found < 0 {
 			return l.token(TokenHTML, start, len(l.src))
 		}
 		i += found
-		if length := l.openTagLength(i); length > 0 && i > start {
-			return l.token(TokenHTML, start, i)
-		} else if length > 0 {
-			l.inCode = true
-			return l.token(TokenOpenTag, i, i+length)
+		length := l.openTagLength(i)
+		if length == 0 {
+			continue
 		}
+		if i > start {
+			return l.token(TokenHTML, start, i)
+		}
+		l.inCode = true
+		return l.token(TokenOpenTag, i, i+length)
 	}
 }
 
 // openTagLength takes a short tag only before white space, so that "<?xml" stays text.
 func (l *Lexer) openTagLength(i int) int {
 	rest := l.src[i+2:]
+	saysPHP := len(rest) >= 3 && strings.EqualFold(rest[:3], "php")
 	switch {
-	case len(rest) >= 3 && strings.EqualFold(rest[:3], "php") && (len(rest) == 3 || isSpace(rest[3])):
-		return 5
+	case saysPHP && (len(rest) == 3 || isSpace(rest[3])):
+		return len("<?php")
 	case l.at(i+2) == '=':
-		return 3
+		return len("<?=")
 	case isSpace(l.at(i + 2)):
-		return 2
+		return len("<?")
 	}
 	return 0
 }
 
+// name reads a name with all its parts, such as \App\User.
 func (l *Lexer) name(start int) Token {
 	end := skipName(l.src, start+1)
+	// A lone "b" may be the prefix of a binary string, as in b"text".
 	if end == start+1 && l.src[start]|0x20 == 'b' {
-		if c := l.at(end); c == '\'' || c == '"' {
+		quote := l.at(end)
+		if quote == '\'' || quote == '"' {
 			return l.closed(TokenString, start, l.quotedEnd(end))
-		} else if heredocEnd, ok := l.heredocEnd(end); ok {
+		}
+		if heredocEnd, ok := l.heredocEnd(end); ok {
 			return l.closed(TokenString, start, heredocEnd)
 		}
 	}
@@ -218,12 +230,15 @@ func (l *Lexer) name(start int) Token {
 	return l.token(TokenName, start, end)
 }
 
+// lineComment stops at the end of the line or at "?>", which closes the code even in such a comment.
 func (l *Lexer) lineComment(start int) Token {
 	end := start
-	for ; end < len(l.src); end++ {
-		if c := l.src[end]; c == '\n' || c == '\r' || c == '?' && l.at(end+1) == '>' {
+	for end < len(l.src) {
+		c := l.src[end]
+		if c == '\n' || c == '\r' || c == '?' && l.at(end+1) == '>' {
 			break
 		}
+		end++
 	}
 	return l.token(TokenComment, start, end)
 }
@@ -239,16 +254,20 @@ func (l *Lexer) blockComment(start int) Token {
 		if found < 0 {
 			break
 		}
-		if end += found; l.src[end-1] == '*' {
+		end += found
+		if l.src[end-1] == '*' {
 			return l.token(kind, start, end+1)
 		}
 	}
 	return l.closed(kind, start, -1)
 }
 
+// number reads literals such as 0x1F, 1_000, .5 and 1e-3.
 func (l *Lexer) number(start int) Token {
-	if base := l.at(start+1) | 0x20; l.src[start] == '0' && (base == 'x' || base == 'b' || base == 'o') {
-		if end := l.digits(start+2, base == 'x'); end > start+2 {
+	base := l.at(start+1) | 0x20
+	if l.src[start] == '0' && (base == 'x' || base == 'b' || base == 'o') {
+		end := l.digits(start+2, base == 'x')
+		if end > start+2 {
 			return l.token(TokenNumber, start, end)
 		}
 	}
@@ -258,7 +277,8 @@ func (l *Lexer) number(start int) Token {
 	}
 	if l.at(end)|0x20 == 'e' {
 		exponent := end + 1
-		if c := l.at(exponent); c == '+' || c == '-' {
+		sign := l.at(exponent)
+		if sign == '+' || sign == '-' {
 			exponent++
 		}
 		if isDigit(l.at(exponent)) {
@@ -268,6 +288,7 @@ func (l *Lexer) number(start int) Token {
 	return l.token(TokenNumber, start, end)
 }
 
+// digits returns the offset after a run of digits. An underscore counts only between two of them.
 func (l *Lexer) digits(start int, hex bool) int {
 	digit := func(c byte) bool { return isDigit(c) || hex && 'a' <= c|0x20 && c|0x20 <= 'f' }
 	end := start
@@ -277,6 +298,7 @@ func (l *Lexer) digits(start int, hex bool) int {
 	return end
 }
 
+// operator takes the longest operator that fits. Any other byte is an operator of its own.
 func (l *Lexer) operator(start int) Token {
 	if start+3 <= len(l.src) {
 		switch l.src[start : start+3] {

@@ -21,16 +21,20 @@ func landmarks(source string) []string {
 			return found
 		case token.Kind == php.TokenDocComment:
 			found = append(found, fmt.Sprintf("%d+%ddoc", token.Start, token.End-token.Start))
-		case token.Kind == php.TokenComment || token.Kind == php.TokenAttribute || token.Kind == php.TokenVariable || token.Char != 0 && strings.IndexByte("{}[];", token.Char) >= 0:
+		case token.Kind == php.TokenComment, token.Kind == php.TokenAttribute, token.Kind == php.TokenVariable,
+			token.Char != 0 && strings.IndexByte("{}[];", token.Char) >= 0:
 			found = append(found, fmt.Sprintf("%d+%d", token.Start, token.End-token.Start))
 		}
 	}
 }
 
 var fragments = []string{
-	"$a", " ", "\n", "\r\n", "\t", ";", "{", "}", "[", "]", "(", ")", "#[", "# c ?x\n", "// c */ \n", "// c ?> text #[ <?php ", "/* c */", "/**/", "/** d */", "/***/", "/**\n*/",
-	`'s\'#['`, `'\\'`, `"a $b {$c["/*"]} ${d} \" \{$e"`, "`l {$x}`", `b"x"`, `"{$f(function () { return "}"; })}"`, "1.5", "0x1F", "1_000", ".", "?->m ", "...", `\A\B`, "fn", "=>",
-	"<<<A\n  /** {$x['A']}\n  AB\n  A", "<<<'N'\n{$ \"\nN", "<<<\"Q\"\r\nQ", "<< ", "?> <?xml /* ?> <?= ", "?>\n<?PHP\n", "\xe9", "@",
+	"$a", " ", "\n", "\r\n", "\t", ";", "{", "}", "[", "]", "(", ")", "#[",
+	"# c ?x\n", "// c */ \n", "// c ?> text #[ <?php ", "/* c */", "/**/", "/** d */", "/***/", "/**\n*/",
+	`'s\'#['`, `'\\'`, `"a $b {$c["/*"]} ${d} \" \{$e"`, "`l {$x}`", `b"x"`, `"{$f(function () { return "}"; })}"`,
+	"1.5", "0x1F", "1_000", ".", "?->m ", "...", `\A\B`, "fn", "=>",
+	"<<<A\n  /** {$x['A']}\n  AB\n  A", "<<<'N'\n{$ \"\nN", "<<<\"Q\"\r\nQ",
+	"<< ", "?> <?xml /* ?> <?= ", "?>\n<?PHP\n", "\xe9", "@",
 }
 
 func TestLexerAgreesWithPHP(t *testing.T) {

@@ -5,27 +5,38 @@ import "strings"
 var modifierWords = [...]struct {
 	word string
 	flag Modifiers
-}{{"public", Public}, {"protected", Protected}, {"private", Private}, {"static", Static},
-	{"abstract", Abstract}, {"final", Final}, {"readonly", Readonly}, {"var", Public}}
+}{
+	{"public", Public},
+	{"protected", Protected},
+	{"private", Private},
+	{"static", Static},
+	{"abstract", Abstract},
+	{"final", Final},
+	{"readonly", Readonly},
+	{"var", Public},
+}
 
+// head reads the attributes and modifiers before a declaration. There may be none.
 func (p *parser) head() head {
 	h := head{start: p.tok.Start}
-	for {
+	for p.tok.Kind == TokenAttribute || p.atDraftMark() {
 		if p.tok.Kind == TokenAttribute {
 			h.attributes = append(h.attributes, p.attributeGroup()...)
-		} else if p.atDraftMark() {
-			h.attributes = append(h.attributes, p.draftGroup()...)
 		} else {
-			break
+			h.attributes = append(h.attributes, p.draftGroup()...)
 		}
 	}
 	h.afterAttributes = p.tok.Start
-	for flag := p.modifier(); flag != 0; flag = p.modifier() {
+	for {
+		flag := p.modifier()
+		if flag == 0 {
+			return h
+		}
 		h.modifiers |= flag
 	}
-	return h
 }
 
+// modifier takes one modifier, such as "static" or "private(set)". It returns 0 if there is none.
 func (p *parser) modifier() Modifiers {
 	if p.tok.Kind != TokenName {
 		return 0
@@ -43,14 +54,20 @@ func (p *parser) modifier() Modifiers {
 	return 0
 }
 
+// classLike reads a class, interface, trait or enum from its keyword on.
 func (p *parser) classLike(kind DeclKind, h head) {
 	d := p.declare(kind, h)
-	d.Heritage, p.file.Classes = &Heritage{}, append(p.file.Classes, d)
+	d.Heritage = &Heritage{}
+	p.file.Classes = append(p.file.Classes, d)
+	// An anonymous class has no name, so messages point at its keyword.
 	d.NameSpan = p.tok.Span
 	p.next()
-	if p.tok.Char == '(' {
-		p.pass()
-	} else if p.tok.Char != '{' && !p.is("extends") && !p.is("implements") {
+	switch {
+	case p.tok.Char == '(':
+		p.pass() // the arguments of "new class(1)"
+	case p.tok.Char == '{' || p.is("extends") || p.is("implements"):
+		// This is an anonymous class without arguments.
+	default:
 		d.Name, d.NameSpan = p.name("a name")
 		d.Name = p.scope.Qualify(d.Name)
 	}
@@ -60,6 +77,7 @@ func (p *parser) classLike(kind DeclKind, h head) {
 	if kind != Interface && p.accept("extends") {
 		d.Extends = p.className()
 	}
+	// What an interface extends are interfaces, and there may be several.
 	if p.accept("implements") || kind == Interface && p.accept("extends") {
 		d.Interfaces = p.classNames()
 	}
@@ -75,6 +93,7 @@ func (p *parser) braces(d *Decl, entry func()) {
 		for p.tok.Char != '}' && p.tok.Kind != TokenEOF {
 			entry()
 		}
+		// Taking the brace also reads the comments after it, and those lie outside d.
 		p.owner = d.Parent
 		p.close(open)
 	})
@@ -89,6 +108,7 @@ func (p *parser) classNames() []string {
 	return names
 }
 
+// member reads one entry in the body of a class-like.
 func (p *parser) member(class *Decl) {
 	h := p.head()
 	switch {
@@ -110,7 +130,7 @@ func (p *parser) member(class *Decl) {
 		p.next()
 		class.Traits = append(class.Traits, p.classNames()...)
 		if p.tok.Char == '{' {
-			p.pass()
+			p.pass() // rules such as "A::f insteadof B"
 		} else {
 			p.endStatement()
 		}
@@ -121,6 +141,7 @@ func (p *parser) member(class *Decl) {
 	}
 }
 
+// declareMember declares something and adds it to the members of the declaration around it.
 func (p *parser) declareMember(kind DeclKind, h head) *Decl {
 	d := p.declare(kind, h)
 	if kind != GlobalConstant && !p.skimming() {
@@ -129,20 +150,25 @@ func (p *parser) declareMember(kind DeclKind, h head) *Decl {
 	return d
 }
 
-// list reads the comma-separated names of one property or constant declaration.
+// list reads the comma-separated names of one property or constant declaration, and returns the last.
 func (p *parser) list(kind DeclKind, h head, entry func(*Decl)) *Decl {
-	for previous := (*Decl)(nil); ; h.attributes = nil {
+	var previous *Decl
+	for {
 		d := p.declareMember(kind, h)
 		if previous != nil {
-			previous.Shared, d.Shared = true, true
+			previous.Shared = true
+			d.Shared = true
 		}
 		entry(d)
 		d.Default = p.initializer()
 		p.takeDoc(d)
 		d.Span.End = p.tok.End
-		if previous = d; !p.accept(",") {
+		if !p.accept(",") {
 			return d
 		}
+		previous = d
+		// Only the first name holds the attributes, so that each is seen once.
+		h.attributes = nil
 	}
 }
 
@@ -153,7 +179,8 @@ func (p *parser) constants(kind DeclKind, h head) {
 		if p.typeSpan().Empty() {
 			p.unexpected("a name")
 		}
-		d.Name, d.NameSpan = p.file.Text(p.prev.Span), p.prev.Span
+		d.Name = p.file.Text(p.prev.Span)
+		d.NameSpan = p.prev.Span
 		if kind == GlobalConstant {
 			d.Name = p.scope.Qualify(d.Name)
 		}
@@ -178,7 +205,8 @@ func (p *parser) variable(d *Decl) {
 	if p.tok.Kind != TokenVariable {
 		p.unexpected("a variable")
 	}
-	d.Name, d.NameSpan = p.text()[1:], p.tok.Span
+	d.Name = p.text()[len("$"):]
+	d.NameSpan = p.tok.Span
 	if d.Kind == Parameter {
 		p.takeDoc(d)
 	}
@@ -195,14 +223,19 @@ func (p *parser) initializer() Span {
 	if p.atExpressionEnd() {
 		p.unexpected("a value")
 	}
-	// A brace here opens the property's hooks; a modifier means that a ";" is missing.
+	// A brace here opens the property's hooks.
 	for !p.atExpressionEnd() && p.tok.Char != '{' {
-		if (p.is("public") || p.is("protected") || p.is("private")) && p.tok.Start > start && p.prev.Kind != TokenOperator {
+		if p.tok.Start > start && p.atNextMember() {
 			p.unexpected(`";"`)
 		}
 		p.pass()
 	}
 	return Span{start, p.prev.End}
+}
+
+// atNextMember finds the missing ";" in "$a = 1 public $b". After an operator the word is a name, as in A::PUBLIC.
+func (p *parser) atNextMember() bool {
+	return p.prev.Kind != TokenOperator && (p.is("public") || p.is("protected") || p.is("private"))
 }
 
 func (p *parser) hooks(property *Decl) {
@@ -213,93 +246,23 @@ func (p *parser) hooks(property *Decl) {
 	})
 }
 
+// typeSpan passes over a type such as ?int or (A&B)|null. The span is empty if there is none.
 func (p *parser) typeSpan() Span {
 	span := Span{p.tok.Start, p.tok.Start}
-	for open := 0; ; p.next() {
+	open := 0
+	for {
 		switch c := p.tok.Char; {
 		case c == '(':
 			open++
 		case c == ')' && open > 0:
 			open--
-		case c == '&' && p.peek().Kind == TokenName, c == '?', c == '|', p.tok.Kind == TokenName:
+		case c == '&' && p.peek().Kind == TokenName:
+			// This joins two types. Before a variable it would mark a reference.
+		case c == '?' || c == '|' || p.tok.Kind == TokenName:
 		default:
 			return span
 		}
 		span.End = p.tok.End
+		p.next()
 	}
-}
-
-func (p *parser) function(h head) {
-	keyword := p.tok.Span
-	p.next()
-	p.accept("&")
-	if p.tok.Char != '(' {
-		d := p.declare(Function, h)
-		p.callable(d)
-		d.Name = p.scope.Qualify(d.Name)
-		return
-	}
-	d := p.declare(Closure, h)
-	d.NameSpan = keyword
-	p.takeDoc(d)
-	p.within(d, func() {
-		p.parameters()
-		if p.accept("use") && p.tok.Char == '(' {
-			p.pass()
-		}
-		// An arrow function's body is an expression, which the caller passes over.
-		if keyword.End-keyword.Start > len("fn") {
-			p.returnTypeAndBody(d)
-		}
-	})
-}
-
-// callable reads a method, function or hook from its name on.
-func (p *parser) callable(d *Decl) {
-	p.takeDoc(d)
-	d.Name, d.NameSpan = p.name("a name")
-	p.within(d, func() {
-		if d.Kind != Hook || p.tok.Char == '(' {
-			p.parameters()
-		}
-		p.returnTypeAndBody(d)
-	})
-}
-
-func (p *parser) returnTypeAndBody(d *Decl) {
-	if p.accept(":") {
-		d.Type = p.typeSpan()
-	}
-	if p.tok.Char == '{' {
-		d.Body.Start = p.tok.Start
-		p.pass()
-		d.Body.End = p.prev.End
-		return
-	}
-	if d.Kind == Hook && p.accept("=>") {
-		p.passExpression()
-	}
-	p.endStatement()
-}
-
-func (p *parser) parameters() {
-	open := p.tok
-	p.expect("(")
-	for more := true; more && p.tok.Char != ')'; more = p.accept(",") {
-		d := p.declareMember(Parameter, p.head())
-		d.Type = p.typeSpan()
-		if p.accept("&") {
-			d.Modifiers |= ByReference
-		}
-		if p.accept("...") {
-			d.Modifiers |= Variadic
-		}
-		p.variable(d)
-		d.Default = p.initializer()
-		if p.tok.Char == '{' {
-			p.hooks(d)
-		}
-		d.Span.End = p.prev.End
-	}
-	p.close(open)
 }

@@ -33,7 +33,11 @@ type Import struct {
 func (s *Scope) Import(kind ImportKind, alias string, at int) *Import {
 	for i := range s.Imports {
 		imported := &s.Imports[i]
-		if imported.Kind == kind && len(imported.Alias) == len(alias) && imported.Span.Start < at && strings.EqualFold(imported.Alias, alias) {
+		// The lengths rule out most imports, and cost less to compare than the letters.
+		if imported.Kind != kind || len(imported.Alias) != len(alias) {
+			continue
+		}
+		if imported.Span.Start < at && strings.EqualFold(imported.Alias, alias) {
 			return imported
 		}
 	}
@@ -87,7 +91,12 @@ func NamespaceOf(name string) string { return name[:max(strings.LastIndexByte(na
 // InNamespace reports whether the name is the namespace or lies anywhere below it.
 func InNamespace(name, namespace string) bool {
 	n := len(namespace)
-	return len(name) >= n && (len(name) == n || name[n] == '\\') && strings.EqualFold(name[:n], namespace)
+	if len(name) < n {
+		return false
+	}
+	// A part of the name must end there: App\Entities is not in App\Ent.
+	endsPart := len(name) == n || name[n] == '\\'
+	return endsPart && strings.EqualFold(name[:n], namespace)
 }
 
 // IsIdentifier reports whether the text can name a variable or an argument.
@@ -107,9 +116,11 @@ func IsClassName(text string) bool {
 
 // IsReserved reports whether PHP 8 rejects the word as a class name.
 func IsReserved(name string) bool {
-	const words = " abstract and array as bool break callable case catch class clone const continue declare default die do echo else elseif empty" +
-		" enddeclare endfor endforeach endif endswitch endwhile eval exit extends false final finally float fn for foreach function global goto" +
-		" if implements include include_once instanceof insteadof int interface isset iterable list match mixed namespace never new null object or" +
-		" parent print private protected public readonly require require_once return self static string switch throw trait true try unset use var void while xor yield "
+	const words = " abstract and array as bool break callable case catch class clone const continue declare" +
+		" default die do echo else elseif empty enddeclare endfor endforeach endif endswitch endwhile eval exit" +
+		" extends false final finally float fn for foreach function global goto if implements include" +
+		" include_once instanceof insteadof int interface isset iterable list match mixed namespace never new" +
+		" null object or parent print private protected public readonly require require_once return self" +
+		" static string switch throw trait true try unset use var void while xor yield "
 	return strings.Contains(words, " "+strings.ToLower(name)+" ")
 }

@@ -14,10 +14,12 @@ const MaxNesting = 200
 // not read: that is package docblock's job.
 func Parse(path, source string) *File {
 	file := &File{Path: path, Source: source}
-	p := &parser{lexer: NewLexer(source), file: file, docComment: -1}
+	p := &parser{lexer: NewLexer(source), file: file, docComment: noComment}
 	file.Err = p.attempt(p.wholeFile)
 	if file.Err != nil {
-		file.Decls, file.Classes, file.Comments = nil, nil, nil
+		file.Decls = nil
+		file.Classes = nil
+		file.Comments = nil
 	}
 	return file
 }
@@ -30,21 +32,27 @@ func (p *parser) wholeFile() {
 	p.scope.Span.End = len(p.file.Source)
 }
 
+// parser descends recursively with one token in hand. It gives up at the
+// first fault: fail panics, and attempt recovers.
 type parser struct {
 	lexer     Lexer
 	tok, prev Token
 	file      *File
 	scope     *Scope
-	owner     *Decl
+	// owner is the innermost declaration around the token.
+	owner *Decl
 	// doc is the docblock that PHP would give to the next declaration, and
-	// docComment its index in file.Comments or -1.
+	// docComment its index in file.Comments or noComment.
 	doc        Span
 	docComment int
-	depth      int
-	brackets   []Token
-	spare      []Decl
+	// depth counts the levels of recursion, up to MaxNesting.
+	depth int
+	// brackets holds those that pass has opened and not yet closed.
+	brackets []Token
+	// spare holds declarations that are allocated and not yet used.
+	spare []Decl
 
-	// These are set while skimming.
+	// These are set while skimming. The last two are memory that serves file after file.
 	matters      func(comment string, scope *Scope) bool
 	slab         []Decl
 	spareImports []Import
@@ -53,11 +61,12 @@ type parser struct {
 // attempt turns the panic of fail into a result.
 func (p *parser) attempt(parse func()) (err *SyntaxError) {
 	defer func() {
-		if cause := recover(); cause != nil {
-			var ok bool
-			if err, ok = cause.(*SyntaxError); !ok {
-				panic(cause)
-			}
+		switch cause := recover().(type) {
+		case nil:
+		case *SyntaxError:
+			err = cause
+		default:
+			panic(cause)
 		}
 	}()
 	parse()
@@ -74,6 +83,7 @@ func (p *parser) unexpected(want string) {
 	p.fail(p.tok.Span, "expected "+want+", found "+found)
 }
 
+// rejectWideEncodings knows such a file by its byte order mark, or by the zero byte beside its first "<".
 func (p *parser) rejectWideEncodings() {
 	for _, start := range [...]string{"\xff\xfe", "\xfe\xff", "<\x00", "\x00<", "\x00\x00\xfe\xff"} {
 		if strings.HasPrefix(p.file.Source, start) {
@@ -82,8 +92,10 @@ func (p *parser) rejectWideEncodings() {
 	}
 }
 
+// descend enters one level of nesting. The caller lowers depth again when it leaves.
 func (p *parser) descend() {
-	if p.depth++; p.depth > MaxNesting {
+	p.depth++
+	if p.depth > MaxNesting {
 		p.fail(p.tok.Span, fmt.Sprintf("nested more than %d levels deep", MaxNesting))
 	}
 }
@@ -98,15 +110,9 @@ func (p *parser) next() {
 			p.comment()
 			continue
 		case TokenUnclosed:
-			if p.lexer.tooDeep {
-				p.fail(Span{p.tok.Start, p.tok.Start + 1}, fmt.Sprintf("strings nested more than %d levels deep", MaxNesting))
-			}
-			what := "string"
-			if p.text()[0] == '/' {
-				what = "comment"
-			}
-			p.fail(Span{p.tok.Start, p.tok.Start + 1}, "this "+what+" is never closed")
+			p.failUnclosed()
 		}
+		// PHP forgets the last docblock at every closing brace.
 		if p.tok.Char == '}' {
 			p.dropDoc()
 		}
@@ -114,43 +120,29 @@ func (p *parser) next() {
 	}
 }
 
+// failUnclosed points at the token's first character, because the token runs to the end of the file.
+func (p *parser) failUnclosed() {
+	opener := Span{p.tok.Start, p.tok.Start + 1}
+	switch {
+	case p.lexer.tooDeep:
+		p.fail(opener, fmt.Sprintf("strings nested more than %d levels deep", MaxNesting))
+	case p.text()[0] == '/':
+		p.fail(opener, "this comment is never closed")
+	default:
+		p.fail(opener, "this string is never closed")
+	}
+}
+
 // peek returns the token after the current one.
 func (p *parser) peek() Token {
-	for ahead := p.lexer; ; {
-		if token := ahead.Next(); token.Kind != TokenComment && token.Kind != TokenDocComment {
+	ahead := p.lexer
+	for {
+		token := ahead.Next()
+		if token.Kind != TokenComment && token.Kind != TokenDocComment {
 			return token
 		}
 	}
 }
-
-func (p *parser) comment() {
-	isDoc, index := p.tok.Kind == TokenDocComment, -1
-	if p.skimming() {
-		if p.matters(p.text(), p.scope) {
-			panic(errMatters)
-		}
-	} else if text := p.text(); strings.IndexByte(text, '@') >= 0 || strings.Contains(text, "annolint:") {
-		index = len(p.file.Comments)
-		p.file.Comments = append(p.file.Comments, Comment{Span: p.tok.Span, Scope: p.scope, Doc: isDoc, Within: p.owner})
-	}
-	if isDoc {
-		if p.docComment >= 0 {
-			p.file.Comments[p.docComment].Shadowed = true
-		}
-		p.doc, p.docComment = p.tok.Span, index
-	}
-}
-
-// takeDoc is called where PHP's grammar takes the last docblock that its lexer saw.
-func (p *parser) takeDoc(d *Decl) {
-	d.Doc = p.doc
-	if p.docComment >= 0 {
-		p.file.Comments[p.docComment].Owner = d
-	}
-	p.dropDoc()
-}
-
-func (p *parser) dropDoc() { p.doc, p.docComment = Span{}, -1 }
 
 func (p *parser) text() string { return p.file.Source[p.tok.Start:p.tok.End] }
 
@@ -159,6 +151,7 @@ func (p *parser) is(word string) bool {
 	return p.tok.End-p.tok.Start == len(word) && p.tok.Kind != TokenHTML && strings.EqualFold(p.text(), word)
 }
 
+// accept takes the token if it is the word, and reports whether it was.
 func (p *parser) accept(word string) bool {
 	found := p.is(word)
 	if found {
@@ -173,12 +166,14 @@ func (p *parser) expect(word string) {
 	}
 }
 
+// endStatement takes the ";", which may be left out before "?>".
 func (p *parser) endStatement() {
 	if p.tok.Kind != TokenCloseTag {
 		p.expect(";")
 	}
 }
 
+// name takes a name. If there is none, the error says that it expected what.
 func (p *parser) name(what string) (string, Span) {
 	if p.tok.Kind != TokenName {
 		p.unexpected(what)
@@ -199,7 +194,9 @@ type head struct {
 	modifiers              Modifiers
 }
 
+// declare adds a declaration to the file. The caller fills in its name and its end.
 func (p *parser) declare(kind DeclKind, h head) *Decl {
+	// Declarations are allocated in batches. These start small, because most files have few.
 	if len(p.spare) == 0 {
 		p.spare = make([]Decl, min(4+len(p.file.Decls)/4, 32))
 	}
@@ -208,9 +205,16 @@ func (p *parser) declare(kind DeclKind, h head) *Decl {
 	}
 	d := &p.spare[0]
 	p.spare = p.spare[1:]
-	d.Kind, d.Modifiers, d.Span.Start, d.Head = kind, h.modifiers, h.start, h.afterAttributes
-	d.File, d.Scope, d.Parent = p.file, p.scope, p.owner
-	d.Attributes, d.Annotations = h.attributes, slices.Clip(h.attributes)
+	d.Kind = kind
+	d.Modifiers = h.modifiers
+	d.Span.Start = h.start
+	d.Head = h.afterAttributes
+	d.File = p.file
+	d.Scope = p.scope
+	d.Parent = p.owner
+	d.Attributes = h.attributes
+	// Clipping makes the append of docblock annotations copy the list, and leave Attributes alone.
+	d.Annotations = slices.Clip(h.attributes)
 	for _, attribute := range h.attributes {
 		attribute.Walk(func(a *Annotation) { a.Decl = d })
 	}

@@ -25,65 +25,99 @@ func outline(file *php.File) string {
 	return strings.Join(parts, " ")
 }
 
-var declarationCases = map[string]string{
-	`namespace A; use B\{C, D as E}; /** c */ #[C, E\F] final class G { /** p */ var $p; }`:       `A\G=c#B\C#B\D\F A\G::$p=p`,
-	`namespace A { class B {} } namespace { function f(#[X] int|null &...$a) {} }`:                `A\B f() f($a)#X`,
-	`/** lost */ /** kept */ abstract class A { /** m */ #[X] /** n */ abstract function m(); }`:  `A=kept A::m()=n#X`,
-	`class A { function f() { /** gone */ } public $p; }`:                                         `A A::f() A::$p`,
-	`class A { /** x */ public $a = [1, 2], $b; const int C = 1, D = 2; }`:                        `A A::$a=x A::$b A::C A::D`,
-	`enum E: string { /** c */ case A = 'a'; }`:                                                   `E E::A=c`,
-	`class A { function __construct(/** p */ private readonly (B&C)|null $p = new D(1)) {} }`:     `A A::__construct() A::$p=p`,
-	`class A { public private(set) int $p = 1 { #[X] get => 1; set(int $v) {} } }`:                `A A::$p A::$p::get#X A::$p::set A::$p::set($v)`,
-	`if (1) { class A {} } $x = new #[X] class(2) extends B {}; array_map(#[Y] fn($v) => 1, []);`: `A class@anonymous#X {closure}()#Y {closure}($v)`,
-	`$a->class; A::class; f(class: 1); $b?->function(); enum($c); $d |> fn(...);`:                 ``,
-	"$s = <<<X\n class A {} {$a[\"}\"]}\nX; ?> class B {} <?php class C {} __halt_compiler(); }{": `C`,
-	`<<A(1 << 2), B>> <<C>> class D { @@E(3) @@F public $p; function f(<<G>> $a) {} }`:            `D#A#B#C D::$p#E#F D::f() D::f($a)#G`,
-	`$a = $b << C >> 1; @@f(); $c = ${'x'} <<D>> 2; @@g(1); function h() {}`:                      `h()`,
+type sourceCase struct{ source, want string }
+
+var declarationCases = []sourceCase{
+	{
+		`namespace A; use B\{C, D as E}; /** c */ #[C, E\F] final class G { /** p */ var $p; }`,
+		`A\G=c#B\C#B\D\F A\G::$p=p`,
+	},
+	{`namespace A { class B {} } namespace { function f(#[X] int|null &...$a) {} }`, `A\B f() f($a)#X`},
+	{
+		`/** lost */ /** kept */ abstract class A { /** m */ #[X] /** n */ abstract function m(); }`,
+		`A=kept A::m()=n#X`,
+	},
+	{`class A { function f() { /** gone */ } public $p; }`, `A A::f() A::$p`},
+	{`class A { /** x */ public $a = [1, 2], $b; const int C = 1, D = 2; }`, `A A::$a=x A::$b A::C A::D`},
+	{`enum E: string { /** c */ case A = 'a'; }`, `E E::A=c`},
+	{
+		`class A { function __construct(/** p */ private readonly (B&C)|null $p = new D(1)) {} }`,
+		`A A::__construct() A::$p=p`,
+	},
+	{
+		`class A { public private(set) int $p = 1 { #[X] get => 1; set(int $v) {} } }`,
+		`A A::$p A::$p::get#X A::$p::set A::$p::set($v)`,
+	},
+	{
+		`if (1) { class A {} } $x = new #[X] class(2) extends B {}; array_map(#[Y] fn($v) => 1, []);`,
+		`A class@anonymous#X {closure}()#Y {closure}($v)`,
+	},
+	{`$a->class; A::class; f(class: 1); $b?->function(); enum($c); $d |> fn(...);`, ``},
+	{"$s = <<<X\n class A {} {$a[\"}\"]}\nX; ?> class B {} <?php class C {} __halt_compiler(); }{", `C`},
+	{
+		`<<A(1 << 2), B>> <<C>> class D { @@E(3) @@F public $p; function f(<<G>> $a) {} }`,
+		`D#A#B#C D::$p#E#F D::f() D::f($a)#G`,
+	},
+	{`$a = $b << C >> 1; @@f(); $c = ${'x'} <<D>> 2; @@g(1); function h() {}`, `h()`},
 }
 
 func TestDeclarations(t *testing.T) {
-	for source, want := range declarationCases {
-		file := php.Parse("", "<?php "+source)
-		if got := outline(file); file.Err != nil || got != want {
-			t.Errorf("%s\n got %s (%v)\nwant %s", source, got, file.Err, want)
+	for _, c := range declarationCases {
+		file := php.Parse("", "<?php "+c.source)
+		if got := outline(file); file.Err != nil || got != c.want {
+			t.Errorf("%s\n got %s (%v)\nwant %s", c.source, got, file.Err, c.want)
 		}
 	}
 }
 
 func TestSyntaxErrors(t *testing.T) {
-	for source, want := range map[string]string{
-		"<?php class A {\n function f() {\n": `2: this "{" is never closed`,
-		"<?php\n$a = 'x;":                    "2: this string is never closed",
-		"<?php\n/** x":                       "2: this comment is never closed",
-		"<?php f(]":                          `1: expected ")", found "]"`,
-		"<?php }":                            `1: this "}" closes nothing`,
-		"<?php class A { public $a = 1\n public $b; }": `2: expected ";", found "public"`,
-		"\xff\xfe<\x00?\x00":                           "1: the file is UTF-16 or UTF-32, which PHP does not run; save it as UTF-8",
-		"<?php #[A(" + strings.Repeat("[", 300):        "1: nested more than 200 levels deep",
-	} {
-		file := php.Parse("", source)
+	cases := []sourceCase{
+		{"<?php class A {\n function f() {\n", `2: this "{" is never closed`},
+		{"<?php\n$a = 'x;", "2: this string is never closed"},
+		{"<?php\n/** x", "2: this comment is never closed"},
+		{"<?php f(]", `1: expected ")", found "]"`},
+		{"<?php }", `1: this "}" closes nothing`},
+		{"<?php class A { public $a = 1\n public $b; }", `2: expected ";", found "public"`},
+		{"\xff\xfe<\x00?\x00", "1: the file is UTF-16 or UTF-32, which PHP does not run; save it as UTF-8"},
+		{"<?php #[A(" + strings.Repeat("[", 300), "1: nested more than 200 levels deep"},
+	}
+	for _, c := range cases {
+		file := php.Parse("", c.source)
 		if file.Err == nil {
-			t.Errorf("%.40q parses", source)
-		} else if got := fmt.Sprintf("%d: %s", file.Line(file.Err.Span.Start), file.Err.Message); got != want {
-			t.Errorf("%.40q: got %s, want %s", source, got, want)
+			t.Errorf("%.40q parses", c.source)
+			continue
+		}
+		got := fmt.Sprintf("%d: %s", file.Line(file.Err.Span.Start), file.Err.Message)
+		if got != c.want {
+			t.Errorf("%.40q: got %s, want %s", c.source, got, c.want)
 		}
 	}
 }
 
 func TestValues(t *testing.T) {
-	for source, want := range map[string]string{
-		`[0x1F, 0b11, 017, 1_000, -2.50, 1e3, 9223372036854775808]`: `[31, 3, 15, 1000, -2.50, 1e3, 9.223372036854776e+18]`,
-		`array('a\'\\b' => "\x41\u{e9}\101\$\q")`:                   `['a\'\b' => 'AéA$\q']`,
-		"<<<'X'\n  a\n   b\n  X":                                    `"a\n b"`,
-		`[B::C, \D::class, self::E, PHP_EOL, NULL, new B(x: 1)]`:    `[N\Imported::C, D::class, self::E, PHP_EOL, null, new N\Imported(x: 1)]`,
-		`'a' . B::C . 1 | 2`:                                        `((('a' . N\Imported::C) . 1) | 2)`,
-		`1 ? "$a" : 3`:                                              `1 ? "$a" : 3`,
-	} {
-		file := php.Parse("", `<?php namespace M; use N\Imported as B; #[A(`+source+`)] class C {}`)
+	cases := []sourceCase{
+		{
+			`[0x1F, 0b11, 017, 1_000, -2.50, 1e3, 9223372036854775808]`,
+			`[31, 3, 15, 1000, -2.50, 1e3, 9.223372036854776e+18]`,
+		},
+		{`array('a\'\\b' => "\x41\u{e9}\101\$\q")`, `['a\'\b' => 'AéA$\q']`},
+		{"<<<'X'\n  a\n   b\n  X", `"a\n b"`},
+		{
+			`[B::C, \D::class, self::E, PHP_EOL, NULL, new B(x: 1)]`,
+			`[N\Imported::C, D::class, self::E, PHP_EOL, null, new N\Imported(x: 1)]`,
+		},
+		{`'a' . B::C . 1 | 2`, `((('a' . N\Imported::C) . 1) | 2)`},
+		{`1 ? "$a" : 3`, `1 ? "$a" : 3`},
+	}
+	for _, c := range cases {
+		file := php.Parse("", `<?php namespace M; use N\Imported as B; #[A(`+c.source+`)] class C {}`)
 		if file.Err != nil {
-			t.Errorf("%s: %v", source, file.Err)
-		} else if got := file.Decls[0].Attributes[0].Args[0].Value.String(); got != want {
-			t.Errorf("%s: got %s, want %s", source, got, want)
+			t.Errorf("%s: %v", c.source, file.Err)
+			continue
+		}
+		got := file.Decls[0].Attributes[0].Args[0].Value.String()
+		if got != c.want {
+			t.Errorf("%s: got %s, want %s", c.source, got, c.want)
 		}
 	}
 }
@@ -101,8 +135,8 @@ func TestPositionsCountCharactersAndEveryLineEnd(t *testing.T) {
 }
 
 func FuzzParse(f *testing.F) {
-	for source := range declarationCases {
-		f.Add("<?php " + source)
+	for _, c := range declarationCases {
+		f.Add("<?php " + c.source)
 	}
 	f.Add("<?php " + strings.Join(fragments, " "))
 	f.Fuzz(func(t *testing.T, source string) {
@@ -122,7 +156,8 @@ func FuzzParse(f *testing.F) {
 		if (skimmed == nil) != (file.Err != nil || hasAttributes) {
 			t.Fatalf("Skim gives %v, and Parse the error %v", skimmed, file.Err)
 		}
-		if skimmed != nil && !slices.EqualFunc(skimmed.Classes, file.Classes, func(a, b *php.Decl) bool { return a.Name == b.Name && a.Extends == b.Extends }) {
+		sameClass := func(a, b *php.Decl) bool { return a.Name == b.Name && a.Extends == b.Extends }
+		if skimmed != nil && !slices.EqualFunc(skimmed.Classes, file.Classes, sameClass) {
 			t.Fatal("Skim and Parse find different classes")
 		}
 		if got := php.ParseValue(php.Quote(source)); got == nil || got.Text != source {
@@ -136,7 +171,10 @@ func FuzzParse(f *testing.F) {
 
 func TestLineAroundAtAnyLength(t *testing.T) {
 	for _, lineEnd := range []string{"\n", "\r\n", "\r"} {
-		lines := []string{strings.Repeat("a", 700), "", strings.Repeat("b", 256), "c", strings.Repeat("d", 900), strings.Repeat("e", 600)}
+		lines := []string{
+			strings.Repeat("a", 700), "", strings.Repeat("b", 256), "c",
+			strings.Repeat("d", 900), strings.Repeat("e", 600),
+		}
 		file, start := &php.File{Source: strings.Join(lines, lineEnd)}, 0
 		for _, line := range lines {
 			want := php.Span{Start: start, End: start + len(line)}

@@ -18,19 +18,51 @@ var errMatters = &SyntaxError{Message: "the file must be parsed whole"}
 func Skim(path, source string, matters func(comment string, scope *Scope) bool) *File {
 	p := skimmers.Get().(*parser)
 	defer skimmers.Put(p)
-	scratch := p.file
-	scratch.Source, scratch.Decls, scratch.Classes, scratch.Scopes = source, scratch.Decls[:0], scratch.Classes[:0], scratch.Scopes[:0]
-	*p = parser{lexer: NewLexer(source), file: scratch, docComment: -1, matters: matters, slab: p.slab, spare: p.slab, brackets: p.brackets[:0], spareImports: p.spareImports}
+	p.startSkim(source, matters)
 	err := p.attempt(p.wholeFile)
-	defer clear(p.slab[:min(len(scratch.Decls), len(p.slab))])
+	// The next file needs the declarations that this one used to be blank again.
+	used := min(len(p.file.Decls), len(p.slab))
+	defer clear(p.slab[:used])
 	if err != nil {
 		return nil
 	}
 	p.spareImports = p.scope.Imports[:0]
+	return outlineOf(path, p.file.Classes)
+}
+
+// startSkim resets the parser for another file, and keeps the memory that it has.
+func (p *parser) startSkim(source string, matters func(comment string, scope *Scope) bool) {
+	scratch := p.file
+	scratch.Source = source
+	scratch.Decls = scratch.Decls[:0]
+	scratch.Classes = scratch.Classes[:0]
+	scratch.Scopes = scratch.Scopes[:0]
+	*p = parser{
+		lexer:        NewLexer(source),
+		file:         scratch,
+		docComment:   noComment,
+		brackets:     p.brackets[:0],
+		spare:        p.slab,
+		matters:      matters,
+		slab:         p.slab,
+		spareImports: p.spareImports,
+	}
+}
+
+// outlineOf copies every name, because the caller of Skim may overwrite the source with the next file.
+func outlineOf(path string, classes []*Decl) *File {
 	outline := &File{Path: path, Outline: true}
-	for _, class := range scratch.Classes {
-		heritage := &Heritage{strings.Clone(class.Extends), cloneAll(class.Interfaces), cloneAll(class.Traits)}
-		outline.Classes = append(outline.Classes, &Decl{Kind: class.Kind, Name: strings.Clone(class.Name), Heritage: heritage, File: outline})
+	for _, class := range classes {
+		outline.Classes = append(outline.Classes, &Decl{
+			Kind: class.Kind,
+			Name: strings.Clone(class.Name),
+			File: outline,
+			Heritage: &Heritage{
+				Extends:    strings.Clone(class.Extends),
+				Interfaces: cloneAll(class.Interfaces),
+				Traits:     cloneAll(class.Traits),
+			},
+		})
 	}
 	return outline
 }

@@ -2,131 +2,6 @@ package php
 
 import "strings"
 
-func (p *parser) openScope(namespace string, start int) {
-	if p.scope != nil {
-		p.scope.Span.End = start
-	}
-	p.scope = &Scope{Namespace: namespace, Span: Span{Start: start}, Imports: p.spareImports}
-	p.file.Scopes = append(p.file.Scopes, p.scope)
-}
-
-func (p *parser) topLevel() {
-	for p.tok.Kind == TokenHTML {
-		p.next()
-	}
-	if p.tok.Kind == TokenOpenTag {
-		p.scope.Span.Start = p.tok.End
-	}
-	p.statements()
-	if p.tok.Kind != TokenEOF {
-		p.fail(p.tok.Span, `this "`+p.text()+`" closes nothing`)
-	}
-}
-
-// statements reads the statements of a file or a namespace block.
-func (p *parser) statements() {
-	for p.tok.Kind != TokenEOF && !isCloser(p.tok.Char) {
-		switch {
-		case p.tok.Kind != TokenName || p.afterMemberAccess():
-			p.pass()
-		case p.is("namespace"):
-			p.namespace()
-		case p.is("use") && p.prev.Char != ')':
-			p.imports()
-		case p.is("declare"):
-			p.declareStatement()
-		case p.is("const"):
-			p.constants(GlobalConstant, p.head())
-		case p.is("__halt_compiler"):
-			p.lexer.pos = len(p.lexer.src)
-			p.next()
-		default:
-			p.pass()
-		}
-	}
-}
-
-func (p *parser) namespace() {
-	p.next()
-	name := ""
-	if p.tok.Char != '{' {
-		name, _ = p.name("a namespace name")
-	}
-	p.dropDoc()
-	p.openScope(name, p.tok.End)
-	if open := p.tok; p.accept("{") {
-		p.descend()
-		p.statements()
-		p.depth--
-		p.close(open)
-	} else {
-		p.endStatement()
-	}
-}
-
-func (p *parser) declareStatement() {
-	p.next()
-	p.expect("(")
-	for p.tok.Kind == TokenName {
-		strict := p.is("strict_types")
-		p.next()
-		p.expect("=")
-		if value := p.expression(); strict {
-			p.file.StrictTypes = value.Int == 1
-		}
-		p.accept(",")
-	}
-	p.dropDoc()
-	p.expect(")")
-	if p.tok.Char == ';' && len(p.file.Scopes) == 1 && len(p.file.Decls) == 0 {
-		p.scope.Span.Start = p.tok.End
-	}
-}
-
-func (p *parser) imports() {
-	start, first := p.tok.Start, len(p.scope.Imports)
-	p.next()
-	kind := p.importKind(ImportClass)
-	for more := true; more; more = p.accept(",") {
-		if p.peek().Char != '\\' {
-			p.importName(kind, "")
-			continue
-		}
-		prefix, _ := p.name("a name to import")
-		p.next()
-		p.expect("{")
-		for more := true; more && p.tok.Char != '}'; more = p.accept(",") {
-			p.importName(kind, prefix+`\`)
-		}
-		p.expect("}")
-	}
-	p.endStatement()
-	for i := first; i < len(p.scope.Imports); i++ {
-		p.scope.Imports[i].Statement = Span{start, p.prev.End}
-	}
-}
-
-func (p *parser) importKind(otherwise ImportKind) ImportKind {
-	if p.accept("function") {
-		return ImportFunction
-	} else if p.accept("const") {
-		return ImportConstant
-	}
-	return otherwise
-}
-
-func (p *parser) importName(kind ImportKind, prefix string) {
-	start := p.tok.Start
-	kind = p.importKind(kind)
-	name, _ := p.name("a name to import")
-	alias := ShortName(name)
-	if p.accept("as") {
-		alias, _ = p.name("an alias")
-	}
-	p.scope.Imports = append(p.scope.Imports,
-		Import{Kind: kind, Name: strings.TrimPrefix(prefix+name, `\`), Alias: alias, Span: Span{start, p.prev.End}})
-}
-
 func isCloser(c byte) bool { return c == ')' || c == ']' || c == '}' }
 
 func closerOf(open Token) byte {
@@ -143,16 +18,19 @@ func closerOf(open Token) byte {
 func (p *parser) close(open Token) {
 	if p.tok.Kind == TokenEOF {
 		p.fail(open.Span, `this "`+p.file.Text(open.Span)+`" is never closed`)
-	} else if p.tok.Char != closerOf(open) {
+	}
+	if p.tok.Char != closerOf(open) {
 		p.unexpected(`"` + string(closerOf(open)) + `"`)
 	}
 	p.next()
 }
 
 // pass moves over one token, one pair of brackets or one declaration, and
-// records the declarations that it meets on the way.
+// records the declarations that it meets on the way. It keeps the open
+// brackets in a list and does not recurse, so statements may nest to any depth.
 func (p *parser) pass() {
-	for outside := len(p.brackets); ; {
+	outside := len(p.brackets)
+	for {
 		switch p.tok.Char {
 		case '(', '[', '{':
 			p.brackets = append(p.brackets, p.tok)
@@ -160,11 +38,16 @@ func (p *parser) pass() {
 		case ')', ']', '}':
 			p.closeInnermost()
 		default:
-			if p.tok.Kind == TokenEOF {
-				p.closeInnermost()
-			} else if p.tok.Kind == TokenAttribute || p.tok.Kind == TokenName && p.atDeclaration() || p.atDraftMark() && p.atDraftAttribute() {
+			switch {
+			case p.tok.Kind == TokenEOF:
+				p.closeInnermost() // fails, and names the bracket that is still open
+			case p.tok.Kind == TokenAttribute:
 				p.declaration()
-			} else {
+			case p.tok.Kind == TokenName && p.atDeclaration():
+				p.declaration()
+			case p.atDraftMark() && p.atDraftAttribute():
+				p.declaration()
+			default:
 				p.next()
 			}
 		}
@@ -192,6 +75,7 @@ func (p *parser) atExpressionEnd() bool {
 	return c == ',' || c == ';' || isCloser(c) || p.tok.Kind == TokenEOF || p.tok.Kind == TokenCloseTag
 }
 
+// afterMemberAccess reports whether the token names a member, as "class" does in $a->class and A::class.
 func (p *parser) afterMemberAccess() bool {
 	text := p.file.Text(p.prev.Span)
 	return text == "->" || text == "::" || text == "?->"
@@ -200,16 +84,18 @@ func (p *parser) afterMemberAccess() bool {
 // atDeclaration reports whether the current name starts a declaration. Every
 // keyword can also name a member or an argument, so its neighbours decide.
 func (p *parser) atDeclaration() bool {
+	// This runs for every name in a body. The first letter rules out most of them.
 	switch p.file.Source[p.tok.Start] | 0x20 {
 	case 'f':
 		if p.is("function") {
-			return !p.afterMemberAccess() && p.peek().Char != ':'
-		} else if p.is("fn") {
+			return p.usedAsKeyword()
+		}
+		if p.is("fn") {
 			return !p.afterMemberAccess() && p.atArrowFunction()
 		}
 		return p.is("final") && p.beforeName()
 	case 'c':
-		return p.is("class") && !p.afterMemberAccess() && p.peek().Char != ':'
+		return p.is("class") && p.usedAsKeyword()
 	case 'a':
 		return p.is("abstract") && p.beforeName()
 	case 'i':
@@ -224,6 +110,9 @@ func (p *parser) atDeclaration() bool {
 	return false
 }
 
+// usedAsKeyword rules out a member's name, as in A::class, and an argument's, as in f(class: 1).
+func (p *parser) usedAsKeyword() bool { return !p.afterMemberAccess() && p.peek().Char != ':' }
+
 func (p *parser) beforeName() bool { return !p.afterMemberAccess() && p.peek().Kind == TokenName }
 
 // beforeOperatorWord finds older code that has a class or constant named like a newer keyword.
@@ -237,12 +126,15 @@ func (p *parser) beforeOperatorWord() bool {
 
 // atArrowFunction tells "fn(...) =>" from a call of a function named fn, which is legal before PHP 7.4.
 func (p *parser) atArrowFunction() bool {
-	if c := p.peek().Char; c != '(' {
-		return c == '&'
+	following := p.peek().Char
+	if following != '(' {
+		return following == '&' // fn&(...) returns a reference
 	}
 	ahead := p.lexer
-	for open := 0; ; {
-		switch token := ahead.Next(); {
+	open := 0
+	for {
+		token := ahead.Next()
+		switch {
 		case token.Kind == TokenEOF:
 			return false
 		case token.Char == '(':
@@ -251,6 +143,7 @@ func (p *parser) atArrowFunction() bool {
 			open--
 		case token.Kind == TokenComment || token.Kind == TokenDocComment:
 		case open == 0:
+			// After the parameters comes a return type or the arrow.
 			return token.Char == ':' || p.file.Text(token.Span) == "=>"
 		case token.Kind == TokenName && p.file.Text(token.Span) == "fn":
 			// Stopping here keeps nested calls linear; parameters cannot hold an arrow function.

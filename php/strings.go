@@ -1,14 +1,11 @@
 package php
 
-import (
-	"strconv"
-	"strings"
-	"unicode/utf8"
-)
+import "strings"
 
 // quotedEnd returns the offset after the string that opens at start, or -1.
 func (l *Lexer) quotedEnd(start int) int {
 	quote := l.src[start]
+	// An interpolation that never closes makes i negative.
 	for i := start + 1; 0 <= i && i < len(l.src); {
 		switch c := l.src[i]; {
 		case c == quote:
@@ -27,16 +24,20 @@ func (l *Lexer) quotedEnd(start int) int {
 // afterInterpolation passes over the "{$...}" or "${...}" at i, or else over one byte.
 // It returns -1 when the braces do not close.
 func (l *Lexer) afterInterpolation(i int) int {
-	if pair := l.src[i:min(i+2, len(l.src))]; pair != "{$" && pair != "${" {
+	pair := l.src[i:min(i+2, len(l.src))]
+	if pair != "{$" && pair != "${" {
 		return i + 1
 	}
 	if l.depth >= MaxNesting {
 		l.tooDeep = true
 		return -1
 	}
-	inner := Lexer{src: l.src, pos: i + strings.IndexByte(l.src[i:], '{') + 1, inCode: true, depth: l.depth + 1}
+	// The braces hold code, whose own strings may hold quotes and braces: "{$a["}"]}".
+	brace := i + strings.IndexByte(pair, '{')
+	inner := Lexer{src: l.src, pos: brace + 1, inCode: true, depth: l.depth + 1}
 	for open := 1; open > 0; {
-		switch token := inner.Next(); {
+		token := inner.Next()
+		switch {
 		case token.Kind == TokenEOF || token.Kind == TokenUnclosed:
 			l.tooDeep = inner.tooDeep
 			return -1
@@ -49,7 +50,8 @@ func (l *Lexer) afterInterpolation(i int) int {
 	return inner.pos
 }
 
-// heredocHead reads the "<<<LABEL" line at start.
+// heredocHead reads the "<<<LABEL" line at start, and gives the offset of the
+// next line as body. The label is empty if no heredoc opens there.
 func (l *Lexer) heredocHead(start int) (label string, nowdoc bool, body int) {
 	if !strings.HasPrefix(l.src[start:], "<<<") {
 		return "", false, 0
@@ -68,7 +70,9 @@ func (l *Lexer) heredocHead(start int) (label string, nowdoc bool, body int) {
 		}
 		end++
 	}
-	if body = l.afterLineEnd(end); body == end || !isNameStart(l.at(i)) {
+	body = l.afterLineEnd(end)
+	endsLine := body > end
+	if !endsLine || !isNameStart(l.at(i)) {
 		return "", false, 0
 	}
 	return label, quote == '\'', body
@@ -87,7 +91,8 @@ func (l *Lexer) heredocEnd(start int) (end int, ok bool) {
 	if label == "" {
 		return 0, false
 	}
-	for lineStart := true; 0 <= i && i < len(l.src); {
+	lineStart := true
+	for 0 <= i && i < len(l.src) {
 		if lineStart {
 			i = l.afterBlanks(i)
 			if strings.HasPrefix(l.src[i:], label) && !isNamePart(l.at(i+len(label))) {
@@ -100,6 +105,7 @@ func (l *Lexer) heredocEnd(start int) (end int, ok bool) {
 		case nowdoc:
 			i++
 		case c == '\\' && l.at(i+1) != '\n' && l.at(i+1) != '\r':
+			// A line end is never escaped, so the label may still follow it.
 			i += 2
 		case c == '{' || c == '$':
 			i = l.afterInterpolation(i)
@@ -108,108 +114,4 @@ func (l *Lexer) heredocEnd(start int) (end int, ok bool) {
 		}
 	}
 	return -1, true
-}
-
-var singleQuoteEscapes = strings.NewReplacer(`\\`, `\`, `\'`, `'`)
-
-// decodeString returns the value of a string token, unless it interpolates.
-func decodeString(literal string) (string, bool) {
-	literal = strings.TrimLeft(literal, "bB")
-	switch literal[0] {
-	case '\'':
-		return singleQuoteEscapes.Replace(literal[1 : len(literal)-1]), true
-	case '"':
-		return decodeEscapes(literal[1:len(literal)-1], true)
-	case '`':
-		return "", false
-	}
-	lexer := Lexer{src: literal}
-	label, nowdoc, start := lexer.heredocHead(0)
-	body := literal[start : len(literal)-len(label)]
-	text := strings.TrimRight(body, " \t")
-	lines := strings.SplitAfter(strings.TrimSuffix(strings.TrimSuffix(text, "\n"), "\r"), "\n")
-	for i, line := range lines {
-		blanks := len(line) - len(strings.TrimLeft(line, " \t"))
-		lines[i] = line[min(blanks, len(body)-len(text)):]
-	}
-	if nowdoc {
-		return strings.Join(lines, ""), true
-	}
-	return decodeEscapes(strings.Join(lines, ""), false)
-}
-
-func decodeEscapes(text string, quoted bool) (string, bool) {
-	var out []byte
-	for i := 0; i < len(text); i++ {
-		c, rest := text[i], text[i+1:]
-		if rest != "" && (c == '$' && (isNameStart(rest[0]) || rest[0] == '{') || c == '{' && rest[0] == '$') {
-			return "", false
-		}
-		if c != '\\' || rest == "" {
-			out = append(out, c)
-			continue
-		}
-		if simple := strings.IndexByte(`ntrvef\$"`, rest[0]); simple >= 0 && (quoted || rest[0] != '"') {
-			out = append(out, "\n\t\r\v\x1b\f\\$\""[simple])
-			i++
-		} else if code, n := leadingNumber(rest, 8, 3); n > 0 {
-			out = append(out, byte(code))
-			i += n
-		} else if code, n := leadingNumber(rest[1:], 16, 2); n > 0 && rest[0] == 'x' {
-			out = append(out, byte(code))
-			i += n + 1
-		} else if code, n := leadingNumber(strings.TrimPrefix(rest, "u{"), 16, 8); n > 0 && rest[0] == 'u' {
-			out = utf8.AppendRune(out, rune(code))
-			i += n + 3
-		} else {
-			out = append(out, c, rest[0])
-			i++
-		}
-	}
-	return string(out), true
-}
-
-// leadingNumber reads at most limit digits of a base and says how many there were.
-func leadingNumber(text string, base, limit int) (value uint64, length int) {
-	for length = min(limit, len(text)); length > 0; length-- {
-		if value, err := strconv.ParseUint(text[:length], base, 64); err == nil {
-			return value, length
-		}
-	}
-	return 0, 0
-}
-
-// Quote returns a PHP literal for the text: in single quotes, unless a control character needs an escape.
-func Quote(text string) string {
-	if strings.ContainsFunc(text, func(r rune) bool { return r < ' ' && r != '\t' && r != '\n' && r != '\r' || r == 0x7f }) {
-		return QuoteOnOneLine(text)
-	}
-	out := []byte{'\''}
-	for i := 0; i < len(text); i++ {
-		c := text[i]
-		// Only a backslash before a backslash or a quote is an escape; the others stay readable.
-		ambiguous := c == '\\' && (i+1 == len(text) || text[i+1] == '\\' || text[i+1] == '\'' || i > 0 && text[i-1] == '\\')
-		if c == '\'' || ambiguous {
-			out = append(out, '\\')
-		}
-		out = append(out, c)
-	}
-	return string(append(out, '\''))
-}
-
-// QuoteOnOneLine returns a double-quoted literal that PHP 7 can pass over as part of a "#" comment.
-func QuoteOnOneLine(text string) string {
-	const hex = "0123456789abcdef"
-	out := []byte{'"'}
-	for i := 0; i < len(text); i++ {
-		c := text[i]
-		if simple := strings.IndexByte("\n\t\r\\$\"", c); simple >= 0 {
-			out = append(out, '\\', `ntr\$"`[simple])
-		} else if c < ' ' || c == 0x7f || c == '>' && i > 0 && text[i-1] == '?' {
-			out = append(out, '\\', 'x', hex[c>>4], hex[c&15])
-		} else {
-			out = append(out, c)
-		}
-	}
-	return string(append(out, '"'))
 }
