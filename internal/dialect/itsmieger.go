@@ -8,57 +8,73 @@ import (
 
 // itsMieger reads its-mieger/annotations. What is not JSON is a string, numbers too.
 func (t *text) itsMieger(skip func(string) bool) (tags []Tag) {
-	for at, inline := 0, 0; at < len(t.s); at++ {
+	inline := 0 // the depth of braces, in which a tag such as {@see} does not count
+	for at := 0; at < len(t.s); at++ {
 		switch c := t.s[at]; {
 		case c == '\\':
-			at++
+			at++ // the next character is escaped
 		case c == '{':
 			inline++
 		case c == '}' && inline > 0:
 			inline--
 		case c == '@' && inline == 0:
-			nameEnd := at + 1 + strings.IndexAny(t.s[at+1:], "( \t@\n")
-			tag, end := t.newTag(at, nameEnd), nameEnd-1
-			if t.s[nameEnd] == '(' {
-				end = t.miegerArguments(tag, nameEnd)
-			} else if t.s[nameEnd] != '@' {
-				end = t.miegerWords(tag, nameEnd)
-			}
-			tag.Span, tag.Name = t.span(at, end+1), strings.ReplaceAll(tag.Name, `\\`, `\`)
+			tag, last := t.miegerTag(at)
 			// The library takes the tail of a mail address for an annotation too, which no one then asks for.
-			glued := at > 0 && !isBlank(t.s[at-1]) && (len(tags) == 0 || tags[len(tags)-1].Span.End != tag.Span.Start)
-			if at = end; tag.Name != "" && !glued && !skip(tag.Name) {
+			afterTag := len(tags) > 0 && tags[len(tags)-1].Span.End == tag.Span.Start
+			glued := at > 0 && !isBlank(t.s[at-1]) && !afterTag
+			if tag.Name != "" && !glued && !skip(tag.Name) {
 				tags = append(tags, tag)
 			}
+			at = last
 		}
 	}
 	return tags
 }
 
-// unescaped returns the character at an offset, or what the backslash there and the next stand for, and the last offset used.
-func (t *text) unescaped(at int) (string, int) {
-	switch {
-	case t.s[at] != '\\' || t.s[at+1] == '\n':
-		return t.s[at : at+1], at
-	case strings.IndexByte(`\"'@()[]{}`, t.s[at+1]) >= 0:
-		return t.s[at+1 : at+2], at + 1
+// miegerTag reads "@A(a, b)", "@A a b" or "@A", and returns the offset of its last character.
+func (t *text) miegerTag(at int) (tag Tag, last int) {
+	nameEnd := at + 1 + strings.IndexAny(t.s[at+1:], "( \t@\n")
+	tag = t.newTag(at, nameEnd)
+	tag.Name = strings.ReplaceAll(tag.Name, `\\`, `\`)
+	switch t.s[nameEnd] {
+	case '(':
+		last = t.miegerArguments(tag, nameEnd)
+	case '@':
+		last = nameEnd - 1
+	default:
+		last = t.miegerWords(tag, nameEnd)
 	}
-	return t.s[at : at+2], at + 1
+	tag.Span = t.span(at, last+1)
+	return tag, last
+}
+
+// unescape writes the character at an offset to word, or what the backslash
+// there and the next character stand for. It returns the last offset used.
+func (t *text) unescape(at int, word *strings.Builder) int {
+	if t.s[at] != '\\' || t.s[at+1] == '\n' {
+		word.WriteByte(t.s[at])
+		return at
+	}
+	// Before any other character the backslash stays, as in App\User.
+	if !isOneOf(t.s[at+1], `\"'@()[]{}`) {
+		word.WriteByte('\\')
+	}
+	word.WriteByte(t.s[at+1])
+	return at + 1
 }
 
 // miegerWords reads the rest of the line, and returns the offset of its last character.
 func (t *text) miegerWords(tag Tag, at int) (last int) {
-	for last = at - 1; t.s[at] != '\n'; {
-		var word strings.Builder
-		start := at
-		for ; !isBlank(t.s[at]); at++ {
-			var part string
-			part, at = t.unescaped(at)
-			word.WriteString(part)
-		}
-		if at == start {
+	last = at - 1
+	for t.s[at] != '\n' {
+		if isBlank(t.s[at]) {
 			at++
 			continue
+		}
+		var word strings.Builder
+		start := at
+		for !isBlank(t.s[at]) {
+			at = t.unescape(at, &word) + 1
 		}
 		t.add(tag, "", php.NewString(word.String()), start, at)
 		last = at - 1
@@ -66,61 +82,89 @@ func (t *text) miegerWords(tag Tag, at int) (last int) {
 	return last
 }
 
+// miegerArgument is what has been read of one argument so far.
+type miegerArgument struct {
+	start int
+	name  string
+	// word collects the name until "=" comes, and then the value.
+	word strings.Builder
+	// given is true once the value has begun. It tells an empty string in quotes from no value.
+	given bool
+	json  *php.Value
+}
+
+// rejects reports whether c cannot be the argument's next character.
+func (arg *miegerArgument) rejects(c byte) bool {
+	switch {
+	case arg.json != nil:
+		return true // nothing may follow a JSON value
+	case c == '=':
+		return arg.name != "" || arg.word.Len() == 0 // a second name, or an empty one
+	}
+	return c == ']' || c == '}' // these close nothing
+}
+
 // miegerArguments returns the offset of the closing parenthesis, or of the line's end after a fault.
 func (t *text) miegerArguments(tag Tag, open int) int {
-	var word strings.Builder
-	var json *php.Value
-	name, start, given := "", open+1, false
-	for at := open + 1; at < len(t.s); at++ {
+	arg := miegerArgument{start: open + 1}
+	for at := open + 1; at < len(t.s) && tag.Err == nil; at++ {
 		switch c := t.s[at]; {
 		case isBlank(c):
-		case c == ',' || c == ')':
-			if from, to := t.trim(start, at); json != nil {
-				t.add(tag, name, json, from, to)
-			} else if given || name != "" || c == ',' {
-				t.add(tag, name, php.NewString(word.String()), from, to)
-			}
-			if c == ')' {
-				return at
-			}
-			word.Reset()
-			name, start, given, json = "", at+1, false, nil
-		case json != nil || c == '=' && (name != "" || word.Len() == 0) || c == ']' || c == '}':
+		case c == ')':
+			t.endMiegerArgument(tag, &arg, at)
+			return at
+		case c == ',':
+			t.endMiegerArgument(tag, &arg, at)
+			arg = miegerArgument{start: at + 1}
+		case arg.rejects(c):
 			t.fail(tag, at, at+1, `unexpected "`+string(rune(c))+`"`)
 		case c == '=':
-			if name, given = word.String(), false; !php.IsIdentifier(name) {
-				tag.Leave = `its key "` + name + `" cannot name an argument`
+			arg.name = arg.word.String()
+			arg.word.Reset()
+			arg.given = false
+			if !php.IsIdentifier(arg.name) {
+				tag.Leave = `its key "` + arg.name + `" cannot name an argument`
 			}
-			word.Reset()
 		case c == '(' || c == '[' || c == '{':
-			json, at = t.miegerJSON(tag, at)
-		case c == '"' || c == '\'':
-			at, given = t.miegerString(tag, at, &word), true
+			arg.json, at = t.miegerJSON(tag, at)
+		case isQuote(c):
+			at = t.miegerString(tag, at, &arg.word)
+			arg.given = true
 		default:
-			var part string
-			part, at = t.unescaped(at)
-			word.WriteString(part)
-			given = true
-		}
-		if tag.Err != nil {
-			return open + strings.IndexByte(t.s[open:], '\n') - 1
+			at = t.unescape(at, &arg.word)
+			arg.given = true
 		}
 	}
+	// If a fault ended the loop, that one is kept.
 	t.fail(tag, open, open+1, `this "(" is never closed`)
-	return open + strings.IndexByte(t.s[open:], '\n') - 1
+	return t.lineEnd(open) - 1
+}
+
+// endMiegerArgument adds the argument that the "," or ")" at the offset ends.
+func (t *text) endMiegerArgument(tag Tag, arg *miegerArgument, at int) {
+	start, end := t.trim(arg.start, at)
+	if arg.json != nil {
+		t.add(tag, arg.name, arg.json, start, end)
+		return
+	}
+	// Nothing before a comma is an empty string, but nothing before ")" is no argument.
+	if arg.given || arg.name != "" || t.s[at] == ',' {
+		t.add(tag, arg.name, php.NewString(arg.word.String()), start, end)
+	}
 }
 
 // miegerString drops line breaks and tabs, as the library does, and returns the offset of the closing quote.
 func (t *text) miegerString(tag Tag, open int, word *strings.Builder) int {
 	for at := open + 1; at < len(t.s); at++ {
-		if t.s[at] == t.s[open] {
+		switch c := t.s[at]; {
+		case c == t.s[open]:
 			return at
-		} else if t.s[at] == '\n' {
-			at = len(t.s) - len(strings.TrimLeft(t.s[at:], " \t\n")) - 1
-		} else if t.s[at] >= ' ' {
-			var part string
-			part, at = t.unescaped(at)
-			word.WriteString(part)
+		case c == '\n':
+			// The next line's indentation goes with the line break.
+			rest := strings.TrimLeft(t.s[at:], " \t\n")
+			at = len(t.s) - len(rest) - 1
+		case c >= ' ':
+			at = t.unescape(at, word)
 		}
 	}
 	t.fail(tag, open, open+1, "this string is never closed")
@@ -137,7 +181,8 @@ func (t *text) miegerJSON(tag Tag, open int) (*php.Value, int) {
 	if err != nil {
 		t.fail(tag, start+err.Span.Start, start+err.Span.End, err.Message)
 		return nil, open
-	} else if start == open {
+	}
+	if start == open {
 		return value, start + length - 1
 	}
 	closer, _ := t.trim(start+length, len(t.s))

@@ -1,10 +1,7 @@
 package dialect
 
 import (
-	"regexp"
-	"strconv"
 	"strings"
-	"sync"
 
 	"github.com/annolint/annolint/php"
 )
@@ -14,19 +11,21 @@ import (
 func (t *text) minime(skip func(string) bool) (tags []Tag) {
 	started := false
 	for at := 0; at < len(t.s); at++ {
-		if t.s[at] != '@' || !started && !t.opensLine(at) {
+		if t.s[at] != '@' {
+			continue
+		}
+		if !started && !t.opensLine(at) {
 			continue
 		}
 		started = true
 		nameEnd := t.skipWhile(at+1, `0123456789_-.\`)
-		if nameEnd == at+1 || strings.IndexByte("0123456789.", t.s[at+1]) >= 0 {
+		// A name may hold digits and dots, but cannot start with one.
+		if nameEnd == at+1 || isOneOf(t.s[at+1], "0123456789.") {
 			continue
 		}
-		end := nameEnd
-		for end < len(t.s) && !(isBlank(t.s[end]) && strings.HasPrefix(t.s[end+1:], "@")) {
-			end++
-		}
-		if tag := t.newTag(at, nameEnd); !skip(strings.TrimPrefix(tag.Name, `\`)) {
+		tag := t.newTag(at, nameEnd)
+		end := t.minimeValueEnd(nameEnd)
+		if !skip(strings.TrimPrefix(tag.Name, `\`)) {
 			start, stop := t.trim(nameEnd, end)
 			if start < stop {
 				tag.Span = t.span(at, stop)
@@ -38,30 +37,48 @@ func (t *text) minime(skip func(string) bool) (tags []Tag) {
 	return tags
 }
 
-func (t *text) minimeValue(tag Tag, start, end int) Tag {
-	forced := ""
-	for _, name := range []string{"integer", "string", "float", "json", "->"} {
-		if after := start + len(name); after < end && strings.HasPrefix(t.s[start:], name) && isBlank(t.s[after]) {
-			forced = name
-			start, end = t.trim(after, end)
-			break
+// minimeValueEnd returns the offset of the blank before the next "@", or the end of the text.
+func (t *text) minimeValueEnd(start int) int {
+	for at := start; at < len(t.s); at++ {
+		if isBlank(t.s[at]) && strings.HasPrefix(t.s[at+1:], "@") {
+			return at
 		}
 	}
+	return len(t.s)
+}
+
+// minimeType returns the word that forces a value's type, such as "string" in "@a string 15", or "".
+func (t *text) minimeType(start, end int) string {
+	for _, word := range []string{"integer", "string", "float", "json", "->"} {
+		rest, ok := strings.CutPrefix(t.s[start:end], word)
+		if ok && rest != "" && isBlank(rest[0]) {
+			return word
+		}
+	}
+	return ""
+}
+
+// minimeValue returns the tag with the arguments that the range gives it.
+func (t *text) minimeValue(tag Tag, start, end int) Tag {
+	forced := t.minimeType(start, end)
+	start, end = t.trim(start+len(forced), end)
 	raw := t.s[start:end]
 	var value *php.Value
 	switch forced {
 	case "string":
 		value = php.NewString(raw)
 	case "integer":
-		if value = filterNumber(raw); value == nil || value.Kind != php.Int {
+		value = filterNumber(raw)
+		if value == nil || value.Kind != php.Int {
 			t.fail(tag, start, end, "the value is not an integer")
 		}
 	case "float":
-		if value = filterNumber(raw); value == nil {
+		number := filterNumber(raw)
+		if number == nil {
 			t.fail(tag, start, end, "the value is not a number")
-		} else {
-			value = php.NewFloat(value.Float)
+			return tag
 		}
+		value = php.NewFloat(number.Float)
 	case "json":
 		value = t.json(tag, start, end)
 	case "->":
@@ -77,30 +94,19 @@ func (t *text) minimeValue(tag Tag, start, end int) Tag {
 	return tag
 }
 
+// inferred reads a value without a forced type. A tag with no value at all, such as "@get", is true.
 func inferred(raw string) *php.Value {
 	if raw == "" {
 		return php.NewBool(true)
-	} else if value, err := php.ParseJSON(raw); err == nil {
+	}
+	if value, err := php.ParseJSON(raw); err == nil {
 		return value
-	} else if value := filterNumber(raw); value != nil {
-		return value
+	}
+	// JSON rejects some numbers that PHP takes, such as +15 and .5.
+	if number := filterNumber(raw); number != nil {
+		return number
 	}
 	return php.NewString(raw)
-}
-
-var decimal = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$`) })
-
-// filterNumber is PHP's filter_var: an integer has no leading zeros, and a float may have them.
-func filterNumber(raw string) *php.Value {
-	if !decimal().MatchString(raw) {
-		return nil
-	}
-	if whole, err := strconv.ParseInt(raw, 10, 64); err == nil && strings.TrimLeft(raw, "+-") == strings.TrimPrefix(strconv.FormatInt(whole, 10), "-") {
-		return &php.Value{Kind: php.Int, Int: whole, Float: float64(whole)}
-	} else if number, err := strconv.ParseFloat(raw, 64); err == nil {
-		return php.NewFloat(number)
-	}
-	return nil
 }
 
 // minimeObject reads a list of constructor arguments, or a map from methods to their arguments.
@@ -108,7 +114,8 @@ func (t *text) minimeObject(tag Tag, start, end int) {
 	value := t.json(tag, start, end)
 	if value == nil {
 		return
-	} else if value.Kind != php.Array {
+	}
+	if value.Kind != php.Array {
 		t.fail(tag, start, end, `"->" needs a JSON array or object`)
 		return
 	}
@@ -119,7 +126,8 @@ func (t *text) minimeObject(tag Tag, start, end int) {
 			if !call.Value.IsList() {
 				t.fail(tag, start, end, "each key names a method, and needs an array of its arguments")
 				return
-			} else if call.Key.Text == "__construct" {
+			}
+			if call.Key.Text == "__construct" {
 				arguments = call.Value
 			} else {
 				tag.Leave = "it calls " + call.Key.Text + "(), and an attribute can only call the constructor"

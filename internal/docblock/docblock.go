@@ -35,7 +35,7 @@ func Read(file *php.File, resolverFor func(*php.Comment) Resolver) {
 			continue
 		}
 		var live []*php.Annotation
-		if reason := unreadReason(comment); reason == php.Live {
+		if unreadReason(comment) == php.Live {
 			live = Parse(file.Source, comment.Span, comment.Owner, resolver)
 			comment.Owner.Annotations = append(comment.Owner.Annotations, live...)
 		}
@@ -56,14 +56,23 @@ func hasCandidate(text string, resolver Resolver) bool {
 		if strings.HasPrefix(text[start:], `\`) {
 			return true
 		}
-		// After a letter "@" is part of a mail address, and before "-" a name is no annotation.
-		if size := scanner.letterAt(start); size > 0 && (start < 2 || scanner.letterAt(start-2) != 1) {
-			if scanner.pos = scanner.identifierEnd(start + size); strings.HasPrefix(text[scanner.pos:], "-") {
-				continue
-			}
-			if strings.HasPrefix(text[scanner.pos:], `\`) || !resolver.Annotation(text[start:scanner.pos]).Ignored {
-				return true
-			}
+		size := scanner.letterAt(start)
+		if size == 0 {
+			continue
+		}
+		// After a letter, "@" is part of a mail address.
+		if start >= 2 && scanner.letterAt(start-2) == 1 {
+			continue
+		}
+		scanner.pos = scanner.identifierEnd(start + size)
+		rest := text[scanner.pos:]
+		// Doctrine passes over a name with a hyphen, such as @psalm-return.
+		if strings.HasPrefix(rest, "-") {
+			continue
+		}
+		// After a backslash the name may go on, and only the parser can tell.
+		if strings.HasPrefix(rest, `\`) || !resolver.Annotation(text[start:scanner.pos]).Ignored {
+			return true
 		}
 	}
 }

@@ -38,7 +38,8 @@ func (d *describer) annotation(a *php.Annotation) string {
 		}
 	}
 	if text := d.value(unnamed); len(unnamed.Items) > 0 && (values["value"] == "" || values["value"] == "null") {
-		if values["value"] = text; len(unnamed.Items) == 1 {
+		values["value"] = text
+		if len(unnamed.Items) == 1 {
 			values["value"] = d.value(unnamed.Items[0].Value)
 		}
 	}
@@ -68,7 +69,8 @@ func (d *describer) value(v *php.Value) string {
 		for _, item := range v.Items {
 			key := strconv.Itoa(next)
 			if item.Key != nil {
-				if key = d.value(item.Key); key[0] == '"' {
+				key = d.value(item.Key)
+				if key[0] == '"' {
 					key = key[1 : len(key)-1]
 				} else if item.Key.Kind == php.Bool {
 					key = strconv.Itoa(int(item.Key.Int))
@@ -119,9 +121,15 @@ func (g generator) value(depth int) string {
 	case choice == 0 && depth < 3:
 		return g.annotation(depth + 1)
 	case choice == 1 && depth < 3:
-		return "{" + g.list(func() string { return g.pick("", "", `"a"=`, `"b": `, "7=", "A::K : ", "07=") + g.value(depth+1) }) + "}"
+		item := func() string {
+			key := g.pick("", "", `"a"=`, `"b": `, "7=", "A::K : ", "07=")
+			return key + g.value(depth+1)
+		}
+		return "{" + g.list(item) + "}"
 	}
-	return g.pick(`"x"`, `""`, `"say ""hi"""`, `"é @A"`, "\"a\n * b\"", `"\"`, "1", "-20", "+3", "1.5", "2e2", "007", "true", "FALSE", "null", "A::K", `\Bb::K`, "A::class", "A::L")
+	return g.pick(`"x"`, `""`, `"say ""hi"""`, `"é @A"`, "\"a\n * b\"", `"\"`,
+		"1", "-20", "+3", "1.5", "2e2", "007",
+		"true", "FALSE", "null", "A::K", `\Bb::K`, "A::class", "A::L")
 }
 
 func (g generator) annotation(depth int) string {
@@ -129,16 +137,20 @@ func (g generator) annotation(depth int) string {
 	if g.IntN(4) == 0 {
 		return name
 	}
-	return name + g.pick("(", "(", " (") + g.list(func() string { return g.pick("", "x=", "value=", "y_1 = ") + g.value(depth) }) + ")"
+	argument := func() string { return g.pick("", "x=", "value=", "y_1 = ") + g.value(depth) }
+	return name + g.pick("(", "(", " (") + g.list(argument) + ")"
 }
 
 func (g generator) docblock() string {
 	doc := "/**"
 	for range 1 + g.IntN(4) {
-		doc += g.pick(" ", "\n * ", "\n * ", "\n * ", "\n", "\t", "", "\n *") + g.pick(g.annotation(0), g.annotation(0), g.annotation(0), "prose", `19"`, "a@A", "@param int $a", "{@param}", "@A-b", "@ A", "@Zz", "ü", "\xfc")
+		doc += g.pick(" ", "\n * ", "\n * ", "\n * ", "\n", "\t", "", "\n *")
+		doc += g.pick(g.annotation(0), g.annotation(0), g.annotation(0),
+			"prose", `19"`, "a@A", "@param int $a", "{@param}", "@A-b", "@ A", "@Zz", "ü", "\xfc")
 	}
 	if at := 3 + g.IntN(len(doc)-2); g.IntN(3) == 0 {
-		doc = doc[:at] + g.pick("", "", `"`, "(", ")", "{", "}", ",", "=", "'", "@", " ", `\`, ":", "-", "*") + doc[min(at+g.IntN(2), len(doc)):]
+		damage := g.pick("", "", `"`, "(", ")", "{", "}", ",", "=", "'", "@", " ", `\`, ":", "-", "*")
+		doc = doc[:at] + damage + doc[min(at+g.IntN(2), len(doc)):]
 	}
 	return strings.ReplaceAll(doc, "*/", "* ") + " */"
 }
@@ -208,7 +220,8 @@ func FuzzRead(f *testing.F) {
 				top.Walk(func(a *php.Annotation) {
 					if a.Span.Start < comment.Span.Start || a.Span.End < a.Span.Start || a.Span.End > comment.Span.End {
 						t.Fatalf("%s lies at %v, outside its comment at %v", a, a.Span, comment.Span)
-					} else if a.Err != nil && (a.Err.Span.Start < comment.Span.Start || a.Err.Span.End > comment.Span.End) {
+					}
+					if a.Err != nil && (a.Err.Span.Start < comment.Span.Start || a.Err.Span.End > comment.Span.End) {
 						t.Fatalf("the error lies at %v, outside its comment at %v", a.Err.Span, comment.Span)
 					}
 				})

@@ -16,43 +16,69 @@ func withDormant(file *php.File, comment *php.Comment, live []*php.Annotation, r
 		return nil // a line comment is how people switch an annotation off
 	}
 	var all []*php.Annotation
-	for at := comment.Span.Start; ; at++ {
-		found := strings.IndexByte(source[at:], '@')
+	from := comment.Span.Start
+	for {
+		found := strings.IndexByte(source[from:], '@')
 		if found < 0 {
 			return append(all, live...)
 		}
-		at += found
+		at := from + found
 		if len(live) > 0 && live[0].Span.Start <= at {
 			if live[0].Err != nil {
 				return append(all, live...) // what a broken annotation hides cannot be told
 			}
-			all, at, live = append(all, live[0]), live[0].Span.End-1, live[1:]
+			all = append(all, live[0])
+			from = live[0].Span.End
+			live = live[1:]
 			continue
 		}
-		afterAnnotation := len(all) > 0 && strings.Trim(source[all[len(all)-1].Span.End:at], ",;") == ""
-		if !afterAnnotation && !opensLine(source[comment.Span.Start:at]) {
+		from = at + 1
+		if !followsAnnotation(source[:at], all) && !opensLine(source[comment.Span.Start:at]) {
 			continue
 		}
-		if a := parseDormant(source, at, comment, resolver); a != nil {
-			if a.Dormant = unreadReason(comment); a.Dormant == php.Live {
-				a.Dormant = missedReason(source, comment.Span, at)
-			}
-			a.Walk(func(nested *php.Annotation) { nested.Dormant = a.Dormant })
-			all = append(all, a)
-			// A stray quote may end inside this annotation, and Doctrine then sees what follows.
-			if at = a.Span.End - 1; len(live) > 0 {
-				at = min(at, live[0].Span.Start-1)
-			}
+		a := parseDormant(source, at, comment, resolver)
+		if a == nil {
+			continue
+		}
+		reason := unreadReason(comment)
+		if reason == php.Live {
+			reason = missedReason(source, comment.Span, at)
+		}
+		a.Walk(func(each *php.Annotation) { each.Dormant = reason })
+		all = append(all, a)
+		from = a.Span.End
+		// A stray quote may end inside this annotation, and Doctrine then sees what follows.
+		if len(live) > 0 {
+			from = min(from, live[0].Span.Start)
 		}
 	}
 }
 
+// followsAnnotation reports whether the text ends with the last annotation
+// found, and perhaps a separator. That is the place of @B in "@A(),@B".
+func followsAnnotation(before string, found []*php.Annotation) bool {
+	if len(found) == 0 {
+		return false
+	}
+	last := found[len(found)-1]
+	return strings.Trim(before[last.Span.End:], ",;") == ""
+}
+
 // opensLine reports whether only the comment's margin ends the text. An "@" elsewhere is prose.
 func opensLine(before string) bool {
-	before = strings.TrimRightFunc(before, func(r rune) bool { return r == '*' || r != '\n' && r != '\r' && unicode.IsSpace(r) })
+	before = strings.TrimRightFunc(before, isMargin)
 	return before == "/" || strings.HasSuffix(before, "\n") || strings.HasSuffix(before, "\r")
 }
 
+func isMargin(r rune) bool {
+	if r == '\n' || r == '\r' {
+		return false
+	}
+	return r == '*' || unicode.IsSpace(r)
+}
+
+// parseDormant reads the annotation at an "@" that Doctrine passed over. It
+// returns nil unless the name is that of a class, because the rest may be prose.
 func parseDormant(source string, at int, comment *php.Comment, resolver Resolver) *php.Annotation {
 	p := newParser(source, php.Span{Start: at, End: comment.Span.End - len("*/")}, comment.Owner, resolver)
 	if !p.nameFollows() {
@@ -63,22 +89,29 @@ func parseDormant(source string, at int, comment *php.Comment, resolver Resolver
 		return nil
 	}
 	if p.err != nil {
-		a.Args, a.Span.End = nil, a.NameSpan.End
+		// Doctrine never gets to these arguments, so a fault in them is not reported.
+		a.Args = nil
+		a.Span.End = a.NameSpan.End
 	}
 	return a
 }
 
+// missedReason says why Doctrine passes over the "@" at the offset, in a docblock that it does read.
 func missedReason(source string, doc php.Span, at int) php.Dormancy {
 	input := doctrineInput(source, doc)
 	if input.Empty() || at < input.Start {
 		return php.InFirstColumn
-	} else if !utf8.ValidString(source[input.Start:input.End]) {
+	}
+	if !utf8.ValidString(source[input.Start:input.End]) {
 		return php.AfterInvalidUTF8
 	}
-	for tokens := (lexer{source[:input.End], input.Start}); ; {
-		if t := tokens.next(); t.kind == end || t.Start >= at {
+	tokens := lexer{source[:input.End], input.Start}
+	for {
+		t := tokens.next()
+		if t.kind == end || t.Start >= at {
 			return php.Glued
-		} else if t.Contains(at) {
+		}
+		if t.Contains(at) {
 			return php.InsideQuotes
 		}
 	}

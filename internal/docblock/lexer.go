@@ -56,6 +56,7 @@ func (l *lexer) next() token {
 	return token{Span: php.Span{Start: len(l.src), End: len(l.src)}}
 }
 
+// scan moves over the token whose first character is c, of size bytes.
 func (l *lexer) scan(start int, c rune, size int) kind {
 	l.pos = start + size
 	switch {
@@ -63,7 +64,9 @@ func (l *lexer) scan(start int, c rune, size int) kind {
 		l.pos = l.identifierEnd(l.pos)
 		if c == '\\' && l.pos == start+1 {
 			return '\\'
-		} else if size > 1 {
+		}
+		// Doctrine tells a name by its first byte, which must be ASCII.
+		if size > 1 {
 			return other
 		}
 		return identifier
@@ -101,16 +104,21 @@ func (l *lexer) digitAt(i int) bool { return i < len(l.src) && '0' <= l.src[i] &
 // identifierEnd finds the end of an identifier whose second character is at i. It runs over
 // colons and backslashes, but must end in a letter that is not its first, or digits after one.
 func (l *lexer) identifierEnd(i int) int {
-	end, afterLetter := i, false
+	end := i
+	afterLetter := false
 	for i < len(l.src) {
-		if size := l.letterAt(i); size > 0 {
-			i, afterLetter = i+size, true
-		} else if l.digitAt(i) {
+		size := l.letterAt(i)
+		switch {
+		case size > 0:
+			i += size
+			afterLetter = true
+		case l.digitAt(i):
 			i++
-		} else if l.src[i] == ':' || l.src[i] == '\\' {
-			i, afterLetter = i+1, false
-		} else {
-			break
+		case l.src[i] == ':' || l.src[i] == '\\':
+			i++
+			afterLetter = false
+		default:
+			return end
 		}
 		if afterLetter {
 			end = i
@@ -119,16 +127,16 @@ func (l *lexer) identifierEnd(i int) int {
 	return end
 }
 
+// number moves over the rest of a number, whose sign or first digit is already taken.
 func (l *lexer) number() kind {
-	digits := func() {
-		for l.digitAt(l.pos) {
-			l.pos++
-		}
-	}
-	found, dots := integer, 0
-	for digits(); l.digitAt(l.pos+1) && l.src[l.pos] == '.'; digits() {
+	found := integer
+	l.skipDigits()
+	dots := 0
+	for l.digitAt(l.pos+1) && l.src[l.pos] == '.' {
+		found = float
+		dots++
 		l.pos++
-		found, dots = float, dots+1
+		l.skipDigits()
 	}
 	if l.pos+1 < len(l.src) && l.src[l.pos]|0x20 == 'e' {
 		exponent := l.pos + 1
@@ -136,14 +144,22 @@ func (l *lexer) number() kind {
 			exponent++
 		}
 		if l.digitAt(exponent) {
-			l.pos, found = exponent, float
-			digits()
+			found = float
+			l.pos = exponent
+			l.skipDigits()
 		}
 	}
+	// To Doctrine, 1.2.3 is one token but no number.
 	if dots > 1 {
 		return other
 	}
 	return found
+}
+
+func (l *lexer) skipDigits() {
+	for l.digitAt(l.pos) {
+		l.pos++
+	}
 }
 
 // stringEnd treats a quote that nothing closes as an empty string of its own, as Doctrine does.
@@ -153,7 +169,9 @@ func (l *lexer) stringEnd(start int) int {
 		if found < 0 {
 			return start + 1
 		}
-		if i += found + 1; !strings.HasPrefix(l.src[i:], `"`) {
+		i += found + 1
+		// Two quotes in a row stand for one, and do not end the string.
+		if !strings.HasPrefix(l.src[i:], `"`) {
 			return i
 		}
 	}

@@ -1,8 +1,6 @@
 package docblock
 
 import (
-	"fmt"
-	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -30,10 +28,14 @@ func Parse(source string, doc php.Span, decl *php.Decl, resolver Resolver) []*ph
 	p := newParser(source, input, decl, resolver)
 	var found []*php.Annotation
 	for p.tok.kind != end {
+		// An "@" that touches the token before it starts nothing, as in me@example.org.
 		glued := p.prev.kind != end && p.adjacent()
 		if p.tok.kind != '@' || glued || !p.nameFollows() {
 			p.next()
-		} else if a := p.topLevel(); a != nil {
+			continue
+		}
+		a := p.topLevel()
+		if a != nil {
 			found = append(found, a)
 		}
 	}
@@ -46,7 +48,8 @@ func newParser(source string, input php.Span, decl *php.Decl, resolver Resolver)
 	return p
 }
 
-// doctrineInput returns the part of a docblock that Doctrine hands to its lexer.
+// doctrineInput returns the part of a docblock that Doctrine hands to its
+// lexer. That starts at the first "@" after a blank or a star.
 func doctrineInput(source string, doc php.Span) php.Span {
 	text := strings.TrimRight(source[doc.Start:doc.End], "* /")
 	for i := 1; i < len(text); i++ {
@@ -54,14 +57,19 @@ func doctrineInput(source string, doc php.Span) php.Span {
 		if found < 0 {
 			break
 		}
-		if i += found; text[i-1] == ' ' || text[i-1] == '*' || text[i-1] == '\t' {
+		i += found
+		before := text[i-1]
+		if before == ' ' || before == '*' || before == '\t' {
 			return php.Span{Start: doc.Start + i, End: doc.Start + len(text)}
 		}
 	}
 	return php.Span{}
 }
 
-func (p *parser) next() { p.prev, p.tok = p.tok, p.lexer.next() }
+func (p *parser) next() {
+	p.prev = p.tok
+	p.tok = p.lexer.next()
+}
 
 func (p *parser) peek() token {
 	ahead := p.lexer
@@ -70,6 +78,7 @@ func (p *parser) peek() token {
 
 func (p *parser) text(t token) string { return p.lexer.src[t.Start:t.End] }
 
+// adjacent reports whether the token touches the one before it, as Doctrine measures that.
 func (p *parser) adjacent() bool { return p.tok.Start == p.prev.Start+p.prev.length }
 
 func (p *parser) nameFollows() bool {
@@ -77,6 +86,7 @@ func (p *parser) nameFollows() bool {
 	return (name.kind == identifier || name.kind == '\\') && name.Start == p.tok.End
 }
 
+// accept takes a token of the kind. After an error it takes nothing.
 func (p *parser) accept(k kind) bool {
 	found := p.tok.kind == k && p.err == nil
 	if found {
@@ -85,77 +95,24 @@ func (p *parser) accept(k kind) bool {
 	return found
 }
 
-// fail records the first error. Every loop stops once there is one.
-func (p *parser) fail(want string) {
-	if p.err != nil {
-		return
-	}
-	at, message := p.tok.Span, fmt.Sprintf("expected %s, found %.30q", want, p.text(p.tok))
-	if unclosed, ok := p.unclosedBracket(); ok {
-		at, message = unclosed.Span, fmt.Sprintf("this %q is never closed", p.text(unclosed))
-	}
-	switch p.text(p.tok) {
-	case "'":
-		at, message = p.tok.Span, "annotations take strings in double quotes, not single ones"
-	case "[":
-		at, message = p.tok.Span, "annotations take arrays in { }, not in [ ]"
-	}
-	if p.prev.kind == quoted && p.prev.End-p.prev.Start == 1 {
-		at, message = p.prev.Span, "this string is never closed"
-	}
-	p.err = &php.SyntaxError{Span: at, Message: message}
-}
-
-// unclosedBracket finds a bracket that the rest of the docblock does not close.
-func (p *parser) unclosedBracket() (token, bool) {
-	open, inner := p.open, 0
-	for ahead, t := p.lexer, p.tok; len(open) > 0; t = ahead.next() {
-		innermost := open[len(open)-1]
-		switch closes := t.kind == ')' || t.kind == '}'; {
-		case t.kind == '(' || t.kind == '{':
-			inner++
-		case closes && inner > 0:
-			inner--
-		case t.kind == end, t.kind == ')' && innermost.kind == '{':
-			return innermost, true
-		case t.kind == '}' && innermost.kind == '(':
-			return innermost, len(open) > 1
-		case closes:
-			open = open[:len(open)-1]
-		}
-	}
-	return token{}, false
-}
-
+// topLevel reads an annotation that is not nested. It puts a fault on the
+// annotation, and leaves the parser ready for the next one.
 func (p *parser) topLevel() *php.Annotation {
 	start := p.tok.Span
 	a := p.annotation()
-	if p.err != nil {
-		if a == nil {
-			a = &php.Annotation{Span: start, NameSpan: start, Decl: p.decl}
-		}
-		a.Err, a.Args = p.err, nil
-		p.skipToNextLineAnnotation()
-		p.err, p.open = nil, nil
+	if p.err == nil {
+		return a
 	}
+	if a == nil {
+		// The fault is in the name, so only the "@" is known.
+		a = &php.Annotation{Span: start, NameSpan: start, Decl: p.decl}
+	}
+	a.Err = p.err
+	a.Args = nil
+	p.skipToNextLineAnnotation()
+	p.err = nil
+	p.open = nil
 	return a
-}
-
-// skipToNextLineAnnotation passes over the rest of a broken annotation.
-func (p *parser) skipToNextLineAnnotation() {
-	_, unclosed := p.unclosedBracket()
-	for depth := len(p.open); p.tok.kind != end; p.next() {
-		switch p.tok.kind {
-		case '(', '{':
-			depth++
-		case ')', '}':
-			depth--
-		case '@':
-			if depth <= 0 || unclosed && p.onNewLine() {
-				return
-			}
-		}
-	}
 }
 
 // annotation returns nil for a tag that Doctrine ignores.
@@ -163,21 +120,35 @@ func (p *parser) annotation() *php.Annotation {
 	start := p.tok.Start
 	p.next()
 	name, nameSpan := p.identifier()
-	if p.err != nil || p.tok.kind == '-' && p.adjacent() {
+	if p.err != nil {
+		return nil
+	}
+	// Doctrine ignores a name with a hyphen, such as @psalm-return.
+	if p.tok.kind == '-' && p.adjacent() {
 		return nil
 	}
 	meaning := p.resolver.Annotation(name)
 	if meaning.Ignored {
 		return nil
 	}
-	a := &php.Annotation{Name: name, NameSpan: nameSpan, Class: meaning.Class, Borrowed: meaning.Borrowed, Decl: p.decl, Nested: len(p.open) > 0}
-	if a.Class != "" || a.Nested {
+	a := &php.Annotation{
+		Name:     name,
+		NameSpan: nameSpan,
+		Class:    meaning.Class,
+		Borrowed: meaning.Borrowed,
+		Decl:     p.decl,
+		Nested:   len(p.open) > 0,
+	}
+	switch {
+	case a.Class != "" || a.Nested:
 		p.arguments(a)
-	} else if p.tok.kind == '(' && p.adjacent() {
+	case p.tok.kind == '(' && p.adjacent():
 		// Prose may follow an unknown tag, so its arguments count only if they parse.
 		before := *p
-		if p.arguments(a); p.err != nil {
-			*p, a.Args = before, nil
+		p.arguments(a)
+		if p.err != nil {
+			*p = before
+			a.Args = nil
 		}
 	}
 	a.Span = php.Span{Start: start, End: p.prev.End}
@@ -202,116 +173,4 @@ func (p *parser) identifier() (string, php.Span) {
 
 func (p *parser) onNewLine() bool {
 	return strings.ContainsAny(p.lexer.src[p.prev.End:p.tok.Start], "\r\n")
-}
-
-// entries reads a bracketed, comma-separated list that may end in a comma.
-func (p *parser) entries(closer kind, entry func()) {
-	if p.open = append(p.open, p.tok); len(p.open) > php.MaxNesting {
-		p.err = &php.SyntaxError{Span: p.tok.Span, Message: fmt.Sprintf("nested more than %d levels deep", php.MaxNesting)}
-		return
-	}
-	p.next()
-	for more := true; more && p.tok.kind != closer; more = p.accept(',') {
-		entry()
-	}
-	if p.accept(closer) {
-		p.open = p.open[:len(p.open)-1]
-	} else {
-		p.fail(fmt.Sprintf(`"," or "%c"`, closer))
-	}
-}
-
-func (p *parser) arguments(a *php.Annotation) {
-	if p.tok.kind != '(' {
-		return
-	}
-	p.entries(')', func() {
-		arg := php.Argument{OnNewLine: p.onNewLine()}
-		if p.peek().kind == '=' {
-			arg.Name, arg.NameSpan = p.text(p.tok), p.tok.Span
-			if !p.accept(identifier) {
-				p.fail("an argument name without quotes")
-			}
-			p.accept('=')
-		}
-		arg.Value = p.value()
-		a.Args = append(a.Args, arg)
-	})
-}
-
-func (p *parser) value() *php.Value {
-	value, start := &php.Value{}, p.tok.Start
-	switch text := p.text(p.tok); {
-	case p.err != nil:
-	case p.tok.kind == '{':
-		value.Kind = php.Array
-		p.entries('}', func() { p.item(value) })
-	case p.tok.kind == '@':
-		// An ignored tag in a value's place counts as false.
-		if value.Object = p.annotation(); value.Object != nil {
-			value.Kind = php.Object
-		} else {
-			value.Kind = php.Bool
-		}
-	case p.tok.kind == identifier:
-		value = p.constant()
-	case p.accept(quoted):
-		value.Kind, value.Text = php.String, unquote(text)
-	case p.accept(integer):
-		value.Kind = php.Int
-		value.Int, _ = strconv.ParseInt(text, 10, 64) // saturates, as PHP's cast does
-	case p.accept(float):
-		value.Kind, value.Text = php.Float, strings.TrimPrefix(text, "+")
-		value.Float, _ = strconv.ParseFloat(text, 64)
-	default:
-		p.fail("a value")
-	}
-	value.Span = php.Span{Start: start, End: p.prev.End}
-	return value
-}
-
-func (p *parser) item(array *php.Value) {
-	array.Multiline = array.Multiline || p.onNewLine()
-	var key *php.Value
-	if separator := p.peek().kind; separator == '=' || separator == ':' {
-		switch text := p.text(p.tok); p.tok.kind {
-		case identifier, quoted:
-			key = p.value()
-		case integer:
-			// The key is the token's text, which PHP turns into a number only in its plain form.
-			if key = p.value(); strconv.FormatInt(key.Int, 10) != text {
-				key = &php.Value{Kind: php.String, Text: text, Span: key.Span}
-			}
-		default:
-			p.fail("a string, integer or constant as key")
-		}
-		if !p.accept(separator) {
-			p.fail(`"=" or ":"`)
-		}
-	}
-	if key != nil && key.Kind == php.Null {
-		key = nil
-	}
-	array.Items = append(array.Items, php.Item{Key: key, Value: p.value()})
-}
-
-func (p *parser) constant() *php.Value {
-	name, _ := p.identifier()
-	class, member, isMember := strings.Cut(name, "::")
-	if !isMember {
-		name = strings.TrimPrefix(name, `\`)
-		switch lower := strings.ToLower(name); lower {
-		case "null":
-			return &php.Value{Kind: php.Null}
-		case "true", "false":
-			return php.NewBool(lower == "true")
-		}
-		return &php.Value{Kind: php.Constant, Text: name}
-	}
-	value := &php.Value{Kind: php.Constant, Written: class, Text: member}
-	if strings.EqualFold(member, "class") {
-		value.Kind, value.Text = php.ClassName, ""
-	}
-	value.Class = p.resolver.ConstantClass(class, value.Text)
-	return value
 }
