@@ -58,16 +58,8 @@ func (o *Option) UnmarshalTOML(data any) (err error) {
 	return err
 }
 
+// optionValue converts what the TOML decoder gives. Of its types only dates have no PHP value.
 func optionValue(data any) (*php.Value, error) {
-	array := &php.Value{Kind: php.Array}
-	var err error
-	add := func(key *php.Value, element any) {
-		if value, cause := optionValue(element); cause != nil {
-			err = cause
-		} else {
-			array.Items = append(array.Items, php.Item{Key: key, Value: value})
-		}
-	}
 	switch data := data.(type) {
 	case string:
 		return php.NewString(data), nil
@@ -78,19 +70,39 @@ func optionValue(data any) (*php.Value, error) {
 	case float64:
 		return php.NewFloat(data), nil
 	case []any:
-		for _, element := range data {
-			add(nil, element)
-		}
+		return optionList(data)
 	case []map[string]any:
-		for _, element := range data {
-			add(nil, element)
-		}
+		return optionList(data)
 	case map[string]any:
-		for _, key := range slices.Sorted(maps.Keys(data)) {
-			add(php.NewString(key), data[key])
-		}
-	default:
-		return nil, fmt.Errorf("%v is a date; write it as a string", data)
+		return optionTable(data)
 	}
-	return array, err
+	return nil, fmt.Errorf("%v is a date; write it as a string", data)
+}
+
+// optionList converts the elements that it can, and returns the error of the last one that it cannot.
+func optionList[T any](elements []T) (list *php.Value, lastErr error) {
+	list = php.NewList()
+	for _, element := range elements {
+		value, err := optionValue(element)
+		if err != nil {
+			lastErr = err
+			continue
+		}
+		list.Items = append(list.Items, php.Item{Value: value})
+	}
+	return list, lastErr
+}
+
+// optionTable is optionList for a table. It sorts the keys, because the decoder does not keep their order.
+func optionTable(table map[string]any) (array *php.Value, lastErr error) {
+	array = &php.Value{Kind: php.Array}
+	for _, key := range slices.Sorted(maps.Keys(table)) {
+		value, err := optionValue(table[key])
+		if err != nil {
+			lastErr = err
+			continue
+		}
+		array.Items = append(array.Items, php.Item{Key: php.NewString(key), Value: value})
+	}
+	return array, lastErr
 }

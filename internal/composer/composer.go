@@ -8,7 +8,6 @@ import (
 	"io/fs"
 	"maps"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/annolint/annolint/internal/semver"
@@ -59,6 +58,7 @@ func (p *paths) UnmarshalJSON(data []byte) error {
 	return json.Unmarshal(data, (*[]string)(p))
 }
 
+// manifest is the part of composer.json that matters here.
 type manifest struct {
 	Name        string            `json:"name"`
 	Require     map[string]string `json:"require"`
@@ -76,27 +76,43 @@ type manifest struct {
 // Load reads the Composer files in an absolute directory.
 func Load(root string) (*Project, error) {
 	var m manifest
-	packages, err := readLock(filepath.Join(root, "composer.lock"))
-	if err := errors.Join(readJSON(filepath.Join(root, "composer.json"), &m), err); err != nil {
+	manifestErr := readJSON(filepath.Join(root, "composer.json"), &m)
+	packages, lockErr := readLock(filepath.Join(root, "composer.lock"))
+	if err := errors.Join(manifestErr, lockErr); err != nil {
 		return nil, err
 	}
-	composer := &Project{Root: root, Vendor: filepath.Join(root, "vendor"), Name: m.Name,
-		Autoload: []Autoload{m.Autoload, m.AutoloadDev}, requires: map[string]string{}}
-	if dir := m.Config.VendorDir; filepath.IsAbs(dir) {
-		composer.Vendor = dir
-	} else if dir != "" {
-		composer.Vendor = filepath.Join(root, dir)
-	}
-	if composer.Packages = packages; len(packages) == 0 {
+	vendor := m.vendorDir(root)
+	if len(packages) == 0 {
 		// A library keeps no lock file, but Composer records what it installed. That record is optional.
-		composer.Packages, _ = readLock(filepath.Join(composer.Vendor, "composer", "installed.json"))
+		packages, _ = readLock(filepath.Join(vendor, "composer", "installed.json"))
 	}
-	maps.Copy(composer.requires, m.RequireDev)
-	maps.Copy(composer.requires, m.Require)
-	if composer.PHP = composer.Requirement("php").Lowest(); !composer.PHP.Known() {
-		composer.PHP, _ = semver.Parse(m.Config.Platform.PHP)
+	project := &Project{
+		Root:     root,
+		Vendor:   vendor,
+		Name:     m.Name,
+		Autoload: []Autoload{m.Autoload, m.AutoloadDev},
+		Packages: packages,
+		requires: map[string]string{},
 	}
-	return composer, nil
+	// Where both name a package, "require" counts.
+	maps.Copy(project.requires, m.RequireDev)
+	maps.Copy(project.requires, m.Require)
+	project.PHP = project.Requirement("php").Lowest()
+	if !project.PHP.Known() {
+		project.PHP, _ = semver.Parse(m.Config.Platform.PHP)
+	}
+	return project, nil
+}
+
+func (m *manifest) vendorDir(root string) string {
+	dir := m.Config.VendorDir
+	switch {
+	case dir == "":
+		return filepath.Join(root, "vendor")
+	case filepath.IsAbs(dir):
+		return dir
+	}
+	return filepath.Join(root, dir)
 }
 
 // readJSON passes over a missing file, and over values of an unexpected type: Composer allows many.
@@ -104,22 +120,27 @@ func readJSON[T any](path string, target *T) error {
 	text, err := textfile.ReadSettings(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return err
 	}
-	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal([]byte(text), target)); ok {
-		return fmt.Errorf("%s:%d: %w", path, 1+strings.Count(text[:syntax.Offset], "\n"), syntax)
+	err = json.Unmarshal([]byte(text), target)
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		line := 1 + strings.Count(text[:syntax.Offset], "\n")
+		return fmt.Errorf("%s:%d: %w", path, line, syntax)
 	}
 	return nil
 }
 
 // Installed returns the locked version of a package, or of the package that replaces it.
 func (c *Project) Installed(name string) semver.Version {
-	if place := slices.IndexFunc(c.Packages, func(locked Package) bool { return locked.Name == name }); place >= 0 {
-		return c.Packages[place].release()
+	for _, locked := range c.Packages {
+		if locked.Name == name {
+			return locked.release()
+		}
 	}
 	for _, locked := range c.Packages {
-		if locked.Name == "symfony/symfony" && strings.HasPrefix(name, "symfony/") || locked.replaces(name) {
+		if locked.replaces(name) {
 			return locked.release()
 		}
 	}
@@ -133,9 +154,11 @@ func (c *Project) Requirement(name string) semver.Requirement {
 		return semver.ParseRequirement(c.requires[name])
 	}
 	for _, framework := range []string{"symfony/symfony", "symfony/framework-bundle", "symfony/http-kernel"} {
-		if version := c.Installed(framework); version.Known() {
+		version := c.Installed(framework)
+		if version.Known() {
 			return semver.ParseRequirement(fmt.Sprintf("%d.%d.*", version[0], version[1]))
-		} else if c.Requires(framework) {
+		}
+		if c.Requires(framework) {
 			return semver.ParseRequirement(c.requires[framework])
 		}
 	}

@@ -23,21 +23,35 @@ func (p Package) Autoload() (data Autoload) {
 	return data
 }
 
+// replaces reports whether the package holds the named one, at its own version.
 func (p Package) replaces(name string) bool {
+	if p.Name == "symfony/symfony" && strings.HasPrefix(name, "symfony/") {
+		return true
+	}
+	// A search spares most packages the decoding. It leaves out the vendor, because "/" may be written "\/".
+	withoutVendor := name[strings.IndexByte(name, '/')+1:]
+	if !strings.Contains(p.replace, withoutVendor) {
+		return false
+	}
 	var replaced object[string]
-	return strings.Contains(p.replace, name[strings.IndexByte(name, '/')+1:]) && json.Unmarshal([]byte(p.replace), &replaced) == nil && replaced[name] == "self.version"
+	if err := json.Unmarshal([]byte(p.replace), &replaced); err != nil {
+		return false
+	}
+	// A polyfill replaces with "*", and its own version then says nothing about the other's.
+	return replaced[name] == "self.version"
 }
 
 // release returns the version, or for a branch the version that it stands for.
 func (p Package) release() semver.Version {
-	version, ok := semver.Parse(p.Version)
-	if !ok {
-		var extra struct {
-			BranchAlias map[string]string `json:"branch-alias"`
-		}
-		_ = json.Unmarshal([]byte(p.extra), &extra)
-		version, _ = semver.Parse(extra.BranchAlias[p.Version])
+	if version, ok := semver.Parse(p.Version); ok {
+		return version
 	}
+	// An alias looks like "dev-main": "3.1.x-dev". Without one the version is unknown.
+	var extra struct {
+		BranchAlias map[string]string `json:"branch-alias"`
+	}
+	_ = json.Unmarshal([]byte(p.extra), &extra)
+	version, _ := semver.Parse(extra.BranchAlias[p.Version])
 	return version
 }
 
@@ -47,7 +61,8 @@ func readLock(path string) (packages []Package, err error) {
 	text, err := textfile.ReadSettings(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, err
 	}
 	s := &skimmer{text: text}
@@ -58,22 +73,17 @@ func readLock(path string) (packages []Package, err error) {
 		}
 		s.each('[', func(string) { packages = append(packages, s.lockedPackage()) })
 	})
-	if s.peek(); s.broken || s.pos < len(text) {
+	s.skipBlanks()
+	if s.broken || s.pos < len(text) {
 		return nil, readJSON(path, &struct{}{}) // the decoder names the line
 	}
 	return packages, nil
 }
 
-// skimmer walks JSON without building it.
-type skimmer struct {
-	text   string
-	pos    int
-	broken bool
-}
-
 func (s *skimmer) lockedPackage() (locked Package) {
 	s.each('{', func(key string) {
-		switch value := s.value(); key {
+		value := s.value()
+		switch key {
 		case "name":
 			locked.Name = strings.ReplaceAll(strings.Trim(value, `"`), `\/`, "/")
 		case "version":
@@ -87,77 +97,4 @@ func (s *skimmer) lockedPackage() (locked Package) {
 		}
 	})
 	return locked
-}
-
-// peek returns the next byte that is not blank, or 0 at the end.
-func (s *skimmer) peek() byte {
-	for s.pos < len(s.text) && s.text[s.pos] <= ' ' {
-		s.pos++
-	}
-	if s.pos == len(s.text) {
-		return 0
-	}
-	return s.text[s.pos]
-}
-
-func (s *skimmer) take(c byte) bool {
-	found := s.peek() == c
-	if found {
-		s.pos++
-	}
-	return found
-}
-
-// each calls entry, which must take the value, for each entry of an object or array. It passes over any other value.
-func (s *skimmer) each(opener byte, entry func(key string)) {
-	if !s.take(opener) {
-		s.value()
-		return
-	}
-	closer := opener + '}' - '{'
-	for more := s.peek() != closer; more && !s.broken; more = s.take(',') {
-		key := ""
-		if opener == '{' {
-			key = strings.Trim(s.value(), `"`)
-			s.broken = s.broken || !s.take(':')
-		}
-		entry(key)
-	}
-	s.broken = s.broken || !s.take(closer)
-}
-
-// value passes over one value and returns its text.
-func (s *skimmer) value() string {
-	s.peek()
-	start := s.pos
-	for depth := 0; ; {
-		switch c := s.peek(); {
-		case c == '"':
-			s.passString()
-		case c == '{' || c == '[':
-			depth, s.pos = depth+1, s.pos+1
-		case (c == '}' || c == ']') && depth > 0:
-			depth, s.pos = depth-1, s.pos+1
-		case c == 0 || depth == 0 && strings.IndexByte("-0123456789tfn", c) < 0:
-			s.broken = true
-		default:
-			s.pos += max(strings.IndexAny(s.text[s.pos:], " \n\t,:]}\"[{"), 1)
-		}
-		if depth == 0 || s.broken {
-			return s.text[start:s.pos]
-		}
-	}
-}
-
-func (s *skimmer) passString() {
-	for s.pos++; ; {
-		length := strings.IndexByte(s.text[s.pos:], '"')
-		if s.broken = length < 0; s.broken {
-			return
-		}
-		content := s.text[s.pos : s.pos+length]
-		if s.pos += length + 1; (length-len(strings.TrimRight(content, `\`)))%2 == 0 {
-			return
-		}
-	}
 }

@@ -23,13 +23,15 @@ func Parse(text string) (Version, bool) {
 // parseVersion also says how many numbers were given; a wildcard counts as none.
 func parseVersion(text string, wildcard int) (version Version, parts int) {
 	text = strings.TrimLeft(strings.TrimSpace(text), "vV")
+	// Suffixes such as "-beta1", "+build" and "@dev" do not count.
 	if end := strings.IndexAny(text, "-+@ "); end >= 0 {
 		text = text[:end]
 	}
 	for i, part := range strings.Split(text, ".") {
 		if i == len(version) {
-			break
-		} else if part == "x" || part == "*" {
+			break // Composer allows a fourth number
+		}
+		if part == "x" || part == "*" {
 			version[i] = wildcard
 			break
 		}
@@ -37,7 +39,8 @@ func parseVersion(text string, wildcard int) (version Version, parts int) {
 		if err != nil {
 			return Version{}, 0
 		}
-		version[i], parts = number, i+1
+		version[i] = number
+		parts++
 	}
 	return version, parts
 }
@@ -61,6 +64,7 @@ func (v Version) Before(other Version) bool { return slices.Compare(v[:], other[
 // Minor returns the version without its patch number.
 func (v Version) Minor() Version { return Version{v[0], v[1]} }
 
+// String leaves out a patch number that says nothing: 8.2.0 is "8.2".
 func (v Version) String() string {
 	switch {
 	case v[1] == latest:
@@ -69,81 +73,4 @@ func (v Version) String() string {
 		return fmt.Sprintf("%d.%d", v[0], v[1])
 	}
 	return fmt.Sprintf("%d.%d.%d", v[0], v[1], v[2])
-}
-
-// Requirement is a Composer version constraint. The zero value allows every version.
-type Requirement []versionRange
-
-// versionRange runs from "from" up to but not including "below".
-type versionRange struct{ from, below Version }
-
-// ParseRequirement reads constraints such as "^5.4 || ~6.1.0". What it cannot read allows everything.
-func ParseRequirement(text string) (requirement Requirement) {
-	for _, alternative := range strings.FieldsFunc(text, func(r rune) bool { return r == '|' }) {
-		allowed := versionRange{below: Version{latest}}
-		if from, to, ok := strings.Cut(alternative, " - "); ok {
-			alternative = ">=" + strings.TrimSpace(from) + " <=" + strings.TrimSpace(to)
-		}
-		alternative = strings.NewReplacer(">= ", ">=", "<= ", "<=", "> ", ">", "< ", "<", ",", " ").Replace(alternative)
-		for _, term := range strings.Fields(alternative) {
-			bounds := parseTerm(term)
-			if allowed.from.Before(bounds.from) {
-				allowed.from = bounds.from
-			}
-			if bounds.below.Before(allowed.below) {
-				allowed.below = bounds.below
-			}
-		}
-		requirement = append(requirement, allowed)
-	}
-	return requirement
-}
-
-func parseTerm(term string) versionRange {
-	number := strings.TrimLeft(term, "^~<>=!")
-	version, parts := parseVersion(number, 0)
-	next := func(part int) (bound Version) {
-		copy(bound[:], version[:part+1])
-		bound[part]++
-		return bound
-	}
-	switch operator := strings.TrimSuffix(term, number); {
-	case parts == 0 || operator == "!=":
-		return versionRange{below: Version{latest}}
-	case operator == "^":
-		return versionRange{version, next(0)}
-	case operator == "~":
-		return versionRange{version, next(max(parts-2, 0))}
-	case operator == ">=" || operator == ">":
-		return versionRange{version, Version{latest}}
-	case operator == "<":
-		return versionRange{below: version}
-	case operator == "<=":
-		return versionRange{below: next(parts - 1)}
-	}
-	return versionRange{version, next(parts - 1)}
-}
-
-// AllowsMinor reports whether any release of that major and minor version is allowed.
-func (r Requirement) AllowsMinor(version Version) bool {
-	return len(r) == 0 || slices.ContainsFunc(r, func(allowed versionRange) bool {
-		return !version.Minor().Before(allowed.from.Minor()) && version.Minor().Before(allowed.below)
-	})
-}
-
-// AllowsAfter reports whether any later minor version is allowed.
-func (r Requirement) AllowsAfter(version Version) bool {
-	return len(r) == 0 || slices.ContainsFunc(r, func(allowed versionRange) bool {
-		return Version{version[0], version[1] + 1}.Before(allowed.below)
-	})
-}
-
-// Lowest returns the oldest version allowed.
-func (r Requirement) Lowest() (lowest Version) {
-	for i, allowed := range r {
-		if i == 0 || allowed.from.Before(lowest) {
-			lowest = allowed.from
-		}
-	}
-	return lowest
 }
