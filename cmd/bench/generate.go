@@ -13,6 +13,7 @@ import (
 // tree yields paths and their content. It is not held in memory, because a child's peak starts from its parent's.
 type tree = iter.Seq2[string, string]
 
+// write refuses a directory that holds anything, so that a mistyped -generate overwrites nothing.
 func write(dir string, files tree) error {
 	if entries, _ := os.ReadDir(dir); len(entries) > 0 {
 		return fmt.Errorf("%s is not empty", dir)
@@ -21,7 +22,8 @@ func write(dir string, files tree) error {
 		path := filepath.Join(dir, name)
 		if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
 			return err
-		} else if err := os.WriteFile(path, []byte(text), 0o644); err != nil {
+		}
+		if err := os.WriteFile(path, []byte(text), 0o644); err != nil {
 			return err
 		}
 	}
@@ -38,8 +40,9 @@ func numbered(text string, times int) string {
 }
 
 const (
-	manifest = `{"require": {"php": ">=8.2", "doctrine/orm": "^2.14", "symfony/framework-bundle": "5.4.*"}, "autoload": {"psr-4": {"App\\": "src/"}}}`
-	column   = `
+	manifest = `{"require": {"php": ">=8.2", "doctrine/orm": "^2.14", "symfony/framework-bundle": "5.4.*"}, ` +
+		`"autoload": {"psr-4": {"App\\": "src/"}}}`
+	column = `
     /**
      * @ORM\Column(type="string", length=80, nullable=true)
      * @Assert\Length(max=80, groups={"import"})
@@ -93,7 +96,14 @@ func controller(name string) string {
         return $id;
     }
 `
-	return "<?php\n\nnamespace App\\Controller;\n\nuse Symfony\\Component\\Routing\\Annotation\\Route;\n\nclass " + name + "\n{" + numbered(action, 4) + numbered(method, 4) + "}\n"
+	const head = `<?php
+
+namespace App\Controller;
+
+use Symfony\Component\Routing\Annotation\Route;
+
+`
+	return head + "class " + name + "\n{" + numbered(action, 4) + numbered(method, 4) + "}\n"
 }
 
 func plain(namespace, name string) string {
@@ -103,18 +113,28 @@ func plain(namespace, name string) string {
 // application has metadata in a tenth of its files, which is about what real ones have.
 func application(files int) tree {
 	return func(yield func(string, string) bool) {
-		more := yield("composer.json", manifest)
-		for i := 0; i < files && more; i++ {
-			switch name := fmt.Sprint("Part", i); i % 20 {
-			case 0:
-				more = yield("src/Entity/"+name+".php", entity(name, "", 12))
-			case 1:
-				more = yield("src/Controller/"+name+".php", controller(name))
-			default:
-				more = yield(fmt.Sprintf("src/Area%d/%s.php", i/40, name), plain(fmt.Sprint(`App\Area`, i/40), name))
+		if !yield("composer.json", manifest) {
+			return
+		}
+		for i := range files {
+			if !yield(applicationFile(i)) {
+				return
 			}
 		}
 	}
+}
+
+// applicationFile returns one entity and one controller in every twenty files.
+func applicationFile(i int) (path, text string) {
+	name := fmt.Sprint("Part", i)
+	switch i % 20 {
+	case 0:
+		return "src/Entity/" + name + ".php", entity(name, "", 12)
+	case 1:
+		return "src/Controller/" + name + ".php", controller(name)
+	}
+	area := fmt.Sprint("Area", i/40)
+	return "src/" + area + "/" + name + ".php", plain(`App\`+area, name)
 }
 
 // withVendor adds packages of a hundred files each, with Composer's records of them.
@@ -133,23 +153,42 @@ func withVendor(project tree, files int) tree {
 				return
 			}
 		}
-		locked := numbered(`{"name": "acme/package§", "version": "1.0.0", "autoload": {"psr-4": {"Acme\\Package§\\": "src/"}}, "description": "`+strings.Repeat("Text. ", 400)+"\"},\n", files/100)
+		if !yield("composer.lock", lockFile(files/100)) {
+			return
+		}
 		prefixes := numbered(`    'Acme\\Package§\\' => array($vendorDir . '/acme/package§/src'),`+"\n", files/100)
-		_ = yield("composer.lock", `{"packages": [`+locked+`{"name": "doctrine/orm", "version": "2.14.1"}, {"name": "symfony/validator", "version": "v5.4.44"}]}`) &&
-			yield("vendor/composer/autoload_psr4.php", "<?php\nreturn array(\n"+prefixes+");\n") &&
-			yield("vendor/composer/autoload_classmap.php", "<?php\nreturn array(\n"+classmap+");\n")
+		if !yield("vendor/composer/autoload_psr4.php", returnedArray(prefixes)) {
+			return
+		}
+		yield("vendor/composer/autoload_classmap.php", returnedArray(classmap))
 	}
 }
 
+// lockFile pads each package with a long description, because most of a real lock file is of no use to annolint.
+func lockFile(packages int) string {
+	const libraries = `{"name": "doctrine/orm", "version": "2.14.1"}, ` +
+		`{"name": "symfony/validator", "version": "v5.4.44"}`
+	entry := `{"name": "acme/package§", "version": "1.0.0", ` +
+		`"autoload": {"psr-4": {"Acme\\Package§\\": "src/"}}, ` +
+		`"description": "` + strings.Repeat("Text. ", 400) + "\"},\n"
+	return `{"packages": [` + numbered(entry, packages) + libraries + `]}`
+}
+
+func returnedArray(entries string) string { return "<?php\nreturn array(\n" + entries + ");\n" }
+
 func oneEntity(text string) tree {
 	return func(yield func(string, string) bool) {
-		_ = yield("composer.json", manifest) && yield("src/Entity/Long.php", text)
+		if yield("composer.json", manifest) {
+			yield("src/Entity/Long.php", text)
+		}
 	}
 }
 
 func longFile(columns int) tree { return oneEntity(entity("Long", "", columns)) }
 
 func longDocblock(entries int) tree {
-	indexes := " * @ORM\\Table(indexes={\n" + numbered(` *     @ORM\Index(name="by_§", columns={"id"}),`+"\n", entries) + " * })\n"
-	return oneEntity(entity("Long", indexes+numbered(` * @Assert\Expression("this.total0() != §")`+"\n", entries), 1))
+	indexes := numbered(` *     @ORM\Index(name="by_§", columns={"id"}),`+"\n", entries)
+	table := " * @ORM\\Table(indexes={\n" + indexes + " * })\n"
+	constraints := numbered(` * @Assert\Expression("this.total0() != §")`+"\n", entries)
+	return oneEntity(entity("Long", table+constraints, 1))
 }

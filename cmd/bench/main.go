@@ -37,6 +37,7 @@ func main() {
 	}
 }
 
+// measure prints a Markdown table, with rows for the given trees or else for generated ones.
 func measure(binary string, trees []string, runs, files int) error {
 	binary, err := filepath.Abs(binary)
 	if err != nil {
@@ -51,15 +52,20 @@ func measure(binary string, trees []string, runs, files int) error {
 	}
 	if len(trees) > 0 {
 		return nil
-	} else if b.scratch, err = os.MkdirTemp("", "annolint-bench"); err != nil {
+	}
+	b.scratch, err = os.MkdirTemp("", "annolint-bench")
+	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(b.scratch)
-	if tree, err := b.generate(application(files)); err != nil {
+	generated, err := b.generate(application(files))
+	if err != nil {
 		return err
-	} else if err := b.againstGrep("generated", tree); err != nil {
+	}
+	if err := b.againstGrep("generated", generated); err != nil {
 		return err
-	} else if err := b.hook(); err != nil {
+	}
+	if err := b.hook(); err != nil {
 		return err
 	}
 	return b.growth(files)
@@ -78,11 +84,15 @@ func (b bench) generate(files tree) (string, error) {
 	return dir, write(dir, files)
 }
 
+// againstGrep compares with the least that any tool must do, which is to read every file once.
 func (b bench) againstGrep(name, dir string) error {
 	grep := command{"grep", dir, []string{"grep", "-rcF", "--include=*.php", "@", "."}}
-	return compare(b.runs, grep, command{"lint, " + name, dir, []string{b.binary, "lint", "."}}, command{"migrate, " + name, dir, []string{b.binary, "migrate", "."}})
+	lint := command{"lint, " + name, dir, []string{b.binary, "lint", "."}}
+	migrate := command{"migrate, " + name, dir, []string{b.binary, "migrate", "."}}
+	return compare(b.runs, grep, lint, migrate)
 }
 
+// hook times what a pre-commit hook does: it lints one file of a project with a large vendor directory.
 func (b bench) hook() error {
 	if _, err := exec.LookPath("php"); err != nil {
 		log.Print("PHP is not installed, so there is nothing to compare one file with")
@@ -93,16 +103,24 @@ func (b bench) hook() error {
 		return err
 	}
 	const entity = "src/Entity/Part0.php"
-	return compare(b.runs, command{"php -l", dir, []string{"php", "-l", entity}}, command{"lint, one entity", dir, []string{b.binary, "lint", entity}})
+	syntaxCheck := command{"php -l", dir, []string{"php", "-l", entity}}
+	lint := command{"lint, one entity", dir, []string{b.binary, "lint", entity}}
+	return compare(b.runs, syntaxCheck, lint)
 }
 
 // growth uses sizes at which the work, and not the start-up, takes the time.
 func (b bench) growth(files int) error {
-	for _, shape := range []struct {
+	shapes := []struct {
 		name  string
 		size  int
 		build func(int) tree
-	}{{"the files", files, application}, {"one file", 2000, longFile}, {"one docblock", 2000, longDocblock}} {
+	}{
+		{"the files", files, application},
+		{"one file", 2000, longFile},
+		{"one docblock", 2000, longDocblock},
+	}
+	runs := max(b.runs/4, 1) // each run takes long
+	for _, shape := range shapes {
 		small, err := b.generate(shape.build(shape.size))
 		if err != nil {
 			return err
@@ -113,7 +131,9 @@ func (b bench) growth(files int) error {
 		}
 		for _, verb := range []string{"lint", "migrate"} {
 			args := []string{b.binary, verb, "."}
-			if err := compare(max(b.runs/4, 1), command{"once", small, args}, command{verb + ", ten times " + shape.name, large, args}); err != nil {
+			once := command{"once", small, args}
+			tenTimes := command{verb + ", ten times " + shape.name, large, args}
+			if err := compare(runs, once, tenTimes); err != nil {
 				return err
 			}
 		}

@@ -22,7 +22,9 @@ type command struct {
 func (c command) run() (elapsed time.Duration, peakBytes int64, err error) {
 	var stderr bytes.Buffer
 	process := exec.Command(c.args[0], c.args[1:]...)
-	process.Dir, process.Stdout, process.Stderr = c.dir, io.Discard, &stderr
+	process.Dir = c.dir
+	process.Stdout = io.Discard
+	process.Stderr = &stderr
 	start := time.Now()
 	err = process.Run()
 	elapsed = time.Since(start)
@@ -30,6 +32,7 @@ func (c command) run() (elapsed time.Duration, peakBytes int64, err error) {
 		return 0, 0, fmt.Errorf("%s: %w\n%.500s", c.title, err, stderr.String())
 	}
 	peakBytes = int64(process.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)
+	// macOS counts in bytes, and the other systems in kilobytes.
 	if runtime.GOOS != "darwin" {
 		peakBytes *= 1024
 	}
@@ -39,20 +42,31 @@ func (c command) run() (elapsed time.Duration, peakBytes int64, err error) {
 // compare prints a row for each subject. The commands take turns, so that a busy moment slows them alike.
 func compare(runs int, baseline command, subjects ...command) error {
 	commands := append([]command{baseline}, subjects...)
-	times, peaks := make([][]time.Duration, len(commands)), make([]int64, len(commands))
+	times := make([][]time.Duration, len(commands))
+	peaks := make([]int64, len(commands))
 	for round := range runs + 1 {
 		for i, c := range commands {
 			elapsed, peak, err := c.run()
 			if err != nil {
 				return err
-			} else if round > 0 { // the first fills the page cache
-				times[i], peaks[i] = append(times[i], elapsed), max(peaks[i], peak)
 			}
+			if round == 0 {
+				continue // the first round only fills the page cache
+			}
+			times[i] = append(times[i], elapsed)
+			peaks[i] = max(peaks[i], peak)
 		}
 	}
-	median := func(i int) float64 { return slices.Sorted(slices.Values(times[i]))[runs/2].Seconds() * 1000 }
+	base := medianMilliseconds(times[0])
 	for i := 1; i < len(commands); i++ {
-		fmt.Printf("| %s | %.1f ms | %s, %.1f ms | %.2f | %d MB |\n", commands[i].title, median(i), baseline.title, median(0), median(i)/median(0), peaks[i]>>20)
+		median := medianMilliseconds(times[i])
+		fmt.Printf("| %s | %.1f ms | %s, %.1f ms | %.2f | %d MB |\n",
+			commands[i].title, median, baseline.title, base, median/base, peaks[i]>>20)
 	}
 	return nil
+}
+
+func medianMilliseconds(times []time.Duration) float64 {
+	sorted := slices.Sorted(slices.Values(times))
+	return sorted[len(sorted)/2].Seconds() * 1000
 }
