@@ -18,22 +18,28 @@ var annotationSyntax = &lint.Rule{
 The fix replaces single quotes, square brackets, "=>" and \" with what Doctrine reads, if the annotation then parses.`,
 	Run: func(pass *lint.Pass) {
 		for _, in := range pass.Instances() {
-			if reportProblems(pass, in, "annotation-syntax"); in.Err != nil {
-				pass.Report(in.Err.Span, "%s", in.Err.Message).Fix = repairSyntax(pass, in.Annotation)
+			reportProblems(pass, in, "annotation-syntax")
+			if in.Err != nil {
+				finding := pass.Report(in.Err.Span, "%s", in.Err.Message)
+				finding.Fix = repairSyntax(pass, in.Annotation)
 			}
 		}
 	},
 }
 
+// repairSyntax returns a fix for arguments that are written as in PHP, or nil if they still would not parse.
 func repairSyntax(pass *lint.Pass, a *php.Annotation) *lint.Fix {
 	if a.Plain {
 		return nil
 	}
-	rest := pass.File.Source[a.NameSpan.End:max(a.Decl.Doc.End-len("*/"), a.NameSpan.End)]
+	start := a.NameSpan.End
+	end := max(a.Decl.Doc.End-len("*/"), start)
+	rest := pass.File.Source[start:end]
+	// A \" may be the end of a string, as in "App\", or an escaped quote. Doctrine's own reading is tried first.
 	for _, backslashEscapes := range []bool{false, true} {
 		repaired, length := inDoctrineSyntax(rest, backslashEscapes)
 		if length > 0 && repaired != rest[:length] && pass.Index.Parses(a, repaired) {
-			return lint.Replace(php.Span{Start: a.NameSpan.End, End: a.NameSpan.End + length}, repaired)
+			return lint.Replace(php.Span{Start: start, End: start + length}, repaired)
 		}
 	}
 	return nil
@@ -41,10 +47,15 @@ func repairSyntax(pass *lint.Pass, a *php.Annotation) *lint.Fix {
 
 // inDoctrineSyntax rewrites the parenthesised arguments that start the text, and says how long they were, or 0.
 func inDoctrineSyntax(text string, backslashEscapes bool) (repaired string, length int) {
+	if !strings.HasPrefix(text, "(") {
+		return "", 0
+	}
 	var out strings.Builder
-	var quote byte
-	for i, depth := 0, 0; i < len(text) && text[0] == '('; i++ {
-		c, next := text[i], text[i+1:min(i+2, len(text))]
+	var quote byte // the quote that opened the current string, or 0 outside one
+	depth := 0
+	for i := 0; i < len(text); i++ {
+		c := text[i]
+		next := text[i+1 : min(i+2, len(text))]
 		switch {
 		case quote == '\'' && c == '\\' && next == "'":
 			out.WriteByte('\'')
@@ -65,17 +76,21 @@ func inDoctrineSyntax(text string, backslashEscapes bool) (repaired string, leng
 		case c == '=' && next == ">":
 			out.WriteByte('=')
 			i++
-		case c == '[' || c == ']':
-			out.WriteByte(c + '{' - '[')
+		case c == '[':
+			out.WriteByte('{')
+		case c == ']':
+			out.WriteByte('}')
+		case c == '(':
+			out.WriteByte(c)
+			depth++
+		case c == ')':
+			out.WriteByte(c)
+			depth--
+			if depth == 0 {
+				return out.String(), i + 1
+			}
 		default:
 			out.WriteByte(c)
-			if c == '(' {
-				depth++
-			} else if c == ')' {
-				if depth--; depth == 0 {
-					return out.String(), i + 1
-				}
-			}
 		}
 	}
 	return "", 0

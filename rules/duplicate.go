@@ -27,7 +27,8 @@ The fix removes a duplicate that is identical.`,
 			reportProblems(pass, in, "duplicate")
 		}
 		for _, instances := range pass.Declarations() {
-			if repeats := repeatsAmong(instances); len(repeats) > 0 {
+			repeats := repeatsAmong(instances)
+			if len(repeats) > 0 {
 				reportRepeats(pass, instances, repeats)
 			}
 		}
@@ -42,46 +43,65 @@ func repeatsAmong(instances []*schema.Instance) (repeats map[*schema.Instance]*s
 	}
 	first := map[use]*schema.Instance{}
 	for _, in := range instances {
-		s := in.Signature
-		if s == nil || in.Spelling == php.Attribute && (s.Repeatable || !s.Attribute || s.Approximate) || in.Spelling == php.Docblock && s.ReadsWhich(in.Decl) == "all" {
+		if mayRepeat(in) {
 			continue
-		} else if key := (use{s.Name, in.Spelling}); first[key] == nil {
-			first[key] = in
-		} else if repeats == nil {
-			repeats = map[*schema.Instance]*schema.Instance{in: first[key]}
-		} else {
-			repeats[in] = first[key]
 		}
+		key := use{in.Signature.Name, in.Spelling}
+		if first[key] == nil {
+			first[key] = in
+			continue
+		}
+		if repeats == nil {
+			repeats = map[*schema.Instance]*schema.Instance{}
+		}
+		repeats[in] = first[key]
 	}
 	return repeats
 }
 
+// mayRepeat is false only for metadata that is known to stand once.
+func mayRepeat(in *schema.Instance) bool {
+	s := in.Signature
+	switch {
+	case s == nil:
+		return true // nothing is known about the class
+	case in.Spelling == php.Docblock:
+		return s.ReadsWhich(in.Decl) == "all"
+	case !s.Attribute:
+		return true // "not-metadata" reports it
+	case s.Approximate:
+		return true // the class in use may have other flags
+	}
+	return s.Repeatable
+}
+
 // reportRepeats gives the findings of one declaration one fix, since they all edit the same docblock.
 func reportRepeats(pass *lint.Pass, instances []*schema.Instance, repeats map[*schema.Instance]*schema.Instance) {
-	text := func(in *schema.Instance) string {
-		return (&php.Value{Kind: php.Object, Object: in.Annotation}).String()
-	}
 	var fixable []*lint.Diagnostic
-	editor, latestCopy := rewrite.NewEditor(pass), map[*schema.Instance]*schema.Instance{}
+	editor := rewrite.NewEditor(pass)
+	latestCopy := map[*schema.Instance]*schema.Instance{}
 	for _, second := range instances {
 		first := repeats[second]
 		if first == nil {
 			continue
 		}
-		finding := pass.Report(second.NameSpan, "%s is already used on line %d", second.Annotation, pass.File.Line(first.Span.Start))
+		line := pass.File.Line(first.Span.Start)
+		finding := pass.Report(second.NameSpan, "%s is already used on line %d", second.Annotation, line)
 		which := second.Signature.ReadsWhich(second.Decl)
 		if second.Spelling == php.Attribute {
-			finding.Severity, finding.Help = lint.Error, "the attribute is not repeatable"
+			finding.Severity = lint.Error
+			finding.Help = "the attribute is not repeatable"
 		} else if which != "one" {
 			finding.Help = "only the " + which + " is read"
 		}
-		if text(first) != text(second) || first.Err != nil || second.Err != nil {
+		if !areIdentical(first, second) {
 			continue
 		}
-		// Removing the one that is read would hand over to a third that may differ.
+		// Where the last one is read, the earlier copy goes. Of A, B, A, removing the last A would make B count.
 		surplus := second
 		if second.Spelling == php.Docblock && which == "last" {
-			surplus, latestCopy[first] = cmp.Or(latestCopy[first], first), second
+			surplus = cmp.Or(latestCopy[first], first)
+			latestCopy[first] = second
 		}
 		editor.Remove(surplus)
 		fixable = append(fixable, finding)
@@ -90,4 +110,13 @@ func reportRepeats(pass *lint.Pass, instances []*schema.Instance, repeats map[*s
 	for _, finding := range fixable {
 		finding.Fix = fix
 	}
+}
+
+// areIdentical compares the printed forms, so that white space does not count.
+func areIdentical(a, b *schema.Instance) bool {
+	printed := func(in *schema.Instance) string {
+		value := php.Value{Kind: php.Object, Object: in.Annotation}
+		return value.String()
+	}
+	return a.Err == nil && b.Err == nil && printed(a) == printed(b)
 }

@@ -18,7 +18,8 @@ func FuzzFixes(f *testing.F) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		result, err := lint.RunAndFix(project, selection, true, lint.NewBaseline(filepath.Join(phptest.Root, "baseline.json")).Filter)
+		baseline := lint.NewBaseline(filepath.Join(phptest.Root, "baseline.json"))
+		result, err := lint.RunAndFix(project, selection, true, baseline.Filter)
 		if err != nil || len(result.Errors) > 0 {
 			t.Fatalf("%v %v\n%s", err, result.Errors, source)
 		}

@@ -27,28 +27,48 @@ A trait's annotation that works only through the imports of a class that uses th
 The fix adds the import, if only one is possible.`,
 	Run: func(pass *lint.Pass) {
 		var readClasses memo.Map[*php.Decl, bool]
+		isRead := func(class *php.Decl) bool {
+			return class != nil && readClasses.Get(class, func() bool { return rewrite.HasLiveAnnotations(class) })
+		}
 		for _, in := range pass.Instances() {
 			switch {
 			case in.Plain:
-				if in.Class == "" && in.Leave == "" {
-					pass.Report(in.NameSpan, "%s names no known class", in.Annotation).Help = `import it as its library does, or map it under "tags" in annolint.toml`
-				}
+				reportUnmappedTag(pass, in)
 			case in.Borrowed != nil:
-				finding := pass.Report(in.NameSpan, "%s relies on an import of a class that uses this trait", in.Annotation)
-				finding.Severity = lint.Warning
-				offerImport(finding, in, []lint.Import{{Scope: in.Decl.Scope, Name: in.Borrowed.Name, Alias: in.Borrowed.Alias}})
+				reportBorrowedImport(pass, in)
 			case in.Class == "" && in.Name != "":
-				class := in.Decl.Class()
-				reportUnimportedTag(pass, in, class != nil && readClasses.Get(class, func() bool { return rewrite.HasLiveAnnotations(class) }))
+				reportUnimportedTag(pass, in, isRead(in.Decl.Class()))
 			case lacksImport(pass, in):
-				offerImport(pass.Report(in.NameSpan, "%s is not imported, and there is no class %s", in.Annotation, in.Class), in, importsFor(pass, in))
+				reportUnimportedAttribute(pass, in)
 			}
 		}
 	},
 }
 
+// reportUnmappedTag reports a tag of another dialect than Doctrine's, if it has no class.
+func reportUnmappedTag(pass *lint.Pass, in *schema.Instance) {
+	if in.Class != "" || in.Leave != "" {
+		return
+	}
+	finding := pass.Report(in.NameSpan, "%s names no known class", in.Annotation)
+	finding.Help = `import it as its library does, or map it under "tags" in annolint.toml`
+}
+
+func reportBorrowedImport(pass *lint.Pass, in *schema.Instance) {
+	finding := pass.Report(in.NameSpan, "%s relies on an import of a class that uses this trait", in.Annotation)
+	finding.Severity = lint.Warning
+	request := lint.Import{Scope: in.Decl.Scope, Name: in.Borrowed.Name, Alias: in.Borrowed.Alias}
+	offerImport(finding, in, []lint.Import{request})
+}
+
+func reportUnimportedAttribute(pass *lint.Pass, in *schema.Instance) {
+	finding := pass.Report(in.NameSpan, "%s is not imported, and there is no class %s", in.Annotation, in.Class)
+	offerImport(finding, in, importsFor(pass, in))
+}
+
 func reportUnimportedTag(pass *lint.Pass, in *schema.Instance, classIsRead bool) {
 	finding := pass.Report(in.NameSpan, "%s was never imported", in.Annotation)
+	// A bare tag, such as @reviewed, is meant for people. It throws only if a reader meets it.
 	isBare := !in.Nested && !rewrite.IsMetadata(pass.Index, in.Annotation)
 	if !isBare {
 		offerImport(finding, in, importsFor(pass, in))
@@ -56,34 +76,55 @@ func reportUnimportedTag(pass *lint.Pass, in *schema.Instance, classIsRead bool)
 	if isBare && !classIsRead {
 		finding.Severity = lint.Warning
 	}
-	if finding.Help != "" {
-		return
+	if finding.Help == "" {
+		finding.Help = helpWithoutImport(in)
 	}
+}
+
+// helpWithoutImport looks for a misspelt tag or alias, as in "@retrun".
+func helpWithoutImport(in *schema.Instance) string {
 	alias, _ := php.SplitAlias(in.Name)
 	known := schema.DoctrineIgnoredNames()
 	for _, imported := range in.Decl.Scope.Imports {
 		known = append(known, imported.Alias)
 	}
-	if nearest := suggest.Similar(alias, known); nearest != "" && len(alias) > 2 {
-		finding.Help = suggest.Question("@" + nearest + in.Name[len(alias):])
-	} else {
-		finding.Help = "add its use statement, or list it under ignored-names in annolint.toml"
+	nearest := suggest.Similar(alias, known)
+	// A name of one or two letters is similar to too many others.
+	if nearest != "" && len(alias) > 2 {
+		return suggest.Question("@" + nearest + in.Name[len(alias):])
 	}
+	return "add its use statement, or list it under ignored-names in annolint.toml"
 }
 
 // lacksImport tells an attribute whose import is missing from one whose name is wrong.
 func lacksImport(pass *lint.Pass, in *schema.Instance) bool {
-	alias, rest := php.SplitAlias(in.Name)
-	if in.Spelling != php.Attribute || in.Signature != nil || alias == "" || strings.EqualFold(alias, "namespace") || php.IsRelativeClass(alias) ||
-		in.Decl.Scope.Import(php.ImportClass, alias, in.Span.Start) != nil {
+	if in.Spelling != php.Attribute || in.Signature != nil {
 		return false
 	}
-	missing := slices.IndexFunc(in.Problems, func(p schema.Problem) bool { return p.Rule == "unknown-class" })
-	if len(importsFor(pass, in)) > 0 {
-		return true
+	scope := in.Decl.Scope
+	alias, rest := php.SplitAlias(in.Name)
+	switch {
+	case alias == "", strings.EqualFold(alias, "namespace"), php.IsRelativeClass(alias):
+		return false // no import applies to \Route, namespace\Route or self
+	case scope.Import(php.ImportClass, alias, in.Span.Start) != nil:
+		return false // it has one
+	case len(importsFor(pass, in)) > 0:
+		return true // an import would make it a known class
+	case isUnlikeAnyClass(in):
+		return true // it is not a typing mistake
 	}
 	// In a namespace whose classes are all known, a name with more parts cannot be meant as it stands either.
-	return missing >= 0 && in.Problems[missing].Suggestion == "" || rest != "" && in.Decl.Scope.Namespace != "" && pass.Index.Missing(in.Decl.Scope.Qualify(alias))
+	return rest != "" && scope.Namespace != "" && pass.Index.Missing(scope.Qualify(alias))
+}
+
+// isUnlikeAnyClass reports whether the class does not exist, and no class beside it has a similar name.
+func isUnlikeAnyClass(in *schema.Instance) bool {
+	for _, problem := range in.Problems {
+		if problem.Rule == "unknown-class" {
+			return problem.Suggestion == ""
+		}
+	}
+	return false
 }
 
 // importsFor returns the imports that would make the name one of a known metadata class.
@@ -99,33 +140,63 @@ func importsFor(pass *lint.Pass, in *schema.Instance) (imports []lint.Import) {
 	var conventional []lint.Import
 	for _, class := range classes {
 		s := pass.Index.Signature(class)
-		usable := s != nil && (in.Spelling == php.Docblock && s.Annotation || in.Spelling == php.Attribute && (s.Attribute || in.Nested))
-		if !usable || s.Name != class || !strings.HasSuffix(class, rest) || php.ShortName(class) != php.ShortName(in.Name) {
+		if s == nil || !fitsSpelling(s, in) {
+			continue
+		}
+		endsAsWritten := strings.HasSuffix(class, rest) && php.ShortName(class) == php.ShortName(in.Name)
+		if s.Name != class || !endsAsWritten {
 			continue
 		}
 		request := lint.Import{Scope: in.Decl.Scope, Name: strings.TrimSuffix(class, rest), Alias: alias}
 		imports = append(imports, request)
-		if pass.Config.Lint.RequiredImports[request.Name] == alias || s.Profile != nil && slices.Contains(s.Profile.ImportedAs, alias) ||
-			slices.Contains(strings.Split(request.Name, `\`), alias) {
+		if isConventional(pass, request, s) {
 			conventional = append(conventional, request)
 		}
 	}
-	if rest != "" && (len(conventional) > 0 || in.Spelling == php.Attribute && in.Decl.Scope.Namespace == "") {
+	switch {
+	case rest == "":
+		return imports // the name is the class's own, so no convention applies
+	case len(conventional) > 0:
 		return conventional
+	case in.Spelling == php.Attribute && in.Decl.Scope.Namespace == "":
+		return nil // outside a namespace, #[Acme\Column] may be the full name
 	}
 	return imports
 }
 
+// fitsSpelling reports whether the class could stand where the instance does. "new" takes any class.
+func fitsSpelling(s *schema.Signature, in *schema.Instance) bool {
+	if in.Spelling == php.Docblock {
+		return s.Annotation
+	}
+	return s.Attribute || in.Nested
+}
+
+// isConventional reports whether the alias is a usual one for the namespace.
+func isConventional(pass *lint.Pass, request lint.Import, s *schema.Signature) bool {
+	switch {
+	case pass.Config.Lint.RequiredImports[request.Name] == request.Alias:
+		return true // the project asks for it
+	case s.Profile != nil && slices.Contains(s.Profile.ImportedAs, request.Alias):
+		return true // the library's manual uses it, as with Assert
+	}
+	// It is a part of the namespace, as ORM is of Doctrine\ORM\Mapping.
+	return slices.Contains(strings.Split(request.Name, `\`), request.Alias)
+}
+
+// offerImport names the candidates in the help, and makes a fix of a single one.
 func offerImport(finding *lint.Diagnostic, in *schema.Instance, candidates []lint.Import) {
+	if len(candidates) == 0 {
+		return
+	}
 	var statements []string
 	for _, candidate := range candidates {
 		statements = append(statements, `"`+candidate.Statement()+`"`)
 	}
-	if len(candidates) > 0 {
-		finding.Help = "add " + strings.Join(statements, " or ")
-	}
+	finding.Help = "add " + strings.Join(statements, " or ")
 	// An import below the class, which Doctrine does not see, must not be replaced.
-	if len(candidates) == 1 && in.Decl.Scope.Import(php.ImportClass, candidates[0].Alias, in.Decl.Scope.Span.End) == nil {
+	scope := in.Decl.Scope
+	if len(candidates) == 1 && scope.Import(php.ImportClass, candidates[0].Alias, scope.Span.End) == nil {
 		finding.Fix = &lint.Fix{Imports: candidates}
 	}
 }

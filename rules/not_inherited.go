@@ -22,9 +22,12 @@ Libraries that walk the parents themselves, such as the ORM, the validator and t
 				continue
 			}
 			for _, in := range instances {
-				if s := in.Signature; s != nil && rewrite.IsMetadata(pass.Index, in.Annotation) && !s.IsInherited() {
-					pass.Report(in.NameSpan, "the children of the abstract class %s do not get %s", class, in.Annotation).Help = "repeat it on each child"
+				if in.Signature == nil || !rewrite.IsMetadata(pass.Index, in.Annotation) || in.Signature.IsInherited() {
+					continue
 				}
+				finding := pass.Report(in.NameSpan, "the children of the abstract class %s do not get %s",
+					class, in.Annotation)
+				finding.Help = "repeat it on each child"
 			}
 		}
 	},

@@ -11,8 +11,6 @@ import (
 	"github.com/annolint/annolint/schema"
 )
 
-const orm = `Doctrine\ORM\Mapping\`
-
 var ormAssociation = &lint.Rule{
 	ID:      "orm-association",
 	Summary: "mappedBy and inversedBy do not meet",
@@ -24,7 +22,8 @@ A target that is an interface, is mapped in XML, or has a parent without source 
 	Run: func(pass *lint.Pass) {
 		targets := &associationTargets{}
 		for decl, instances := range pass.Declarations() {
-			if side := first(instances, associations...); side != nil && decl.IsProperty() {
+			side := first(instances, associations...)
+			if side != nil && decl.IsProperty() {
 				checkOtherSide(pass, targets, side, "mappedBy", "inversedBy")
 				checkOtherSide(pass, targets, side, "inversedBy", "mappedBy")
 			}
@@ -32,16 +31,25 @@ A target that is an interface, is mapped in XML, or has a parent without source 
 	},
 }
 
-// associations is in an order in which each kind's counterpart mirrors it, but for the first two.
 var associations = []string{orm + "OneToOne", orm + "ManyToMany", orm + "OneToMany", orm + "ManyToOne"}
 
+// counterpartOf returns the kind of association that the other side must be.
 func counterpartOf(side *schema.Instance) string {
-	return associations[[]int{0, 1, 3, 2}[slices.IndexFunc(associations, side.Is)]]
+	switch {
+	case side.Is(orm + "OneToOne"):
+		return orm + "OneToOne"
+	case side.Is(orm + "ManyToMany"):
+		return orm + "ManyToMany"
+	case side.Is(orm + "OneToMany"):
+		return orm + "ManyToOne"
+	}
+	return orm + "OneToMany"
 }
 
 // associationTargets holds each entity's associations by property, or nil if its mapping is not wholly in sight.
 type associationTargets = memo.Map[*php.Decl, map[string]*schema.Instance]
 
+// checkOtherSide follows key to the property that it names, whose backKey must name this one.
 func checkOtherSide(pass *lint.Pass, targets *associationTargets, side *schema.Instance, key, backKey string) {
 	name, _ := stringValue(pass, side, key)
 	if name == "" {
@@ -55,36 +63,51 @@ func checkOtherSide(pass *lint.Pass, targets *associationTargets, side *schema.I
 	if sides == nil {
 		return
 	}
-	at, other := side.Value(key).Span, sides[name]
+	at := side.Value(key).Span
+	other := sides[name]
 	if other == nil {
 		finding := pass.Report(at, "%s names %s::$%s, which is no association", key, target.Name, name)
-		if finding.Help = suggest.Question(suggest.Similar(name, slices.Sorted(maps.Keys(sides)))); key == "mappedBy" {
+		finding.Help = suggest.Question(suggest.Similar(name, slices.Sorted(maps.Keys(sides))))
+		if key == "mappedBy" {
 			finding.Severity = lint.Error
 		}
 		return
 	}
-	switch back, known := stringValue(pass, other, backKey); {
-	case !other.Is(counterpartOf(side)):
-		pass.Report(at, "%s names %s, which is %s and not %s", key, other.Decl, php.ShortName(other.Class), php.ShortName(counterpartOf(side)))
-	case !known || back == side.Decl.Name:
-	case back == "":
-		pass.Report(at, "%s names %s, which has no %s", key, other.Decl, backKey).Help = "add " + backKey + ` "` + side.Decl.Name + `" there`
-	default:
-		pass.Report(at, "%s names %s, whose %s is %q and not %q", key, other.Decl, backKey, back, side.Decl.Name)
+	counterpart := counterpartOf(side)
+	if !other.Is(counterpart) {
+		pass.Report(at, "%s names %s, which is %s and not %s",
+			key, other.Decl, php.ShortName(other.Class), php.ShortName(counterpart))
+		return
 	}
+	back, known := stringValue(pass, other, backKey)
+	if !known || back == side.Decl.Name {
+		return
+	}
+	if back == "" {
+		finding := pass.Report(at, "%s names %s, which has no %s", key, other.Decl, backKey)
+		finding.Help = "add " + backKey + ` "` + side.Decl.Name + `" there`
+		return
+	}
+	pass.Report(at, "%s names %s, whose %s is %q and not %q", key, other.Decl, backKey, back, side.Decl.Name)
 }
 
 // targetOf returns the source of the class that an association points to, or nil.
 func targetOf(pass *lint.Pass, side *schema.Instance) *php.Decl {
 	names := pass.Index.LinkedClasses(side, []string{"targetEntity", "$type"})
-	if len(names) != 1 || side.Decl.Class().Kind == php.Trait && side.Value("targetEntity") != nil && side.Value("targetEntity").Kind == php.String {
+	if len(names) != 1 {
+		return nil
+	}
+	written := side.Value("targetEntity")
+	if side.Decl.Class().Kind == php.Trait && written != nil && written.Kind == php.String {
 		return nil // in a trait, a string is relative to the class that uses it
 	}
 	return pass.Index.Decl(names[0])
 }
 
+// associationsOf returns an entity's associations by property, or nil if they cannot all be known.
 func associationsOf(pass *lint.Pass, entity *php.Decl) map[string]*schema.Instance {
-	if on := pass.On(entity); first(on, orm+"Entity") == nil || first(on, orm+"AssociationOverrides") != nil {
+	onClass := pass.On(entity)
+	if first(onClass, orm+"Entity") == nil || first(onClass, orm+"AssociationOverrides") != nil {
 		return nil
 	}
 	lineage := pass.Index.Lineage(entity)
@@ -94,29 +117,11 @@ func associationsOf(pass *lint.Pass, entity *php.Decl) map[string]*schema.Instan
 	sides := map[string]*schema.Instance{}
 	for _, class := range lineage {
 		for _, member := range class.WithMembers() {
-			if side := first(pass.On(member), associations...); side != nil && member.IsProperty() && sides[member.Name] == nil {
+			side := first(pass.On(member), associations...)
+			if side != nil && member.IsProperty() && sides[member.Name] == nil {
 				sides[member.Name] = side
 			}
 		}
 	}
 	return sides
-}
-
-// isWhollyMapped is false when a part has no source, cannot be read, or may be mapped elsewhere than in the code.
-func isWhollyMapped(pass *lint.Pass, lineage []*php.Decl) bool {
-	for _, class := range lineage {
-		mapped := class.Kind == php.Trait || !slices.ContainsFunc(class.WithMembers(), (*php.Decl).IsProperty)
-		for _, member := range class.WithMembers() {
-			for _, in := range pass.On(member) {
-				if in.Err != nil || in.Signature == nil && pass.Index.Signature(orm+php.ShortName(in.Name)) != nil {
-					return false
-				}
-				mapped = mapped || php.NamespaceOf(in.Class)+`\` == orm
-			}
-		}
-		if !mapped {
-			return false
-		}
-	}
-	return pass.Index.UnknownBase(lineage) == ""
 }

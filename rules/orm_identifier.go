@@ -1,8 +1,6 @@
 package rules
 
 import (
-	"slices"
-
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
 )
@@ -28,12 +26,23 @@ An entity is not checked if a parent has no source or may be mapped in XML, or i
 				continue
 			}
 			lineage := pass.Index.Lineage(class)
-			mayHoldID := func(base *php.Decl) bool {
-				return slices.ContainsFunc(base.WithMembers(), func(member *php.Decl) bool { return first(pass.On(member), orm+"Id", orm+"Embedded") != nil })
+			if mayHaveID(pass, lineage) || !isWhollyMapped(pass, lineage) {
+				continue
 			}
-			if !slices.ContainsFunc(lineage, mayHoldID) && isWhollyMapped(pass, lineage) {
-				pass.Report(entity.NameSpan, "the entity %s has no id", class).Help = "mark a column with Id"
-			}
+			finding := pass.Report(entity.NameSpan, "the entity %s has no id", class)
+			finding.Help = "mark a column with Id"
 		}
 	},
+}
+
+// mayHaveID counts an embedded object too, since the id may be in it.
+func mayHaveID(pass *lint.Pass, lineage []*php.Decl) bool {
+	for _, class := range lineage {
+		for _, member := range class.WithMembers() {
+			if first(pass.On(member), orm+"Id", orm+"Embedded") != nil {
+				return true
+			}
+		}
+	}
+	return false
 }

@@ -19,10 +19,14 @@ The fix, like "annolint migrate", writes "#[...]". Shifts and "@@" in expression
 	Run: func(pass *lint.Pass) {
 		for decl := range pass.Declarations() {
 			for i, a := range decl.Attributes {
-				if a.Draft && (i == 0 || decl.Attributes[i-1].Group != a.Group) {
-					finding := pass.Report(a.Group, "no released PHP parses this attribute syntax")
-					finding.Help, finding.Fix = "write "+a.String(), &lint.Fix{Edits: rewrite.DraftEdits(a)}
+				// <<A, B>> is one group, and gets one finding.
+				opensGroup := i == 0 || decl.Attributes[i-1].Group != a.Group
+				if !a.Draft || !opensGroup {
+					continue
 				}
+				finding := pass.Report(a.Group, "no released PHP parses this attribute syntax")
+				finding.Help = "write " + a.String()
+				finding.Fix = &lint.Fix{Edits: rewrite.DraftEdits(a)}
 			}
 		}
 	},

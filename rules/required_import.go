@@ -4,6 +4,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/annolint/annolint/config"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
 )
@@ -20,27 +21,38 @@ The fix adds the import, rewrites the name, and removes an import that is then u
 	Run: func(pass *lint.Pass) {
 		uses := sync.OnceValue(func() lint.AliasUses { return lint.FindAliasUses(pass.File) })
 		for _, in := range pass.Instances() {
-			namespace, alias := "", ""
-			for candidate, itsAlias := range pass.Config.Lint.RequiredImports {
-				if candidate = strings.Trim(candidate, `\`); php.InNamespace(in.Class, candidate) && len(candidate) > len(namespace) {
-					namespace, alias = candidate, itsAlias
-				}
-			}
+			namespace, alias := requiredAlias(pass.Config, in.Class)
 			if namespace == "" || in.Plain {
 				continue
 			}
-			wanted, scope := alias+in.Class[len(namespace):], in.Decl.Scope
+			scope := in.Decl.Scope
 			existing := scope.Import(php.ImportClass, alias, scope.Span.End)
-			if written, _ := php.SplitAlias(in.Name); written == alias && existing != nil && strings.EqualFold(existing.Name, namespace) || in.Borrowed != nil && written == alias {
+			isImported := existing != nil && strings.EqualFold(existing.Name, namespace)
+			written, _ := php.SplitAlias(in.Name)
+			if written == alias && (isImported || in.Borrowed != nil) {
 				continue
 			}
+			wanted := alias + in.Class[len(namespace):]
 			request := lint.Import{Scope: scope, Name: namespace, Alias: alias}
 			finding := pass.Report(in.NameSpan, "%s must be written as %s", in.Annotation, wanted)
 			finding.Help = `import it with "` + request.Statement() + `"`
-			if existing != nil && strings.EqualFold(existing.Name, namespace) || existing == nil && !uses().Outside(alias, scope, []php.Span{in.NameSpan}) {
+			// A new import must not change what the alias means elsewhere in the file.
+			isFree := existing == nil && !uses().Outside(alias, scope, []php.Span{in.NameSpan})
+			if isImported || isFree {
 				finding.Fix = lint.Replace(in.NameSpan, wanted)
 				finding.Fix.Imports = []lint.Import{request}
 			}
 		}
 	},
+}
+
+// requiredAlias returns the longest configured namespace that holds the class, or "", and its alias.
+func requiredAlias(settings *config.Config, class string) (namespace, alias string) {
+	for candidate, itsAlias := range settings.Lint.RequiredImports {
+		candidate = strings.Trim(candidate, `\`)
+		if php.InNamespace(class, candidate) && len(candidate) > len(namespace) {
+			namespace, alias = candidate, itsAlias
+		}
+	}
+	return namespace, alias
 }

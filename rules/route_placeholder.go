@@ -27,19 +27,35 @@ var routePlaceholder = &lint.Rule{
 Placeholders count from the path and host of the route and of its class, and from prefixes in the routing configuration. Names that start with "_" are Symfony's own, and are not checked.`,
 	Run: func(pass *lint.Pass) {
 		for _, r := range routesOf(pass) {
-			requirements := r.own.Value("requirements")
-			if requirements == nil || r.own.Value("path") == nil && r.prefix == nil {
-				continue
-			}
-			names, known := r.placeholders(pass)
-			for _, item := range requirements.Items {
-				key := item.Key
-				if known && key != nil && key.Kind == php.String && !strings.HasPrefix(key.Text, "_") && !slices.Contains(names, key.Text) && !isInRoutingConfig(pass, key.Text) {
-					pass.Report(key.Span, "the route has no placeholder {%s}", key.Text).Help = suggest.Question(suggest.Similar(key.Text, names))
-				}
-			}
+			checkRequirements(pass, r)
 		}
 	},
+}
+
+func checkRequirements(pass *lint.Pass, r route) {
+	requirements := r.own.Value("requirements")
+	if requirements == nil {
+		return
+	}
+	if r.own.Value("path") == nil && r.prefix == nil {
+		return
+	}
+	names, known := r.placeholders(pass)
+	if !known {
+		return
+	}
+	for _, item := range requirements.Items {
+		key := item.Key
+		if key == nil || key.Kind != php.String {
+			continue
+		}
+		isSymfonysOwn := strings.HasPrefix(key.Text, "_")
+		if isSymfonysOwn || slices.Contains(names, key.Text) || isInRoutingConfig(pass, key.Text) {
+			continue
+		}
+		finding := pass.Report(key.Span, "the route has no placeholder {%s}", key.Text)
+		finding.Help = suggest.Question(suggest.Similar(key.Text, names))
+	}
 }
 
 var placeholder = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\{!?([\pL\d_]+)`) })
@@ -65,16 +81,21 @@ func (r route) placeholders(pass *lint.Pass) (names []string, known bool) {
 	return names, true
 }
 
+// isInRoutingConfig looks for a line such as "prefix: /{shop}", which adds a placeholder to the routes it imports.
 func isInRoutingConfig(pass *lint.Pass, name string) bool {
+	const routingFiles = "{config,app/config}/{rout*,routes/**/*}"
 	root := pass.Index.Composer.Root
-	paths, _ := doublestar.Glob(os.DirFS(root), "{config,app/config}/{rout*,routes/**/*}", doublestar.WithFilesOnly(), doublestar.WithNoFollow())
-	return slices.ContainsFunc(paths, func(path string) bool {
+	paths, _ := doublestar.Glob(os.DirFS(root), routingFiles, doublestar.WithFilesOnly(), doublestar.WithNoFollow())
+	for _, path := range paths {
 		text, _ := textfile.Read(filepath.Join(root, path))
 		for line := range strings.Lines(text) {
-			if strings.Contains(line, "{"+name+"}") && (strings.Contains(line, "prefix") || strings.Contains(line, "host")) {
+			if !strings.Contains(line, "{"+name+"}") {
+				continue
+			}
+			if strings.Contains(line, "prefix") || strings.Contains(line, "host") {
 				return true
 			}
 		}
-		return false
-	})
+	}
+	return false
 }

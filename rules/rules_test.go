@@ -31,7 +31,8 @@ func TestPolicies(t *testing.T) {
 func TestEveryRuleHasAPageAndAFixture(t *testing.T) {
 	for _, rule := range rules.All() {
 		var fixture []byte
-		if paths, _ := filepath.Glob("testdata/*/" + rule.ID + ".php"); len(paths) > 0 {
+		paths, _ := filepath.Glob("testdata/*/" + rule.ID + ".php")
+		if len(paths) > 0 {
 			fixture, _ = os.ReadFile(paths[0])
 		}
 		if rule.Summary == "" || rule.Doc == "" || !strings.Contains(string(fixture), "want: "+rule.ID) {

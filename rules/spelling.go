@@ -15,18 +15,33 @@ var spelling = &lint.Rule{
 
 PHP's own attributes, and tags such as "@param" and "@Target", are not reported. There is no fix, because a unit converts whole or not at all: run "annolint migrate".`,
 	Run: func(pass *lint.Pass) {
-		wanted := pass.Config.Lint.Spelling
-		for _, override := range pass.Config.OverridesFor(pass.File.Path) {
-			if override.Spelling != "" {
-				wanted = override.Spelling
-			}
+		wanted := requiredSpelling(pass)
+		if wanted == "" {
+			return
 		}
 		for _, instances := range pass.Declarations() {
 			for _, in := range instances {
-				if wanted != "" && (in.Class != "" || in.Plain) && in.Spelling.String()+"s" != wanted && rewrite.IsMetadata(pass.Index, in.Annotation) {
-					pass.Report(in.NameSpan, "%s is an %s, and this project uses %s", in.Annotation, in.Spelling, wanted).Help = "run annolint migrate --to " + wanted
+				if in.Class == "" && !in.Plain {
+					continue // "missing-import" reports it
 				}
+				if in.Spelling.String()+"s" == wanted || !rewrite.IsMetadata(pass.Index, in.Annotation) {
+					continue
+				}
+				finding := pass.Report(in.NameSpan, "%s is an %s, and this project uses %s",
+					in.Annotation, in.Spelling, wanted)
+				finding.Help = "run annolint migrate --to " + wanted
 			}
 		}
 	},
+}
+
+// requiredSpelling returns "annotations", "attributes" or "" for the file. The last override wins.
+func requiredSpelling(pass *lint.Pass) string {
+	wanted := pass.Config.Lint.Spelling
+	for _, override := range pass.Config.OverridesFor(pass.File.Path) {
+		if override.Spelling != "" {
+			wanted = override.Spelling
+		}
+	}
+	return wanted
 }

@@ -1,0 +1,49 @@
+package rules
+
+import (
+	"github.com/annolint/annolint/internal/suggest"
+	"github.com/annolint/annolint/lint"
+	"github.com/annolint/annolint/php"
+	"github.com/annolint/annolint/schema"
+)
+
+// problems returns a Run function that reports what binding found for the rule.
+func problems(id string) func(*lint.Pass) {
+	return func(pass *lint.Pass) {
+		for _, in := range pass.Instances() {
+			reportProblems(pass, in, id)
+		}
+	}
+}
+
+func reportProblems(pass *lint.Pass, in *schema.Instance, id string) {
+	for _, problem := range in.Problems {
+		if problem.Rule != id {
+			continue
+		}
+		finding := pass.Report(problem.Span, "%s", problem.Message)
+		finding.Severity = lint.Warning
+		if problem.Throws {
+			finding.Severity = lint.Error
+		}
+		written := pass.File.Text(problem.Span)
+		switch {
+		case in.Plain:
+			finding.Help = suggest.Question(problem.Suggestion) // a fix would be in Doctrine's syntax
+		case problem.NeedsList && in.Spelling == php.Attribute:
+			finding.Help = "put the value in [ ]"
+			finding.Fix = lint.Replace(problem.Span, "["+written+"]")
+		case problem.NeedsList:
+			finding.Help = "put the value in { }"
+			finding.Fix = lint.Replace(problem.Span, "{"+written+"}")
+		case problem.Suggestion != "" && id == "argument-type":
+			finding.Help = "write " + problem.Suggestion
+			finding.Fix = lint.Replace(problem.Span, problem.Suggestion)
+			finding.Fix.Unsafe = !problem.Throws
+		case problem.Suggestion != "":
+			finding.Help = suggest.Question(problem.Suggestion)
+			finding.Fix = lint.Replace(problem.Span, problem.Suggestion)
+			finding.Fix.Unsafe = true // a guess, however likely
+		}
+	}
+}
