@@ -2,13 +2,11 @@ package script
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
-	"strings"
 
 	"go.starlark.net/starlark"
 
-	"github.com/annolint/annolint/internal/memo"
+	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
 	"github.com/annolint/annolint/rewrite"
 )
@@ -23,57 +21,67 @@ type operation struct {
 func (o operation) String() string { return o.name + "(...)" }
 func (o operation) Type() string   { return "operation" }
 
-func applyOperations(editor *rewrite.Editor, fix starlark.Value) error {
+// buildFix turns what a script gives to report(), an operation or a list of them, into edits.
+func buildFix(pass *lint.Pass, fix starlark.Value) (*lint.Fix, error) {
 	steps := []starlark.Value{fix}
-	if list, isList := fix.(starlark.Sequence); isList {
+	if list, ok := fix.(starlark.Sequence); ok {
 		steps = slices.Collect(starlark.Elements(list))
 	}
+	editor := rewrite.NewEditor(pass)
 	for _, step := range steps {
-		o, isOperation := step.(operation)
-		if !isOperation {
-			return fmt.Errorf("it must be an operation or a list of them, not %s", step.Type())
+		o, ok := step.(operation)
+		if !ok {
+			return nil, fmt.Errorf("it must be an operation or a list of them, not %s", step.Type())
 		}
 		o.apply(editor)
 	}
-	return nil
+	return editor.Fix()
 }
 
-func builtins() starlark.StringDict {
-	all := starlark.StringDict{}
-	for name, prepare := range map[string]func(arguments) (func(*rewrite.Editor), error){
-		"rename": rename, "set_argument": setArgument, "remove_argument": removeArgument, "rename_argument": renameArgument,
-		"add_annotation": addAnnotation, "remove_annotation": removeAnnotation,
-	} {
-		all[name] = function(name, func(a arguments) (starlark.Value, error) {
-			apply, err := prepare(a)
-			return operation{name: name, apply: apply}, err
-		})
-	}
-	all["constant"], all["matches"] = function("constant", constant), function("matches", matches)
-	return all
+// operationFunction makes a built-in that checks its arguments at once, and returns the edit for later.
+func operationFunction(name string, prepare func(arguments) (func(*rewrite.Editor), error)) *starlark.Builtin {
+	return function(name, func(a arguments) (starlark.Value, error) {
+		apply, err := prepare(a)
+		if err != nil {
+			return nil, err
+		}
+		return operation{name: name, apply: apply}, nil
+	})
 }
 
 func rename(a arguments) (func(*rewrite.Editor), error) {
 	var target annotation
 	var class string
-	return func(e *rewrite.Editor) { e.Rename(target.Instance, class) }, a.unpack("annotation", &target, "name", &class)
+	if err := a.unpack("annotation", &target, "name", &class); err != nil {
+		return nil, err
+	}
+	return func(e *rewrite.Editor) { e.Rename(target.Instance, class) }, nil
 }
 
 func removeAnnotation(a arguments) (func(*rewrite.Editor), error) {
 	var target annotation
-	return func(e *rewrite.Editor) { e.Remove(target.Instance) }, a.unpack("annotation", &target)
+	if err := a.unpack("annotation", &target); err != nil {
+		return nil, err
+	}
+	return func(e *rewrite.Editor) { e.Remove(target.Instance) }, nil
 }
 
 func removeArgument(a arguments) (func(*rewrite.Editor), error) {
 	var target annotation
 	var key string
-	return func(e *rewrite.Editor) { e.RemoveArgument(target.Instance, key) }, a.unpack("annotation", &target, "name", &key)
+	if err := a.unpack("annotation", &target, "name", &key); err != nil {
+		return nil, err
+	}
+	return func(e *rewrite.Editor) { e.RemoveArgument(target.Instance, key) }, nil
 }
 
 func renameArgument(a arguments) (func(*rewrite.Editor), error) {
 	var target annotation
 	var key, newKey string
-	return func(e *rewrite.Editor) { e.RenameArgument(target.Instance, key, newKey) }, a.unpack("annotation", &target, "name", &key, "new_name", &newKey)
+	if err := a.unpack("annotation", &target, "name", &key, "new_name", &newKey); err != nil {
+		return nil, err
+	}
+	return func(e *rewrite.Editor) { e.RenameArgument(target.Instance, key, newKey) }, nil
 }
 
 func setArgument(a arguments) (func(*rewrite.Editor), error) {
@@ -84,67 +92,42 @@ func setArgument(a arguments) (func(*rewrite.Editor), error) {
 		return nil, err
 	}
 	value, err := phpValue(given, 0)
-	return func(e *rewrite.Editor) { e.SetArgument(target.Instance, key, value) }, err
+	if err != nil {
+		return nil, err
+	}
+	return func(e *rewrite.Editor) { e.SetArgument(target.Instance, key, value) }, nil
 }
 
 func addAnnotation(a arguments) (func(*rewrite.Editor), error) {
 	var target declaration
 	var class, spelling string
 	var given starlark.Value = starlark.NewList(nil)
-	if err := a.unpack("declaration", &target, "name", &class, "arguments?", &given, "spelling?", &spelling); err != nil {
+	err := a.unpack("declaration", &target, "name", &class, "arguments?", &given, "spelling?", &spelling)
+	if err != nil {
 		return nil, err
 	}
 	values, err := phpValue(given, 0)
-	if err != nil || values.Kind != php.Array || !slices.Contains([]string{"", "annotation", "attribute"}, spelling) {
-		return nil, fmt.Errorf(`%s: arguments must be a dict or list of PHP values, and spelling "annotation" or "attribute"`, a.name)
+	isSpelling := spelling == "" || spelling == "annotation" || spelling == "attribute"
+	if err != nil || values.Kind != php.Array || !isSpelling {
+		const usage = `arguments must be a dict or list of PHP values, and spelling "annotation" or "attribute"`
+		return nil, fmt.Errorf("%s: %s", a.name, usage)
 	}
 	var args []php.Argument
 	for _, item := range values.Items {
-		if args = append(args, php.Argument{Value: item.Value}); item.Key != nil && item.Key.Kind == php.String {
-			args[len(args)-1].Name = item.Key.Text
+		arg := php.Argument{Value: item.Value}
+		if item.Key != nil && item.Key.Kind == php.String {
+			arg.Name = item.Key.Text
 		}
+		args = append(args, arg)
 	}
 	return func(e *rewrite.Editor) {
-		chosen, named := map[string]php.Spelling{"annotation": php.Docblock, "attribute": php.Attribute}[spelling]
-		if !named {
-			chosen = e.SpellingFor(target.Decl, class)
+		switch spelling {
+		case "annotation":
+			e.Add(target.Decl, class, args, php.Docblock)
+		case "attribute":
+			e.Add(target.Decl, class, args, php.Attribute)
+		default:
+			e.Add(target.Decl, class, args, e.SpellingFor(target.Decl, class))
 		}
-		e.Add(target.Decl, class, args, chosen)
 	}, nil
-}
-
-// constant makes "App\Role::ADMIN" or "App\User::class" a value that is printed as code.
-func constant(a arguments) (starlark.Value, error) {
-	var name string
-	if err := a.unpack("name", &name); err != nil {
-		return nil, err
-	}
-	value := php.ParseValue(strings.TrimPrefix(name, `\`))
-	if value == nil || value.Kind != php.Constant && value.Kind != php.ClassName {
-		return nil, fmt.Errorf("constant: %q is not the name of one", name)
-	}
-	value.Written = ""
-	return code{Value: value}, nil
-}
-
-type compiledPattern struct {
-	*regexp.Regexp
-	err error
-}
-
-var patterns memo.Map[string, compiledPattern]
-
-func matches(a arguments) (starlark.Value, error) {
-	var pattern, subject string
-	if err := a.unpack("pattern", &pattern, "text", &subject); err != nil {
-		return nil, err
-	}
-	compiled := patterns.Get(pattern, func() (c compiledPattern) {
-		c.Regexp, c.err = regexp.Compile(pattern)
-		return c
-	})
-	if compiled.err != nil {
-		return nil, compiled.err
-	}
-	return starlark.Bool(compiled.MatchString(subject)), nil
 }

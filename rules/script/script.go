@@ -33,21 +33,11 @@ func Load(settings *config.Config, log io.Writer) (rules []*lint.Rule, err error
 		if err != nil {
 			return nil, settings.Errorf(path, "cannot read the plugin %v", err)
 		}
-		l := &loader{path: path, settings: settings, log: log, metadataOnly: !strings.Contains(source, "declarations")}
-		predeclared := builtins()
-		predeclared["rule"] = starlark.NewBuiltin("rule", l.declare)
-		// Recursion stays off, so that no script can exhaust the stack.
-		options := &syntax.FileOptions{Set: true, While: true, TopLevelControl: true, GlobalReassign: true}
-		if _, err := starlark.ExecFileOptions(options, l.thread(), path, source, predeclared); err != nil {
-			return nil, located(path, err)
-		} else if len(l.rules) == 0 {
-			return nil, fmt.Errorf("%s:1: the script declares no rule; call rule(id=..., summary=..., check=...)", path)
+		l := &loader{path: path, settings: settings, log: log}
+		if err := l.load(source); err != nil {
+			return nil, err
 		}
-		// Files are checked in parallel, so all that the rules can reach must be immutable.
-		for _, check := range l.checks {
-			check.Freeze()
-		}
-		l.loaded, rules = true, append(rules, l.rules...)
+		rules = append(rules, l.rules...)
 	}
 	return rules, nil
 }
@@ -60,13 +50,38 @@ type loader struct {
 	rules    []*lint.Rule
 	checks   []starlark.Callable
 	loaded   bool
-	// metadataOnly is true for a script that never asks for a file's declarations, its one way to those without metadata.
+	// metadataOnly is true for a script that never calls file.declarations().
+	// That is its only way to a declaration without metadata, so it can skip the files that have none.
 	metadataOnly bool
 }
 
+// load runs the top level of the script, which declares its rules.
+func (l *loader) load(source string) error {
+	l.metadataOnly = !strings.Contains(source, "declarations")
+	predeclared := builtins()
+	predeclared["rule"] = starlark.NewBuiltin("rule", l.declare)
+	// Recursion stays off, so that no script can exhaust the stack.
+	options := &syntax.FileOptions{Set: true, While: true, TopLevelControl: true, GlobalReassign: true}
+	if _, err := starlark.ExecFileOptions(options, l.thread(), l.path, source, predeclared); err != nil {
+		return located(l.path, err)
+	}
+	if len(l.rules) == 0 {
+		return fmt.Errorf("%s:1: the script declares no rule; call rule(id=..., summary=..., check=...)", l.path)
+	}
+	// Files are checked in parallel, so all that the rules can reach must be immutable.
+	for _, check := range l.checks {
+		check.Freeze()
+	}
+	l.loaded = true
+	return nil
+}
+
+// thread returns a new thread, with the full number of steps.
 func (l *loader) thread() *starlark.Thread {
 	thread := &starlark.Thread{
-		Print: func(_ *starlark.Thread, message string) { fmt.Fprintln(l.log, l.path+":", report.Printable(message)) },
+		Print: func(_ *starlark.Thread, message string) {
+			fmt.Fprintln(l.log, l.path+":", report.Printable(message))
+		},
 		Load: func(*starlark.Thread, string) (starlark.StringDict, error) {
 			return nil, errors.New("a plugin cannot read other files")
 		},
@@ -83,22 +98,33 @@ func located(path string, err error) error {
 	if failure, ok := errors.AsType[*starlark.EvalError](err); ok {
 		for _, frame := range slices.Backward(failure.CallStack) {
 			if frame.Pos.Filename() == path {
-				return fmt.Errorf("%s: %s", frame.Pos, strings.TrimPrefix(failure.Msg, "Starlark computation cancelled: "))
+				message := strings.TrimPrefix(failure.Msg, "Starlark computation cancelled: ")
+				return fmt.Errorf("%s: %s", frame.Pos, message)
 			}
 		}
-	} else if list, ok := errors.AsType[resolve.ErrorList](err); ok {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	// Errors from before the script runs have their position already.
+	if list, ok := errors.AsType[resolve.ErrorList](err); ok {
 		return list[0]
-	} else if _, ok := errors.AsType[syntax.Error](err); ok {
+	}
+	if _, ok := errors.AsType[syntax.Error](err); ok {
 		return err
 	}
 	return fmt.Errorf("%s: %w", path, err)
 }
 
 // declare is the script's rule() function.
-func (l *loader) declare(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
-	rule, severity, defaults := &lint.Rule{}, "warning", starlark.NewDict(0)
+func (l *loader) declare(
+	thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple,
+) (starlark.Value, error) {
+	rule := &lint.Rule{MetadataOnly: l.metadataOnly}
 	var check *starlark.Function
-	err := starlark.UnpackArgs("rule", args, kwargs, "id", &rule.ID, "summary", &rule.Summary, "check", &check, "severity?", &severity, "doc?", &rule.Doc, "options?", &defaults)
+	severity := "warning"
+	defaults := starlark.NewDict(0)
+	err := starlark.UnpackArgs("rule", args, kwargs,
+		"id", &rule.ID, "summary", &rule.Summary, "check", &check,
+		"severity?", &severity, "doc?", &rule.Doc, "options?", &defaults)
 	switch {
 	case err != nil:
 		return nil, err
@@ -115,16 +141,19 @@ func (l *loader) declare(thread *starlark.Thread, _ *starlark.Builtin, args star
 	if err != nil {
 		return nil, err
 	}
-	rule.Origin, rule.MetadataOnly = fmt.Sprintf("%s:%d", l.path, thread.CallFrame(1).Pos.Line), l.metadataOnly
+	caller := thread.CallFrame(1)
+	rule.Origin = fmt.Sprintf("%s:%d", l.path, caller.Pos.Line)
 	rule.Run = func(pass *lint.Pass) {
 		if pass.File.Err != nil {
-			return
+			return // "php-syntax" reports it
 		}
-		if _, err := starlark.Call(l.thread(), check, starlark.Tuple{&file{pass: pass, options: options}}, nil); err != nil {
+		checked := &file{pass: pass, options: options}
+		if _, err := starlark.Call(l.thread(), check, starlark.Tuple{checked}, nil); err != nil {
 			pass.Fail(fmt.Errorf("%w (rule %s, checking %s)", located(l.path, err), rule.ID, relativePath(pass)))
 		}
 	}
-	l.rules, l.checks = append(l.rules, rule), append(l.checks, check)
+	l.rules = append(l.rules, rule)
+	l.checks = append(l.checks, check)
 	return starlark.None, nil
 }
 
@@ -141,12 +170,17 @@ func (l *loader) options(id string, defaults *starlark.Dict) (*starlark.Dict, er
 	}
 	configured := l.settings.Lint.Options[id]
 	for _, name := range slices.Sorted(maps.Keys(configured)) {
+		// TOML has no constants or objects, which are the values that need a real file.
 		value := (&file{}).value(configured[name].Value, nil)
-		switch usual, known, _ := defaults.Get(starlark.String(name)); {
-		case !known:
-			return nil, fmt.Errorf("%s gives the option %q, which the rule does not declare; %s", l.settings.Place(name), name, suggest.Question(suggest.Nearest(name, names)))
-		case usual != starlark.None && usual.Type() != value.Type():
-			return nil, fmt.Errorf("%s gives the option %q as %s, and the rule takes %s", l.settings.Place(name), name, value.Type(), usual.Type())
+		usual, known, _ := defaults.Get(starlark.String(name))
+		if !known {
+			return nil, fmt.Errorf("%s gives the option %q, which the rule does not declare; %s",
+				l.settings.Place(name), name, suggest.Question(suggest.Nearest(name, names)))
+		}
+		// A default of None allows any type.
+		if usual != starlark.None && usual.Type() != value.Type() {
+			return nil, fmt.Errorf("%s gives the option %q as %s, and the rule takes %s",
+				l.settings.Place(name), name, value.Type(), usual.Type())
 		}
 		if err := options.SetKey(starlark.String(name), value); err != nil {
 			return nil, err

@@ -41,22 +41,30 @@ func (f *file) value(value *php.Value, decl *php.Decl) starlark.Value {
 	case php.Object:
 		return annotation{file: f, Instance: f.pass.Bind(value.Object)}
 	case php.Array:
-		if value.IsList() {
-			return listOf(value.Elements(), func(element *php.Value) starlark.Value { return f.value(element, decl) })
-		}
-		entries, next := starlark.NewDict(len(value.Items)), 0
-		for _, item := range value.Items {
-			var key starlark.Value = starlark.MakeInt(next)
-			if item.Key != nil {
-				key = f.value(item.Key, decl)
-			} else {
-				next++
-			}
-			_ = entries.SetKey(key, f.value(item.Value, decl)) // PHP rejects the keys that Starlark does
-		}
-		return entries
+		return f.array(value, decl)
 	}
 	return code{Value: value}
+}
+
+// array converts a PHP array to a list, or to a dict if it has keys.
+func (f *file) array(array *php.Value, decl *php.Decl) starlark.Value {
+	if array.IsList() {
+		return listOf(array.Elements(), func(element *php.Value) starlark.Value { return f.value(element, decl) })
+	}
+	entries := starlark.NewDict(len(array.Items))
+	next := 0
+	for _, item := range array.Items {
+		var key starlark.Value
+		if item.Key != nil {
+			key = f.value(item.Key, decl)
+		} else {
+			key = starlark.MakeInt(next)
+			next++
+		}
+		// This fails only for a key such as an array, which PHP rejects too.
+		_ = entries.SetKey(key, f.value(item.Value, decl))
+	}
+	return entries
 }
 
 // phpValue converts what a script gives to a fix.
@@ -71,7 +79,7 @@ func phpValue(value starlark.Value, depth int) (*php.Value, error) {
 	case starlark.Bool:
 		return php.NewBool(bool(value)), nil
 	case starlark.Int:
-		if whole, fits := value.Int64(); fits {
+		if whole, ok := value.Int64(); ok {
 			return &php.Value{Kind: php.Int, Int: whole}, nil
 		}
 	case starlark.Float:
@@ -85,8 +93,8 @@ func phpValue(value starlark.Value, depth int) (*php.Value, error) {
 	case *starlark.Dict:
 		for key, element := range value.Entries() {
 			k, keyErr := phpValue(key, depth+1)
-			v, err := phpValue(element, depth+1)
-			if err = errors.Join(keyErr, err); err != nil {
+			v, valueErr := phpValue(element, depth+1)
+			if err := errors.Join(keyErr, valueErr); err != nil {
 				return nil, err
 			}
 			array.Items = append(array.Items, php.Item{Key: k, Value: v})
