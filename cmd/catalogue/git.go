@@ -39,26 +39,34 @@ func (r repository) git(input string, args ...string) (string, error) {
 // releases returns the last patch release of each minor version, oldest first.
 func (r repository) releases(from config.Version) ([]release, error) {
 	tags, err := r.git("", "tag")
+	if err != nil {
+		return nil, err
+	}
 	stable := regexp.MustCompile(`^v?\d+\.\d+\.\d+$`)
 	byMinor := map[config.Version]release{}
 	for _, tag := range strings.Fields(tags) {
 		version, _ := config.ParseVersion(tag)
-		if stable.MatchString(tag) && !version.Before(from) && !version.Before(byMinor[version.Minor()].version) {
+		if !stable.MatchString(tag) || version.Before(from) {
+			continue
+		}
+		latest := byMinor[version.Minor()]
+		if !version.Before(latest.version) {
 			byMinor[version.Minor()] = release{version, tag}
 		}
 	}
-	return slices.SortedFunc(maps.Values(byMinor), func(a, b release) int { return slices.Compare(a.version[:], b.version[:]) }), err
+	byVersion := func(a, b release) int { return slices.Compare(a.version[:], b.version[:]) }
+	return slices.SortedFunc(maps.Values(byMinor), byVersion), nil
 }
 
 // files parses the PHP files of one tag.
 func (r repository) files(tag string) ([]*php.File, error) {
-	listing, err := r.git("", append([]string{"ls-tree", "-r", "--name-only", tag, "--"}, r.dirs...)...)
+	tree, err := r.git("", append([]string{"ls-tree", "-r", "--name-only", tag, "--"}, r.dirs...)...)
 	if err != nil {
 		return nil, err
 	}
 	var paths []string
 	var request strings.Builder
-	for path := range strings.SplitSeq(listing, "\n") {
+	for path := range strings.SplitSeq(tree, "\n") {
 		if strings.HasSuffix(path, ".php") && !strings.Contains(strings.ToLower(path), "/tests/") {
 			paths = append(paths, path)
 			fmt.Fprintf(&request, "%s:%s\n", tag, path)
@@ -68,6 +76,7 @@ func (r repository) files(tag string) ([]*php.File, error) {
 	if err != nil {
 		return nil, err
 	}
+	// Each blob is its size on one line, its content, and a line break.
 	var files []*php.File
 	for _, path := range paths {
 		header, rest, _ := strings.Cut(blobs, "\n")
@@ -75,7 +84,8 @@ func (r repository) files(tag string) ([]*php.File, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s at %s: %s", path, tag, header)
 		}
-		files, blobs = append(files, php.Parse(path, rest[:size])), rest[size+1:]
+		files = append(files, php.Parse(path, rest[:size]))
+		blobs = rest[size+1:]
 	}
 	return files, nil
 }

@@ -11,7 +11,8 @@ import (
 	"github.com/annolint/annolint/schema"
 )
 
-// Arguments returns the bound values as a JSON object, in their order. A value without a name has its position as key.
+// Arguments returns the bound values as a JSON object, in their order.
+// A value without a name has its position as key.
 func Arguments(index *schema.Index, in *schema.Instance) json.RawMessage {
 	var members []string
 	for i, field := range in.Fields {
@@ -42,39 +43,47 @@ func jsonValue(index *schema.Index, value *php.Value, decl *php.Decl) string {
 	case php.String:
 		return jsonString(value.Text)
 	case php.ClassName:
-		if name := index.Evaluate(value, decl); name.Text != "" {
+		name := index.Evaluate(value, decl)
+		if name.Text != "" {
 			return jsonString(name.Text)
 		}
 	case php.Constant:
 		return `{"constant":` + jsonString(value.String()) + "}"
 	case php.Object:
-		return `{"class":` + jsonString(value.Object.Class) + `,"arguments":` + string(Arguments(index, index.Bind(value.Object))) + "}"
+		arguments := Arguments(index, index.Bind(value.Object))
+		return `{"class":` + jsonString(value.Object.Class) + `,"arguments":` + string(arguments) + "}"
 	case php.Array:
 		return jsonArray(index, value, decl)
 	}
 	return `{"expression":` + jsonString(value.String()) + "}"
 }
 
+// jsonArray writes a list as a JSON array, and any other PHP array as an object.
 func jsonArray(index *schema.Index, array *php.Value, decl *php.Decl) string {
 	var items []string
-	isList, next := array.IsList(), int64(0)
-	for _, item := range array.Items {
-		text := jsonValue(index, item.Value, decl)
-		switch key := item.Key; {
-		case isList:
-		case key == nil:
-			text, next = jsonString(strconv.FormatInt(next, 10))+":"+text, next+1
-		case key.Kind == php.String:
-			text = jsonString(key.Text) + ":" + text
-		default:
-			if text = jsonString(key.String()) + ":" + text; key.Kind == php.Int {
-				next = max(next, key.Int+1)
-			}
+	if array.IsList() {
+		for _, item := range array.Items {
+			items = append(items, jsonValue(index, item.Value, decl))
 		}
-		items = append(items, text)
-	}
-	if isList {
 		return "[" + strings.Join(items, ",") + "]"
+	}
+	// An item without a key is numbered as PHP does it: in [5 => "a", "b"], "b" has the key 6.
+	var next int64
+	for _, item := range array.Items {
+		var key string
+		switch {
+		case item.Key == nil:
+			key = strconv.FormatInt(next, 10)
+			next++
+		case item.Key.Kind == php.String:
+			key = item.Key.Text
+		case item.Key.Kind == php.Int:
+			key = item.Key.String()
+			next = max(next, item.Key.Int+1)
+		default:
+			key = item.Key.String()
+		}
+		items = append(items, jsonString(key)+":"+jsonValue(index, item.Value, decl))
 	}
 	return "{" + strings.Join(items, ",") + "}"
 }

@@ -30,27 +30,38 @@ type Options struct {
 
 // Collect returns a project's entries in the order of its files, and an error for each file that cannot be read.
 func Collect(project *lint.Project, options Options) (entries []Entry, broken []*php.File, errs []error) {
-	byFile, files := make([][]Entry, len(project.Paths)), make([]*php.File, len(project.Paths))
+	// Files are visited in parallel, so each has its own place in these.
+	byFile := make([][]Entry, len(project.Paths))
+	broken = make([]*php.File, len(project.Paths))
 	options.tagProfiles = project.Index.TagProfiles(nil)
 	project.Index.Interest = schema.Interest{All: options.Inherited, Tags: schema.TagNames(options.tagProfiles)}
 	errs = project.ForEachFile(func(place int, file *php.File) {
 		if file.Err != nil {
-			files[place] = file
+			broken[place] = file
 		}
-		for _, decl := range file.Decls {
-			switch class := decl.Class(); {
-			case !options.Inherited || class == nil || !isPartOf(decl, class):
-				byFile[place] = append(byFile[place], options.entriesOn(project.Index, decl, class)...)
-			case decl == class:
-				var own []Entry
-				for _, member := range class.WithMembers() {
-					own = append(own, options.entriesOn(project.Index, member, class)...)
-				}
-				byFile[place] = append(byFile[place], options.withInherited(project.Index, class, own)...)
-			}
-		}
+		byFile[place] = options.entriesIn(project.Index, file)
 	})
-	return slices.Concat(byFile...), slices.DeleteFunc(files, func(file *php.File) bool { return file == nil }), errs
+	broken = slices.DeleteFunc(broken, func(file *php.File) bool { return file == nil })
+	return slices.Concat(byFile...), broken, errs
+}
+
+func (o Options) entriesIn(index *schema.Index, file *php.File) (entries []Entry) {
+	for _, decl := range file.Decls {
+		class := decl.Class()
+		if !o.Inherited || class == nil || !isPartOf(decl, class) {
+			entries = append(entries, o.entriesOn(index, decl, class)...)
+			continue
+		}
+		if decl != class {
+			continue // a member is listed together with its class
+		}
+		var own []Entry
+		for _, member := range class.WithMembers() {
+			own = append(own, o.entriesOn(index, member, class)...)
+		}
+		entries = append(entries, o.withInherited(index, class, own)...)
+	}
+	return entries
 }
 
 // entriesOn returns a declaration's metadata as the class, which may be nil or an heir, has it.
@@ -64,25 +75,44 @@ func (o Options) entriesOn(index *schema.Index, decl, class *php.Decl) (entries 
 			continue
 		}
 		entry := Entry{Instance: index.Bind(a), Library: rewrite.LibraryTitle(index, a), Declaration: decl.String()}
-		if owner := decl.Class(); owner != class {
+		owner := decl.Class()
+		if owner != class {
 			entry.InheritedFrom = owner.String()
 			entry.Declaration = class.String() + strings.TrimPrefix(entry.Declaration, entry.InheritedFrom)
 		}
-		if o.Class == "" || o.names(a.Class) || o.names(a.Name) || entry.Is(strings.TrimPrefix(o.Class, `\`)) || class != nil && o.names(class.Name) {
+		if o.keeps(entry, class) {
 			entries = append(entries, entry)
 		}
 	}
 	return entries
 }
 
+// keeps reports whether an entry of the class, which may be nil, passes the filter of o.Class.
+func (o Options) keeps(entry Entry, class *php.Decl) bool {
+	switch {
+	case o.Class == "":
+		return true
+	case o.names(entry.Class), o.names(entry.Name):
+		return true // as resolved or as written: "Mapping\Column" or "ORM\Column"
+	case entry.Is(strings.TrimPrefix(o.Class, `\`)):
+		return true // a subclass or an alias
+	}
+	return class != nil && o.names(class.Name)
+}
+
+// names reports whether o.Class is the name, or its last parts.
 func (o Options) names(class string) bool {
-	return strings.HasSuffix(strings.ToLower(`\`+class), strings.ToLower(`\`+strings.TrimPrefix(o.Class, `\`)))
+	suffix := `\` + strings.TrimPrefix(o.Class, `\`)
+	return strings.HasSuffix(strings.ToLower(`\`+class), strings.ToLower(suffix))
 }
 
 // isPartOf tells a class's members and their parameters from the closures and functions in its methods.
 func isPartOf(decl, class *php.Decl) bool {
 	for ; decl != class; decl = decl.Parent {
-		if decl.Kind == php.Closure || decl.Kind == php.Function || decl.Kind == php.Parameter && decl.Parent.Kind == php.Hook {
+		if decl.Kind == php.Closure || decl.Kind == php.Function {
+			return false
+		}
+		if decl.Kind == php.Parameter && decl.Parent.Kind == php.Hook {
 			return false
 		}
 	}
