@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -46,7 +47,9 @@ class Inner
 class Named
 {
     const TEXT = 'text';
-    public function __construct(string $name, int|float $size = 0, ?bool $on = null, array $list = [], Inner $inner = null) {}
+    public function __construct(
+        string $name, int|float $size = 0, ?bool $on = null, array $list = [], Inner $inner = null
+    ) {}
 }
 
 /** @Annotation @Attributes({@Attribute("name", type="string", required=true), @Attribute("size", type="int")}) */
@@ -82,23 +85,30 @@ var templates = []template{
 	{`Assert\NotBlank`, [][2]string{{"message", `"x"`}, {"groups", `{"a"}`}}},
 }
 
+// mutant returns a class with one use of a template, in which up to two things are changed.
 func (g generator) mutant(name string, spelling php.Spelling) string {
 	t := templates[g.IntN(len(templates))]
 	if spelling == php.Attribute {
-		t = templates[[]int{2, 5, 6}[g.IntN(3)]]
+		attributes := []template{templates[2], templates[5], templates[6]}
+		t = attributes[g.IntN(len(attributes))]
 	}
-	class, args := t.name, append([][2]string{}, t.args...)
-	imports := "use Marks as M;\nuse Doctrine\\ORM\\Mapping as ORM;\nuse Symfony\\Component\\Validator\\Constraints as Assert;\n"
+	class := t.name
+	args := slices.Clone(t.args)
+	imports := "use Marks as M;\n" +
+		"use Doctrine\\ORM\\Mapping as ORM;\n" +
+		"use Symfony\\Component\\Validator\\Constraints as Assert;\n"
 	member := "%s\n    public $p;"
 	for range g.IntN(3) {
 		i := g.IntN(len(args))
 		switch g.IntN(9) {
 		case 0:
-			class = g.pick(class+"s", `M\Helper`, `M\Inner`, php.ShortName(class), `\Marks\Named`, strings.ToLower(class[:1])+class[1:])
+			lowered := strings.ToLower(class[:1]) + class[1:]
+			class = g.pick(class+"s", `M\Helper`, `M\Inner`, php.ShortName(class), `\Marks\Named`, lowered)
 		case 1:
 			args[i][0] = g.pick("", "value", "name", "hidden", "Size", "side", "sizes")
 		case 2, 3, 4:
-			args[i][1] = g.pick(`"x"`, `"5"`, `"5 apples"`, `"false"`, "3", "2.0", "true", "null", "{}", `{"a"}`, "{1}", `@M\Inner`, `@M\Named("x")`, `M\Named::TEXT`, `M\Named::NONE`, `M\Helper::class`)
+			args[i][1] = g.pick(`"x"`, `"5"`, `"5 apples"`, `"false"`, "3", "2.0", "true", "null", "{}", `{"a"}`, "{1}",
+				`@M\Inner`, `@M\Named("x")`, `M\Named::TEXT`, `M\Named::NONE`, `M\Helper::class`)
 		case 5:
 			args[i] = args[g.IntN(len(args))]
 		case 6:
@@ -109,19 +119,30 @@ func (g generator) mutant(name string, spelling php.Spelling) string {
 			imports = strings.Replace(imports, g.pick("use Marks", "use Doctrine", "use Symfony"), "// use", 1)
 		}
 	}
+	return "<?php\n" + g.pick("", "declare(strict_types=1);\n") +
+		"namespace Marks\\Uses;\n" + imports +
+		"class " + name + "\n{\n    " + fmt.Sprintf(member, spell(class, args, spelling)) + "\n}\n"
+}
+
+// spell writes metadata whose arguments are given in Doctrine's syntax.
+func spell(class string, args [][2]string, spelling php.Spelling) string {
+	separator := "="
+	if spelling == php.Attribute {
+		separator = ": "
+	}
 	var written []string
 	for _, arg := range args {
 		if arg[0] == "" {
 			written = append(written, arg[1])
 		} else {
-			written = append(written, arg[0]+map[php.Spelling]string{php.Docblock: "=", php.Attribute: ": "}[spelling]+arg[1])
+			written = append(written, arg[0]+separator+arg[1])
 		}
 	}
-	use := "/** @" + class + "(" + strings.Join(written, ", ") + ") */"
+	list := strings.Join(written, ", ")
 	if spelling == php.Attribute {
-		use = "#[" + class + "(" + strings.NewReplacer("{", "[", "}", "]", "@", "new ").Replace(strings.Join(written, ", ")) + ")]"
+		return "#[" + class + "(" + strings.NewReplacer("{", "[", "}", "]", "@", "new ").Replace(list) + ")]"
 	}
-	return "<?php\n" + g.pick("", "declare(strict_types=1);\n") + "namespace Marks\\Uses;\n" + imports + "class " + name + "\n{\n    " + fmt.Sprintf(member, use) + "\n}\n"
+	return "/** @" + class + "(" + list + ") */"
 }
 
 // lint must report an error exactly where reading the metadata throws.
@@ -129,7 +150,12 @@ func TestLintAgreesWithTheReaders(t *testing.T) {
 	g := generator{rand.New(rand.NewPCG(9, 10))}
 	files := map[string]string{"Marks.php": annotationClasses}
 	for i := range 4000 {
-		files[fmt.Sprint("C", i)] = g.mutant(fmt.Sprint("C", i), php.Spelling(i%4/3))
+		spelling := php.Docblock
+		if i%4 == 3 {
+			spelling = php.Attribute
+		}
+		name := fmt.Sprint("C", i)
+		files[name] = g.mutant(name, spelling)
 	}
 	project := phptest.Project(files)
 	selection, _ := lint.Select(rules.All(), project.Index.Config, nil, nil)
@@ -144,13 +170,15 @@ func TestLintAgreesWithTheReaders(t *testing.T) {
 			reported[name] = d.Message
 		}
 		// PHP refuses to compile these, which would end its whole run.
-		if strings.Contains(d.File.Source, "#[") && (d.Rule == "annotation-syntax" || strings.Contains(d.Message, "twice")) {
+		isMalformed := d.Rule == "annotation-syntax" || strings.Contains(d.Message, "twice")
+		if isMalformed && strings.Contains(d.File.Source, "#[") {
 			delete(files, name)
 		}
 	}
 	thrown := map[string]string{}
 	for key, seen := range seenByLibraries(t, files, php.Attribute) {
-		if name, _, isMember := strings.Cut(php.ShortName(key), "::"); isMember && strings.HasPrefix(seen, "throws") {
+		name, _, isMember := strings.Cut(php.ShortName(key), "::")
+		if isMember && throws(seen) {
 			thrown[name] = seen
 		}
 	}

@@ -65,12 +65,18 @@ func TestPrintedReaderKeepsAnAccessListenerWorking(t *testing.T) {
 		return phptest.Run[[]string](t, "testdata/guard.php", map[string]any{"files": encoded(files), "swap": swap})
 	}
 	want := []string{"refund", "purge"}
-	for name, got := range map[string][]string{"before": refused(before, false), "before, swapped": refused(before, true), "after, swapped": refused(after, true)} {
+	runs := map[string][]string{
+		"before":          refused(before, false),
+		"before, swapped": refused(before, true),
+		"after, swapped":  refused(after, true),
+	}
+	for name, got := range runs {
 		if !slices.Equal(got, want) {
 			t.Errorf("%s: refuses %v, want %v", name, got, want)
 		}
 	}
-	if open := refused(after, false); len(open) != 0 {
+	open := refused(after, false)
+	if len(open) != 0 {
 		t.Errorf("Doctrine's own reader still refuses %v, so the test shows nothing", open)
 	}
 }
