@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/annolint/annolint/config"
+	"github.com/annolint/annolint/internal/semver"
 	"github.com/annolint/annolint/php"
 )
 
@@ -45,7 +46,7 @@ func (r repository) releases(from config.Version) ([]release, error) {
 	stable := regexp.MustCompile(`^v?\d+\.\d+\.\d+$`)
 	byMinor := map[config.Version]release{}
 	for _, tag := range strings.Fields(tags) {
-		version, _ := config.ParseVersion(tag)
+		version, _ := semver.Parse(tag)
 		if !stable.MatchString(tag) || version.Before(from) {
 			continue
 		}

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 
 	"github.com/annolint/annolint/config"
+	"github.com/annolint/annolint/internal/composer"
 	"github.com/annolint/annolint/internal/discover"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/schema"
@@ -24,7 +25,7 @@ type Workspace struct {
 	Errors []error
 
 	roots     discover.Roots
-	composers map[string]*config.Composer
+	composers map[string]*composer.Project
 }
 
 // New checks the configuration and loads its profiles.
@@ -44,7 +45,7 @@ func New(settings *config.Config, dir string, jobs int) (*Workspace, error) {
 		Dir:       dir,
 		Jobs:      jobs,
 		roots:     discover.Roots{},
-		composers: map[string]*config.Composer{},
+		composers: map[string]*composer.Project{},
 	}
 	return w, err
 }
@@ -67,13 +68,13 @@ func (w *Workspace) RootOf(dir string) string {
 }
 
 // Composer returns the Composer data of a project's root.
-func (w *Workspace) Composer(root string) (composer *config.Composer, err error) {
-	composer = w.composers[root]
-	if composer == nil {
-		composer, err = config.LoadComposer(root)
-		w.composers[root] = composer
+func (w *Workspace) Composer(root string) (project *composer.Project, err error) {
+	project = w.composers[root]
+	if project == nil {
+		project, err = composer.Load(root)
+		w.composers[root] = project
 	}
-	return composer, err
+	return project, err
 }
 
 // FileCount returns the number of files in the run.
