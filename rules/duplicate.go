@@ -70,7 +70,7 @@ func mayRepeat(in *schema.Instance) bool {
 	case !s.Attribute:
 		return true // "not-metadata" reports it
 	case s.Approximate:
-		return true // the class in use may have other flags
+		return true // the installed version may differ from the catalogued one
 	}
 	return s.Repeatable
 }

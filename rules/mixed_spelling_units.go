@@ -168,7 +168,7 @@ func (u *spellingUnit) inherited(pass *lint.Pass) (instances []*schema.Instance)
 func (u *spellingUnit) inherits(pass *lint.Pass, base, member *php.Decl) bool {
 	if base.Kind != php.Trait {
 		isPrivate := member.Modifiers&php.Private != 0
-		// A parent in a dependency may have a driver of its own.
+		// A parent in a dependency is not the project's to change.
 		if isPrivate || !pass.Index.IsProjectFile(base.File.Path) {
 			return false
 		}
