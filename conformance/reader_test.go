@@ -55,7 +55,7 @@ class AccessListener
 `
 
 func TestPrintedReaderKeepsAnAccessListenerWorking(t *testing.T) {
-	reader, err := os.ReadFile("../reader.php")
+	reader, err := os.ReadFile("../internal/cli/reader.php")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,4 +1,4 @@
-package annolint
+package cli
 
 import (
 	"context"
@@ -83,7 +83,7 @@ func isTerminal(file *os.File) bool {
 
 func (a *app) reportFor(w *workspace.Workspace, out *os.File, diagnostics []*lint.Diagnostic) *report.Report {
 	color := a.color == "always" || a.color == "auto" && os.Getenv("NO_COLOR") == "" && isTerminal(out)
-	return &report.Report{Diagnostics: diagnostics, Rules: a.rules, Version: currentVersion(), Display: w.Display, Color: color}
+	return &report.Report{Diagnostics: diagnostics, Rules: a.rules, Version: a.version, Display: w.Display, Color: color}
 }
 
 // showProgress counts files on a terminal once a run has passed a second. The result ends that.

@@ -1,4 +1,4 @@
-package annolint
+package cli
 
 import (
 	"errors"

@@ -1,0 +1,108 @@
+// Package cli is the command line. It is the only package that prints, and it
+// writes files only through internal/safewrite.
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime/debug"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/annolint/annolint/internal/report"
+	"github.com/annolint/annolint/lint"
+)
+
+// The exit codes.
+const (
+	exitClean = iota
+	exitFindings
+	exitTrouble
+)
+
+// Run runs the command line on the standard streams, and returns the exit code.
+// The version is empty unless this is a release build.
+func Run(version string, rules []*lint.Rule, args []string) int {
+	a := &app{version: resolveVersion(version), rules: rules, stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
+	return a.run(args)
+}
+
+// app is one run of the program.
+type app struct {
+	version        string
+	rules          []*lint.Rule
+	stdin          io.Reader
+	stdout, stderr *os.File
+	// exit only ever rises.
+	exit  int
+	quiet bool
+	color string
+}
+
+func (a *app) run(args []string) int {
+	program := &cli.App{
+		Name:                 "annolint",
+		Usage:                "lint Doctrine annotations and PHP attributes, and migrate between them",
+		Version:              a.version,
+		Commands:             []*cli.Command{a.lintCommand(), a.migrateCommand(), a.listCommand(), a.rulesCommand(), a.initCommand(), a.readerCommand(), a.completionCommand()},
+		Writer:               a.stdout,
+		ErrWriter:            a.stderr,
+		EnableBashCompletion: true,
+		ExitErrHandler:       func(*cli.Context, error) {},
+	}
+	for _, command := range program.Commands {
+		command.Flags, command.HideHelpCommand = append(command.Flags, commonFlags()...), true
+		command.OnUsageError = func(_ *cli.Context, err error, _ bool) error { return err }
+	}
+	ordered, err := orderArguments(program, args)
+	if err == nil {
+		err = program.Run(append([]string{program.Name}, ordered...))
+	}
+	if err == nil && len(args) == 0 {
+		a.exit = exitTrouble // a hook that names no command must not pass
+	}
+	a.trouble(err)
+	return a.exit
+}
+
+// trouble prints errors, and makes the run end with exit code 2.
+func (a *app) trouble(errs ...error) {
+	err := errors.Join(errs...)
+	if err == nil {
+		return
+	}
+	dir, _ := os.Getwd()
+	for line := range strings.SplitSeq(err.Error(), "\n") {
+		fmt.Fprintln(a.stderr, "annolint:", report.Printable(strings.TrimPrefix(line, dir+string(os.PathSeparator))))
+	}
+	a.exit = exitTrouble
+}
+
+// say prints a line of the summary.
+func (a *app) say(format string, args ...any) {
+	if !a.quiet {
+		fmt.Fprintln(a.stderr, report.Printable(fmt.Sprintf(format, args...)))
+	}
+}
+
+// resolveVersion falls back on the version that "go install" records.
+func resolveVersion(released string) string {
+	if released != "" {
+		return released
+	}
+	info, ok := debug.ReadBuildInfo()
+	if !ok || info.Main.Version == "" || info.Main.Version == "(devel)" {
+		return "dev"
+	}
+	return strings.TrimPrefix(info.Main.Version, "v")
+}
+
+func count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
