@@ -12,10 +12,15 @@ import (
 
 func commonFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.StringFlag{Name: "config", Usage: "read `FILE` instead of the nearest annolint.toml", TakesFile: true},
-		&cli.IntFlag{Name: "jobs", Aliases: []string{"j"}, Usage: "work on `N` files at a time", DefaultText: "one for each processor"},
+		pathFlag("config", "read `FILE` instead of the nearest annolint.toml"),
+		&cli.IntFlag{
+			Name:        "jobs",
+			Aliases:     []string{"j"},
+			Usage:       "work on `N` files at a time",
+			DefaultText: "one for each processor",
+		},
 		choice("color", "when to use colour", "auto", "always", "never"),
-		&cli.BoolFlag{Name: "quiet", Aliases: []string{"q"}, Usage: "print findings only, with no summary", DisableDefaultText: true},
+		toggle("quiet", "print findings only, with no summary", "q"),
 	}
 }
 
@@ -26,17 +31,26 @@ type choiceFlag struct {
 }
 
 func choice(name, usage string, values ...string) *choiceFlag {
-	return &choiceFlag{values: values, StringFlag: &cli.StringFlag{Name: name, Value: values[0], Usage: usage + ": `" + strings.Join(values, "|") + "`",
+	flag := &cli.StringFlag{
+		Name:  name,
+		Value: values[0],
+		Usage: usage + ": `" + strings.Join(values, "|") + "`",
 		Action: func(_ *cli.Context, value string) error {
 			if slices.Contains(values, value) {
 				return nil
 			}
-			return fmt.Errorf("--%s cannot be %q; %s", name, value, suggest.Question(suggest.Nearest(value, values)))
-		}}}
+			return fmt.Errorf("--%s cannot be %q; %s", name, value, didYouMean(value, values))
+		},
+	}
+	return &choiceFlag{StringFlag: flag, values: values}
 }
 
-func toggle(name, usage string) cli.Flag {
-	return &cli.BoolFlag{Name: name, Usage: usage, DisableDefaultText: true}
+func toggle(name, usage string, aliases ...string) cli.Flag {
+	return &cli.BoolFlag{Name: name, Aliases: aliases, Usage: usage, DisableDefaultText: true}
+}
+
+func pathFlag(name, usage string) cli.Flag {
+	return &cli.StringFlag{Name: name, Usage: usage, TakesFile: true}
 }
 
 func takesValue(flag cli.Flag) bool {
@@ -46,8 +60,10 @@ func takesValue(flag cli.Flag) bool {
 
 func findFlag(flags []cli.Flag, argument string) cli.Flag {
 	name, _, _ := strings.Cut(strings.TrimLeft(argument, "-"), "=")
-	if i := slices.IndexFunc(flags, func(flag cli.Flag) bool { return slices.Contains(flag.Names(), name) }); i >= 0 {
-		return flags[i]
+	for _, flag := range flags {
+		if slices.Contains(flag.Names(), name) {
+			return flag
+		}
 	}
 	return nil
 }
@@ -55,48 +71,64 @@ func findFlag(flags []cli.Flag, argument string) cli.Flag {
 // orderArguments puts the command first and the paths last, since urfave/cli stops
 // at the first path. On the way it names the nearest flag or command for a wrong one.
 func orderArguments(program *cli.App, args []string) ([]string, error) {
-	if slices.Contains(args, "--generate-bash-completion") || len(args) > 0 && args[0] == "help" {
+	if len(args) == 0 {
+		return []string{"--help"}, nil
+	}
+	if args[0] == "help" || slices.Contains(args, "--generate-bash-completion") {
 		return args, nil
 	}
 	var command *cli.Command
 	var flags, paths []string
 	known := commonFlags()
-	for i := 0; i < len(args); i++ {
-		switch arg := args[i]; {
+	for len(args) > 0 {
+		arg := args[0]
+		args = args[1:]
+		switch {
 		case arg == "--":
-			paths, i = append(paths, args[i+1:]...), len(args)
+			paths = append(paths, args...)
+			args = nil
 		case arg == "--version" || arg == "-v":
 			return []string{"--version"}, nil
-		case arg == "--help" || arg == "-h":
+		case isHelp(arg):
 			flags = append(flags, arg)
 		case len(arg) > 1 && arg[0] == '-':
 			flag := findFlag(known, arg)
 			if flag == nil {
 				return nil, unknownFlag(arg, known)
 			}
-			if flags = append(flags, arg); takesValue(flag) && !strings.Contains(arg, "=") {
-				if i++; i == len(args) {
-					return nil, fmt.Errorf("%s needs a value", arg)
-				}
-				flags = append(flags, args[i])
+			flags = append(flags, arg)
+			if !takesValue(flag) || strings.Contains(arg, "=") {
+				continue
 			}
+			if len(args) == 0 {
+				return nil, fmt.Errorf("%s needs a value", arg)
+			}
+			flags = append(flags, args[0])
+			args = args[1:]
 		case command != nil:
 			paths = append(paths, arg)
 		default:
-			if command = program.Command(arg); command == nil {
+			command = program.Command(arg)
+			if command == nil {
 				return nil, unknownCommand(arg, program)
 			}
 			known = command.Flags
 		}
 	}
-	if command == nil && len(args) > 0 && !slices.Contains(flags, "--help") && !slices.Contains(flags, "-h") {
-		return nil, fmt.Errorf("name a command, such as %q", "annolint lint")
-	} else if command == nil {
+	wantsHelp := slices.ContainsFunc(flags, isHelp)
+	switch {
+	case command == nil && wantsHelp:
 		return []string{"--help"}, nil
-	} else if slices.Contains(flags, "--help") || slices.Contains(flags, "-h") {
+	case command == nil:
+		return nil, fmt.Errorf("name a command, such as %q", "annolint lint")
+	case wantsHelp:
 		return []string{command.Name, "--help"}, nil
 	}
 	return slices.Concat([]string{command.Name}, flags, []string{"--"}, paths), nil
+}
+
+func isHelp(argument string) bool {
+	return argument == "--help" || argument == "-h"
 }
 
 func unknownFlag(argument string, flags []cli.Flag) error {
@@ -105,7 +137,7 @@ func unknownFlag(argument string, flags []cli.Flag) error {
 		names = append(names, "--"+flag.Names()[0])
 	}
 	name, _, _ := strings.Cut(argument, "=")
-	return fmt.Errorf("unknown flag %s; %s", name, suggest.Question(suggest.Nearest(name, names)))
+	return fmt.Errorf("unknown flag %s; %s", name, didYouMean(name, names))
 }
 
 func unknownCommand(name string, program *cli.App) error {
@@ -113,5 +145,9 @@ func unknownCommand(name string, program *cli.App) error {
 	for _, command := range program.Commands {
 		names = append(names, command.Name)
 	}
-	return fmt.Errorf("unknown command %q; %s", name, suggest.Question(suggest.Nearest(name, names)))
+	return fmt.Errorf("unknown command %q; %s", name, didYouMean(name, names))
+}
+
+func didYouMean(name string, candidates []string) string {
+	return suggest.Question(suggest.Nearest(name, candidates))
 }

@@ -36,36 +36,59 @@ type app struct {
 	rules          []*lint.Rule
 	stdin          io.Reader
 	stdout, stderr *os.File
-	// exit only ever rises.
+	// exit only ever rises, so that findings cannot hide an earlier failure.
 	exit  int
 	quiet bool
 	color string
 }
 
 func (a *app) run(args []string) int {
+	program := a.program()
+	ordered, err := orderArguments(program, args)
+	if err != nil {
+		a.trouble(err)
+		return a.exit
+	}
+	a.trouble(program.Run(append([]string{program.Name}, ordered...)))
+	if len(args) == 0 {
+		// The help was printed, but a hook that names no command must not pass.
+		a.raiseExit(exitTrouble)
+	}
+	return a.exit
+}
+
+func (a *app) program() *cli.App {
 	program := &cli.App{
-		Name:                 "annolint",
-		Usage:                "lint Doctrine annotations and PHP attributes, and migrate between them",
-		Version:              a.version,
-		Commands:             []*cli.Command{a.lintCommand(), a.migrateCommand(), a.listCommand(), a.rulesCommand(), a.initCommand(), a.readerCommand(), a.completionCommand()},
+		Name:    "annolint",
+		Usage:   "lint Doctrine annotations and PHP attributes, and migrate between them",
+		Version: a.version,
+		Commands: []*cli.Command{
+			a.lintCommand(),
+			a.migrateCommand(),
+			a.listCommand(),
+			a.rulesCommand(),
+			a.initCommand(),
+			a.readerCommand(),
+			a.completionCommand(),
+		},
 		Writer:               a.stdout,
 		ErrWriter:            a.stderr,
 		EnableBashCompletion: true,
-		ExitErrHandler:       func(*cli.Context, error) {},
+		// The library would print an error and exit by itself.
+		ExitErrHandler: func(*cli.Context, error) {},
 	}
 	for _, command := range program.Commands {
-		command.Flags, command.HideHelpCommand = append(command.Flags, commonFlags()...), true
+		command.Flags = append(command.Flags, commonFlags()...)
+		// "annolint lint help" checks a directory of that name.
+		command.HideHelpCommand = true
+		// The library would bury the error under the whole help.
 		command.OnUsageError = func(_ *cli.Context, err error, _ bool) error { return err }
 	}
-	ordered, err := orderArguments(program, args)
-	if err == nil {
-		err = program.Run(append([]string{program.Name}, ordered...))
-	}
-	if err == nil && len(args) == 0 {
-		a.exit = exitTrouble // a hook that names no command must not pass
-	}
-	a.trouble(err)
-	return a.exit
+	return program
+}
+
+func (a *app) raiseExit(code int) {
+	a.exit = max(a.exit, code)
 }
 
 // trouble prints errors, and makes the run end with exit code 2.
@@ -76,9 +99,16 @@ func (a *app) trouble(errs ...error) {
 	}
 	dir, _ := os.Getwd()
 	for line := range strings.SplitSeq(err.Error(), "\n") {
-		fmt.Fprintln(a.stderr, "annolint:", report.Printable(strings.TrimPrefix(line, dir+string(os.PathSeparator))))
+		relative := strings.TrimPrefix(line, dir+string(os.PathSeparator))
+		fmt.Fprintln(a.stderr, "annolint:", report.Printable(relative))
 	}
-	a.exit = exitTrouble
+	a.raiseExit(exitTrouble)
+}
+
+// print writes the result of a command to standard output.
+func (a *app) print(text string) error {
+	_, err := a.stdout.WriteString(text)
+	return err
 }
 
 // say prints a line of the summary.
@@ -100,6 +130,7 @@ func resolveVersion(released string) string {
 	return strings.TrimPrefix(info.Main.Version, "v")
 }
 
+// count puts a number before a noun: "1 file", "2 files".
 func count(n int, noun string) string {
 	if n == 1 {
 		return "1 " + noun

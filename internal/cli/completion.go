@@ -5,8 +5,6 @@ import (
 	"strings"
 
 	"github.com/urfave/cli/v2"
-
-	"github.com/annolint/annolint/internal/suggest"
 )
 
 func (a *app) completionCommand() *cli.Command {
@@ -14,24 +12,25 @@ func (a *app) completionCommand() *cli.Command {
 		Name:      "completion",
 		Usage:     "print the completion script for a shell",
 		ArgsUsage: "bash|zsh|fish",
-		Action: func(c *cli.Context) (err error) {
-			var script string
-			switch shell := c.Args().First(); shell {
-			case "bash":
-				script = a.bashCompletion(c.App)
-			case "zsh":
-				script = "autoload -U +X bashcompinit && bashcompinit\n" + a.bashCompletion(c.App)
-			case "fish":
-				script, err = c.App.ToFishCompletion()
-			default:
-				err = fmt.Errorf("completion needs bash, zsh or fish; %s", suggest.Question(suggest.Nearest(shell, []string{"bash", "zsh", "fish"})))
-			}
-			if err == nil {
-				_, err = a.stdout.WriteString(script)
-			}
-			return err
-		},
+		Action:    a.printCompletion,
 	}
+}
+
+func (a *app) printCompletion(c *cli.Context) error {
+	shell := c.Args().First()
+	switch shell {
+	case "bash":
+		return a.print(a.bashCompletion(c.App))
+	case "zsh":
+		return a.print("autoload -U +X bashcompinit && bashcompinit\n" + a.bashCompletion(c.App))
+	case "fish":
+		script, err := c.App.ToFishCompletion()
+		if err != nil {
+			return err
+		}
+		return a.print(script)
+	}
+	return fmt.Errorf("completion needs bash, zsh or fish; %s", didYouMean(shell, []string{"bash", "zsh", "fish"}))
 }
 
 // bashCompletion offers commands, flags and their values, and leaves paths to the shell.
@@ -45,10 +44,9 @@ func (a *app) bashCompletion(program *cli.App) string {
 		var flags []string
 		for _, flag := range command.Flags {
 			name := "--" + flag.Names()[0]
-			if flags = append(flags, name); name == "--select" || name == "--ignore" {
-				fmt.Fprintf(&byValue, "    %s:%s:*) words='%s' ;;\n", command.Name, name, strings.Join(ids, " "))
-			} else if fixed, isChoice := flag.(*choiceFlag); isChoice {
-				fmt.Fprintf(&byValue, "    %s:%s:*) words='%s' ;;\n", command.Name, name, strings.Join(fixed.values, " "))
+			flags = append(flags, name)
+			if values, ok := valuesOf(flag, ids); ok {
+				fmt.Fprintf(&byValue, "    %s:%s:*) words='%s' ;;\n", command.Name, name, strings.Join(values, " "))
 			}
 		}
 		commands = append(commands, command.Name)
@@ -65,4 +63,16 @@ func (a *app) bashCompletion(program *cli.App) string {
 }
 complete -o default -F _annolint annolint
 `, byValue.String(), byFlag.String(), strings.Join(ids, " "), strings.Join(commands, " "))
+}
+
+// valuesOf returns the words that can follow a flag, if they are known.
+func valuesOf(flag cli.Flag, ruleIDs []string) ([]string, bool) {
+	if fixed, ok := flag.(*choiceFlag); ok {
+		return fixed.values, true
+	}
+	name := flag.Names()[0]
+	if name == "select" || name == "ignore" {
+		return ruleIDs, true
+	}
+	return nil, false
 }

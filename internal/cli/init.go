@@ -30,8 +30,15 @@ func (a *app) initCommand() *cli.Command {
 type survey struct {
 	mutex sync.Mutex
 	// dirs holds the top-level directories with PHP files.
-	dirs, ignoredNames, ignoredNamespaces map[string]bool
-	spellings                             [2]int
+	dirs map[string]bool
+	// These hold what the code passes to addGlobalIgnoredName() and addGlobalIgnoredNamespace().
+	ignoredNames, ignoredNamespaces map[string]bool
+	// spellings counts the metadata by php.Spelling.
+	spellings [2]int
+}
+
+func newSurvey() *survey {
+	return &survey{dirs: map[string]bool{}, ignoredNames: map[string]bool{}, ignoredNamespaces: map[string]bool{}}
 }
 
 func (a *app) initConfig(c *cli.Context) error {
@@ -39,7 +46,8 @@ func (a *app) initConfig(c *cli.Context) error {
 	dir, err := os.Getwd()
 	if err != nil {
 		return err
-	} else if c.NArg() > 0 {
+	}
+	if c.NArg() > 0 {
 		return errors.New("init takes no paths; run it in the project's directory")
 	}
 	path := filepath.Join(dir, config.FileName)
@@ -47,25 +55,29 @@ func (a *app) initConfig(c *cli.Context) error {
 		return fmt.Errorf("%s exists already", path)
 	}
 	w, err := workspace.New(&config.Config{Dir: dir}, dir, c.Int("jobs"))
-	if err == nil {
-		err = a.open(w, nil)
-	}
 	if err != nil {
 		return err
 	}
-	s := &survey{dirs: map[string]bool{}, ignoredNames: map[string]bool{}, ignoredNamespaces: map[string]bool{}}
+	if err := a.open(w, nil); err != nil {
+		return err
+	}
+	s := newSurvey()
 	for _, project := range w.Projects {
 		project.Index.Interest.All = true
-		a.trouble(project.ForEachFile(func(_ int, file *php.File) { s.add(project.Index, w.Display(file.Path), file) })...)
+		errs := project.ForEachFile(func(_ int, file *php.File) {
+			s.add(project.Index, w.Display(file.Path), file)
+		})
+		a.trouble(errs...)
 	}
 	composer, err := w.Composer(w.RootOf(dir))
-	if err == nil {
-		err = safewrite.File(path, s.configText(composer))
+	if err != nil {
+		return err
 	}
-	if err == nil {
-		a.say("Wrote %s. Next: annolint lint", config.FileName)
+	if err := safewrite.File(path, s.configText(composer.PHP)); err != nil {
+		return err
 	}
-	return err
+	a.say("Wrote %s. Next: annolint lint", config.FileName)
+	return nil
 }
 
 var ignoreCall = sync.OnceValue(func() *regexp.Regexp {
@@ -76,8 +88,11 @@ func (s *survey) add(index *schema.Index, path string, file *php.File) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	top, _, isBelow := strings.Cut(path, "/")
+	if !isBelow {
+		top = "."
+	}
 	for _, decl := range file.Decls {
-		s.dirs[map[bool]string{true: top, false: "."}[isBelow]] = true
+		s.dirs[top] = true
 		for _, a := range decl.Annotations {
 			if a.Class != "" && rewrite.IsMetadata(index, a) {
 				s.spellings[a.Spelling]++
@@ -88,7 +103,8 @@ func (s *survey) add(index *schema.Index, path string, file *php.File) {
 		return
 	}
 	for _, match := range ignoreCall().FindAllStringSubmatch(file.Source, -1) {
-		if name := strings.ReplaceAll(match[2], `\\`, `\`); match[1] == "" {
+		name := strings.ReplaceAll(match[2], `\\`, `\`)
+		if match[1] == "" {
 			s.ignoredNames[name] = true
 		} else {
 			s.ignoredNamespaces[name] = true
@@ -104,13 +120,14 @@ func tomlList(set map[string]bool) string {
 	return "[" + strings.Join(items, ", ") + "]"
 }
 
-func (s *survey) configText(composer *config.Composer) string {
+func (s *survey) configText(composerPHP config.Version) string {
+	paths := tomlList(s.dirs)
 	if s.dirs["."] || len(s.dirs) == 0 {
-		s.dirs = map[string]bool{".": true}
+		paths = `["."]`
 	}
 	version := "# php = \"8.2\"  # composer.json does not say which PHP the project supports"
-	if composer.PHP.Known() {
-		version = fmt.Sprintf("# php = %q  # taken from composer.json unless set here", composer.PHP)
+	if composerPHP.Known() {
+		version = fmt.Sprintf("# php = %q  # taken from composer.json unless set here", composerPHP)
 	}
 	spelling := `# spelling = "attributes"  # turn on after "annolint migrate", to keep annotations out`
 	if s.spellings[php.Docblock] == 0 && s.spellings[php.Attribute] > 0 {
@@ -128,5 +145,5 @@ ignored-namespaces = %s
 [lint]
 ignore = []  # "annolint rules" lists the rules
 %s
-`, tomlList(s.dirs), version, tomlList(s.ignoredNames), tomlList(s.ignoredNamespaces), spelling)
+`, paths, version, tomlList(s.ignoredNames), tomlList(s.ignoredNamespaces), spelling)
 }

@@ -34,9 +34,9 @@ func (a *app) lintCommand() *cli.Command {
 			&cli.StringSliceFlag{Name: "ignore", Usage: "do not run these `RULES`"},
 			choice("fail-on", "the least severity that gives exit code 1", "error", "warning"),
 			choice("format", "how to print findings", report.Formats...),
-			&cli.StringFlag{Name: "baseline", Usage: "pass over the findings recorded in `FILE`", TakesFile: true},
+			pathFlag("baseline", "pass over the findings recorded in `FILE`"),
 			toggle("write-baseline", "record the findings in the baseline ("+defaultBaseline+" unless one is named)"),
-			&cli.StringFlag{Name: "stdin-filename", Usage: "check standard input as the file `NAME`; --fix prints the result", TakesFile: true},
+			pathFlag("stdin-filename", "check standard input as the file `NAME`; --fix prints the result"),
 		},
 	}
 }
@@ -53,23 +53,25 @@ type lintRun struct {
 	baselinePath string
 }
 
-func (a *app) lint(c *cli.Context) (err error) {
+func (a *app) lint(c *cli.Context) error {
 	switch {
 	case c.IsSet("stdin-filename") && c.NArg() > 0:
 		return errors.New("--stdin-filename takes no paths beside it")
 	case c.Bool("write-baseline") && (c.Bool("fix") || c.Bool("diff")):
 		return errors.New("--write-baseline does not go with --fix or --diff")
 	}
-	run := &lintRun{app: a, flags: c}
-	if run.workspace, err = a.configure(c); err != nil {
+	w, err := a.configure(c)
+	if err != nil {
 		return err
 	}
-	if err := a.loadPlugins(run.workspace.Config); err != nil {
+	if err := a.loadPlugins(w.Config); err != nil {
 		return err
 	}
-	if run.selection, err = lint.Select(a.rules, run.workspace.Config, c.StringSlice("select"), c.StringSlice("ignore")); err != nil {
+	selection, err := lint.Select(a.rules, w.Config, c.StringSlice("select"), c.StringSlice("ignore"))
+	if err != nil {
 		return err
 	}
+	run := &lintRun{app: a, flags: c, workspace: w, selection: selection}
 	if err := errors.Join(run.loadBaseline(), run.openInput()); err != nil {
 		return err
 	}
@@ -77,7 +79,8 @@ func (a *app) lint(c *cli.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	if a.trouble(result.Errors...); c.Bool("write-baseline") {
+	a.trouble(result.Errors...)
+	if c.Bool("write-baseline") {
 		return run.writeBaseline(result.Diagnostics)
 	}
 	return run.finish(result)
@@ -99,30 +102,33 @@ func (r *lintRun) openInput() error {
 	return nil
 }
 
-func (r *lintRun) loadBaseline() (err error) {
+func (r *lintRun) loadBaseline() error {
 	settings := r.workspace.Config
-	named := r.flags.String("baseline") != "" || settings.Lint.Baseline != ""
-	if r.baselinePath = settings.Abs(cmp.Or(settings.Lint.Baseline, defaultBaseline)); r.flags.String("baseline") != "" {
-		r.baselinePath = r.workspace.Abs(r.flags.String("baseline"))
+	fromFlag := r.flags.String("baseline")
+	r.baselinePath = settings.Abs(cmp.Or(settings.Lint.Baseline, defaultBaseline))
+	if fromFlag != "" {
+		r.baselinePath = r.workspace.Abs(fromFlag)
 	}
-	r.baseline, err = lint.LoadBaseline(r.baselinePath)
-	if errors.Is(err, fs.ErrNotExist) && (!named || r.flags.Bool("write-baseline")) {
-		r.baseline, err = lint.NewBaseline(r.baselinePath), nil
-	} else if errors.Is(err, fs.ErrNotExist) {
-		err = fmt.Errorf("%w; --write-baseline creates it", err)
+	baseline, err := lint.LoadBaseline(r.baselinePath)
+	if !errors.Is(err, fs.ErrNotExist) {
+		r.baseline = baseline
+		return err
 	}
-	return err
+	// The default file is optional. A named one that is missing is probably a mistake.
+	isNamed := fromFlag != "" || settings.Lint.Baseline != ""
+	if isNamed && !r.flags.Bool("write-baseline") {
+		return fmt.Errorf("%w; --write-baseline creates it", err)
+	}
+	r.baseline = lint.NewBaseline(r.baselinePath)
+	return nil
 }
 
-func (r *lintRun) check() (total lint.Result, err error) {
-	defer r.showProgress(r.workspace)()
+func (r *lintRun) check() (lint.Result, error) {
+	stop := r.showProgress(r.workspace)
+	defer stop()
+	var total lint.Result
 	for _, project := range r.workspace.Projects {
-		var result lint.Result
-		if r.flags.Bool("fix") || r.flags.Bool("diff") {
-			result, err = lint.RunAndFix(project, r.selection, r.flags.Bool("unsafe-fixes"), r.baseline.Filter)
-		} else if result, err = lint.Run(project, r.selection); !r.flags.Bool("write-baseline") {
-			result.Diagnostics = r.baseline.Filter(result.Diagnostics)
-		}
+		result, err := r.checkProject(project)
 		if err != nil {
 			return total, err
 		}
@@ -131,72 +137,128 @@ func (r *lintRun) check() (total lint.Result, err error) {
 	return total, nil
 }
 
-func (r *lintRun) writeBaseline(diagnostics []*lint.Diagnostic) error {
-	r.baseline.Record(diagnostics, func(path, rule string) bool {
-		_, missing := os.Stat(path)
-		return missing != nil || r.selection.Covers(rule) && slices.ContainsFunc(r.workspace.Given, func(given string) bool { return discover.Within(path, given) })
-	})
-	text, err := r.baseline.Encode()
-	if err == nil {
-		err = safewrite.File(r.baselinePath, text)
+func (r *lintRun) checkProject(project *lint.Project) (lint.Result, error) {
+	if r.flags.Bool("fix") || r.flags.Bool("diff") {
+		return lint.RunAndFix(project, r.selection, r.flags.Bool("unsafe-fixes"), r.baseline.Filter)
 	}
-	if err == nil {
-		r.say("Recorded %s in %s.", count(len(diagnostics), "finding"), r.workspace.Display(r.baselinePath))
+	result, err := lint.Run(project, r.selection)
+	if !r.flags.Bool("write-baseline") {
+		result.Diagnostics = r.baseline.Filter(result.Diagnostics)
 	}
-	return err
+	return result, err
 }
 
-func (r *lintRun) finish(result lint.Result) (err error) {
+func (r *lintRun) writeBaseline(diagnostics []*lint.Diagnostic) error {
+	r.baseline.Record(diagnostics, r.supersedes)
+	text, err := r.baseline.Encode()
+	if err != nil {
+		return err
+	}
+	if err := safewrite.File(r.baselinePath, text); err != nil {
+		return err
+	}
+	r.say("Recorded %s in %s.", count(len(diagnostics), "finding"), r.workspace.Display(r.baselinePath))
+	return nil
+}
+
+// supersedes reports whether this run replaces what the baseline holds for a file and a rule.
+// A run on some paths, or with some rules, must keep the other entries unless their file is gone.
+func (r *lintRun) supersedes(path, rule string) bool {
+	if _, err := os.Stat(path); err != nil {
+		return true
+	}
+	holdsPath := func(given string) bool { return discover.Within(path, given) }
+	return r.selection.Covers(rule) && slices.ContainsFunc(r.workspace.Given, holdsPath)
+}
+
+// finish applies or prints the fixes, and prints the findings.
+func (r *lintRun) finish(result lint.Result) error {
 	// Standard output carries one thing: the diff, the fixed text, or the findings.
-	out, outcome := r.stdout, ""
+	findingsOut := r.stdout
+	var outcome string
+	var printErr error
 	switch {
 	case r.flags.Bool("diff"):
-		out, outcome, err = r.stderr, "Would fix", r.printDiff(r.workspace, result.Changes)
-		r.exit = max(r.exit, min(len(result.Changes), exitFindings))
-	case r.flags.Bool("fix") && r.flags.IsSet("stdin-filename"):
-		if out = r.stderr; len(result.Changes) > 0 {
-			r.input = result.Changes[0].After
+		findingsOut = r.stderr
+		outcome = "Would fix"
+		printErr = r.printDiff(r.workspace, result.Changes)
+		if len(result.Changes) > 0 {
+			r.raiseExit(exitFindings)
 		}
-		_, err = r.stdout.WriteString(r.input)
-	case r.flags.Bool("fix") && r.write(r.workspace, result.Changes):
-		outcome = "Fixed"
+	case r.flags.Bool("fix") && r.flags.IsSet("stdin-filename"):
+		findingsOut = r.stderr
+		fixed := r.input
+		if len(result.Changes) > 0 {
+			fixed = result.Changes[0].After
+		}
+		printErr = r.print(fixed)
+	case r.flags.Bool("fix"):
+		written := r.write(r.workspace, result.Changes)
+		if written {
+			outcome = "Fixed"
+		}
 	}
-	if err = cmp.Or(err, r.reportFor(r.workspace, out, result.Diagnostics).Write(out, r.flags.String("format"))); err != nil {
+	format := r.flags.String("format")
+	reportErr := r.reportFor(r.workspace, findingsOut, result.Diagnostics).Write(findingsOut, format)
+	if err := cmp.Or(printErr, reportErr); err != nil {
 		return err
 	}
 	if outcome != "" && len(result.Changes) > 0 {
 		r.say("%s %s.", outcome, count(len(result.Changes), "file"))
 	}
-	r.summarize(result.Diagnostics)
+	if r.fails(result.Diagnostics) {
+		r.raiseExit(exitFindings)
+	}
+	if format == "text" {
+		r.summarizeFindings(result.Diagnostics, r.workspace.FileCount())
+	}
 	return nil
 }
 
-func (r *lintRun) summarize(diagnostics []*lint.Diagnostic) {
-	var bySeverity [2]int
-	fixes := map[bool]int{}
+// fails reports whether a finding is severe enough for exit code 1.
+func (r *lintRun) fails(diagnostics []*lint.Diagnostic) bool {
+	failOn := r.workspace.Config.Lint.FailOn
+	if r.flags.IsSet("fail-on") {
+		failOn = r.flags.String("fail-on")
+	}
+	if failOn == "warning" {
+		return len(diagnostics) > 0
+	}
+	return slices.ContainsFunc(diagnostics, isError)
+}
+
+func isError(d *lint.Diagnostic) bool {
+	return d.Severity == lint.Error
+}
+
+func (a *app) summarizeFindings(diagnostics []*lint.Diagnostic, fileCount int) {
+	if fileCount == 0 {
+		return
+	}
+	files := count(fileCount, "file")
+	if len(diagnostics) == 0 {
+		a.say("No findings in %s.", files)
+		return
+	}
+	var errorCount, safeFixes, unsafeFixes int
 	for _, d := range diagnostics {
-		if bySeverity[d.Severity]++; d.Fix != nil {
-			fixes[d.Fix.Unsafe]++
+		if isError(d) {
+			errorCount++
+		}
+		if d.Fix == nil {
+			continue
+		}
+		if d.Fix.Unsafe {
+			unsafeFixes++
+		} else {
+			safeFixes++
 		}
 	}
-	failOn := r.flags.String("fail-on")
-	if !r.flags.IsSet("fail-on") {
-		failOn = r.workspace.Config.Lint.FailOn
+	a.say("%s and %s in %s.", count(errorCount, "error"), count(len(diagnostics)-errorCount, "warning"), files)
+	if safeFixes > 0 {
+		a.say("--fix repairs %d.", safeFixes)
 	}
-	if bySeverity[lint.Error] > 0 || failOn == "warning" && len(diagnostics) > 0 {
-		r.exit = max(r.exit, exitFindings)
-	}
-	if files := r.workspace.FileCount(); files == 0 || r.flags.String("format") != "text" {
-		return
-	} else if len(diagnostics) == 0 {
-		r.say("No findings in %s.", count(files, "file"))
-	} else {
-		r.say("%s and %s in %s.", count(bySeverity[lint.Error], "error"), count(bySeverity[lint.Warning], "warning"), count(files, "file"))
-	}
-	if fixes[false] > 0 {
-		r.say("--fix repairs %d.", fixes[false])
-	}
-	if fixes[true] > 0 {
-		r.say("--fix --unsafe-fixes repairs %d that may change behaviour.", fixes[true])
+	if unsafeFixes > 0 {
+		a.say("--fix --unsafe-fixes repairs %d that may change behaviour.", unsafeFixes)
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/annolint/annolint/internal/listing"
 	"github.com/annolint/annolint/internal/report"
 	"github.com/annolint/annolint/internal/textfile"
+	"github.com/annolint/annolint/internal/workspace"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
 )
@@ -49,39 +50,63 @@ type jsonList struct {
 
 func (a *app) list(c *cli.Context) error {
 	w, err := a.configure(c)
-	if err == nil {
-		err = a.open(w, c.Args().Slice())
-	}
 	if err != nil {
 		return err
 	}
+	if err := a.open(w, c.Args().Slice()); err != nil {
+		return err
+	}
+	options := listing.Options{Class: c.String("class"), Inherited: c.Bool("inherited")}
 	document := jsonList{Version: 1, Annotations: []jsonAnnotation{}}
 	var all []listing.Entry
 	for _, project := range w.Projects {
-		entries, broken, errs := listing.Collect(project, listing.Options{Class: c.String("class"), Inherited: c.Bool("inherited")})
+		entries, broken, errs := listing.Collect(project, options)
 		a.trouble(errs...)
 		for _, file := range broken {
-			fault := &lint.Diagnostic{Rule: "php-syntax", Severity: lint.Error, Message: file.Err.Message, File: file, Span: file.Err.Span}
-			fmt.Fprint(a.stderr, a.reportFor(w, a.stderr, nil).Text(fault, true))
-			a.exit = max(a.exit, exitFindings)
+			a.reportSyntaxError(w, file)
 		}
 		for _, e := range entries {
-			document.Annotations = append(document.Annotations, jsonAnnotation{textfile.Decode(e.Name), textfile.Decode(e.Class), e.Spelling.String(),
-				textfile.Decode(e.Declaration), w.Display(e.Decl.File.Path), e.Decl.File.Line(e.Span.Start), listing.Arguments(project.Index, e.Instance), e.Library, e.InheritedFrom})
+			document.Annotations = append(document.Annotations, jsonAnnotation{
+				Name:          textfile.Decode(e.Name),
+				Class:         textfile.Decode(e.Class),
+				Spelling:      e.Spelling.String(),
+				Declaration:   textfile.Decode(e.Declaration),
+				Path:          w.Display(e.Decl.File.Path),
+				Line:          e.Decl.File.Line(e.Span.Start),
+				Arguments:     listing.Arguments(project.Index, e.Instance),
+				Library:       e.Library,
+				InheritedFrom: e.InheritedFrom,
+			})
 		}
 		all = append(all, entries...)
 	}
 	if c.String("format") == "json" {
 		return report.JSON(a.stdout, document)
 	}
-	_, err = a.stdout.WriteString(listText(all, document.Annotations) + a.countsText(all))
-	return err
+	text := listText(all, document.Annotations)
+	if !a.quiet {
+		text += countsText(all)
+	}
+	return a.print(text)
+}
+
+func (a *app) reportSyntaxError(w *workspace.Workspace, file *php.File) {
+	fault := &lint.Diagnostic{
+		Rule:     "php-syntax",
+		Severity: lint.Error,
+		Message:  file.Err.Message,
+		File:     file,
+		Span:     file.Err.Span,
+	}
+	fmt.Fprint(a.stderr, a.reportFor(w, a.stderr, nil).Text(fault, true))
+	a.raiseExit(exitFindings)
 }
 
 func listText(entries []listing.Entry, places []jsonAnnotation) string {
 	var out strings.Builder
 	for i, e := range entries {
-		if i == 0 || e.Decl != entries[i-1].Decl || e.Declaration != entries[i-1].Declaration {
+		continuesGroup := i > 0 && e.Decl == entries[i-1].Decl && e.Declaration == entries[i-1].Declaration
+		if !continuesGroup {
 			heading := fmt.Sprintf("%s:%d: %s", places[i].Path, places[i].Line, e.Declaration)
 			if e.InheritedFrom != "" {
 				heading += ", from " + e.InheritedFrom
@@ -92,26 +117,30 @@ func listText(entries []listing.Entry, places []jsonAnnotation) string {
 		for _, field := range e.Fields {
 			values = append(values, strings.TrimPrefix(field.Key+": "+field.Value.String(), ": "))
 		}
-		out.WriteString(strings.TrimRight("    "+report.Printable(e.Annotation.String()+" "+strings.Join(values, ", ")), " ") + "\n")
+		line := "    " + report.Printable(e.Annotation.String()+" "+strings.Join(values, ", "))
+		out.WriteString(strings.TrimRight(line, " ") + "\n")
 	}
 	return out.String()
 }
 
-func (a *app) countsText(entries []listing.Entry) string {
-	if a.quiet {
-		return ""
-	} else if len(entries) == 0 {
+// countsText returns the table of annotations and attributes by library.
+func countsText(entries []listing.Entry) string {
+	if len(entries) == 0 {
 		return "No annotations or attributes.\n"
 	}
-	counts, width := map[string][2]int{}, 0
+	counts := map[string][2]int{}
+	width := 0
 	for _, e := range entries {
 		tally := counts[e.Library]
 		tally[e.Spelling]++
-		counts[e.Library], width = tally, max(width, len(e.Library))
+		counts[e.Library] = tally
+		width = max(width, len(e.Library))
 	}
 	text := fmt.Sprintf("\n%-*s  annotations  attributes\n", width, "")
 	for _, library := range slices.Sorted(maps.Keys(counts)) {
-		text += fmt.Sprintf("%-*s  %11d  %10d\n", width, report.Printable(library), counts[library][php.Docblock], counts[library][php.Attribute])
+		name := report.Printable(library)
+		tally := counts[library]
+		text += fmt.Sprintf("%-*s  %11d  %10d\n", width, name, tally[php.Docblock], tally[php.Attribute])
 	}
 	return text
 }

@@ -24,7 +24,7 @@ func (a *app) rulesCommand() *cli.Command {
 		Usage:     "show the table of rules, or one rule's page",
 		ArgsUsage: "[RULE]",
 		Action:    a.showRules,
-		Flags:     []cli.Flag{&cli.StringFlag{Name: "test", Usage: "run the fixtures in `DIR` against the plugins and policies", TakesFile: true}},
+		Flags:     []cli.Flag{pathFlag("test", "run the fixtures in `DIR` against the plugins and policies")},
 	}
 }
 
@@ -35,49 +35,65 @@ func (a *app) showRules(c *cli.Context) error {
 	}
 	if c.IsSet("test") {
 		return a.testRules(w, c.String("test"))
-	} else if err := a.loadPlugins(w.Config); err != nil {
+	}
+	if err := a.loadPlugins(w.Config); err != nil {
 		return err
 	}
 	selection, err := lint.Select(a.rules, w.Config, nil, nil)
 	if err != nil {
 		return err
-	} else if c.NArg() > 1 {
+	}
+	if c.NArg() > 1 {
 		return errors.New("rules takes one rule at most")
 	}
-	var out strings.Builder
-	if c.NArg() == 1 {
-		rule, err := lint.Find(a.rules, c.Args().First())
-		if err != nil {
-			return err
-		}
-		for line := range strings.Lines(fmt.Sprintf("%s (%s): %s\n\n%s", rule.ID, selection.Level(rule), rule.Summary, rule.Doc)) {
-			out.WriteString(report.Printable(strings.TrimSuffix(line, "\n")) + "\n")
-		}
-	} else {
-		width := 0
-		for _, rule := range a.rules {
-			width = max(width, len(rule.ID))
-		}
-		for _, rule := range a.rules {
-			fmt.Fprintf(&out, "%-*s  %-7s  %s\n", width, rule.ID, selection.Level(rule), report.Printable(rule.Summary))
-		}
+	if c.NArg() == 0 {
+		return a.print(ruleTable(a.rules, selection))
 	}
-	_, err = a.stdout.WriteString(out.String())
-	return err
+	rule, err := lint.Find(a.rules, c.Args().First())
+	if err != nil {
+		return err
+	}
+	return a.print(rulePage(rule, selection))
+}
+
+func ruleTable(all []*lint.Rule, selection *lint.Selection) string {
+	width := 0
+	for _, rule := range all {
+		width = max(width, len(rule.ID))
+	}
+	var out strings.Builder
+	for _, rule := range all {
+		fmt.Fprintf(&out, "%-*s  %-7s  %s\n", width, rule.ID, selection.Level(rule), report.Printable(rule.Summary))
+	}
+	return out.String()
+}
+
+func rulePage(rule *lint.Rule, selection *lint.Selection) string {
+	page := fmt.Sprintf("%s (%s): %s\n\n%s", rule.ID, selection.Level(rule), rule.Summary, rule.Doc)
+	var out strings.Builder
+	// Printable would escape the line ends, so it gets one line at a time.
+	for line := range strings.Lines(page) {
+		out.WriteString(report.Printable(strings.TrimSuffix(line, "\n")) + "\n")
+	}
+	return out.String()
 }
 
 // testRules runs the rules that are not built in, with the directory's own configuration if it has one.
-func (a *app) testRules(w *workspace.Workspace, dir string) (err error) {
+func (a *app) testRules(w *workspace.Workspace, dir string) error {
 	settings := w.Config
-	if own := filepath.Join(w.Abs(dir), config.FileName); fileExists(own) {
-		if settings, err = config.Load(own); err != nil {
+	ownPath := filepath.Join(w.Abs(dir), config.FileName)
+	if fileExists(ownPath) {
+		own, err := config.Load(ownPath)
+		if err != nil {
 			return err
 		}
+		settings = own
 	}
 	if err := a.loadPlugins(settings); err != nil {
 		return err
 	}
-	custom := slices.DeleteFunc(slices.Clone(a.rules), func(rule *lint.Rule) bool { return slices.Contains(rules.All(), rule) })
+	isBuiltIn := func(rule *lint.Rule) bool { return slices.Contains(rules.All(), rule) }
+	custom := slices.DeleteFunc(slices.Clone(a.rules), isBuiltIn)
 	if len(custom) == 0 {
 		return errors.New(`there are no rules to test; name them under "plugins" or [[lint.policy]] in annolint.toml`)
 	}
@@ -89,9 +105,12 @@ func (a *app) testRules(w *workspace.Workspace, dir string) (err error) {
 		for line := range strings.Lines(failure) {
 			fmt.Fprintln(a.stdout, report.Printable(strings.TrimRight(line, "\r\n")))
 		}
-		a.exit = exitFindings
+		a.raiseExit(exitFindings)
 	}
-	a.say("%s, %s, %s.", count(outcome.Fixtures, "fixture"), count(outcome.Expected, "expected finding"), count(len(outcome.Failures), "failure"))
+	a.say("%s, %s, %s.",
+		count(outcome.Fixtures, "fixture"),
+		count(outcome.Expected, "expected finding"),
+		count(len(outcome.Failures), "failure"))
 	return nil
 }
 

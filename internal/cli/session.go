@@ -29,7 +29,8 @@ import (
 
 // configure reads the common flags and the configuration.
 func (a *app) configure(c *cli.Context) (*workspace.Workspace, error) {
-	a.quiet, a.color = c.Bool("quiet"), c.String("color")
+	a.quiet = c.Bool("quiet")
+	a.color = c.String("color")
 	if c.IsSet("jobs") && c.Int("jobs") < 1 {
 		return nil, errors.New("--jobs must be at least 1")
 	}
@@ -37,16 +38,18 @@ func (a *app) configure(c *cli.Context) (*workspace.Workspace, error) {
 	if err != nil {
 		return nil, err
 	}
-	var settings *config.Config
-	if path := c.String("config"); path != "" {
-		settings, err = config.Load(path)
-	} else {
-		settings, err = config.Find(dir)
-	}
+	settings, err := loadSettings(c.String("config"), dir)
 	if err != nil {
 		return nil, err
 	}
 	return workspace.New(settings, dir, c.Int("jobs"))
+}
+
+func loadSettings(named, dir string) (*config.Config, error) {
+	if named != "" {
+		return config.Load(named)
+	}
+	return config.Find(dir)
 }
 
 // loadPlugins adds the policies and scripts of the configuration to the rules.
@@ -81,12 +84,24 @@ func isTerminal(file *os.File) bool {
 	return term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"
 }
 
-func (a *app) reportFor(w *workspace.Workspace, out *os.File, diagnostics []*lint.Diagnostic) *report.Report {
-	color := a.color == "always" || a.color == "auto" && os.Getenv("NO_COLOR") == "" && isTerminal(out)
-	return &report.Report{Diagnostics: diagnostics, Rules: a.rules, Version: a.version, Display: w.Display, Color: color}
+func (a *app) usesColor(out *os.File) bool {
+	if a.color == "auto" {
+		return os.Getenv("NO_COLOR") == "" && isTerminal(out)
+	}
+	return a.color == "always"
 }
 
-// showProgress counts files on a terminal once a run has passed a second. The result ends that.
+func (a *app) reportFor(w *workspace.Workspace, out *os.File, diagnostics []*lint.Diagnostic) *report.Report {
+	return &report.Report{
+		Diagnostics: diagnostics,
+		Rules:       a.rules,
+		Version:     a.version,
+		Display:     w.Display,
+		Color:       a.usesColor(out),
+	}
+}
+
+// showProgress counts files on a terminal once a run has passed a second. Calling stop erases the count.
 func (a *app) showProgress(w *workspace.Workspace) (stop func()) {
 	if a.quiet || !isTerminal(a.stderr) {
 		return func() {}
@@ -99,12 +114,16 @@ func (a *app) showProgress(w *workspace.Workspace) (stop func()) {
 	finished := make(chan struct{})
 	go func() {
 		defer close(finished)
-		for delay := time.Second; ; delay = time.Second / 10 {
+		delay := time.Second
+		shown := false
+		for {
 			select {
 			case <-time.After(delay):
 				fmt.Fprintf(a.stderr, "\r%d of %d files", done.Load(), w.FileCount())
+				shown = true
+				delay = time.Second / 10
 			case <-ctx.Done():
-				if delay != time.Second {
+				if shown {
 					fmt.Fprint(a.stderr, "\r\x1b[K")
 				}
 				return
@@ -118,13 +137,16 @@ func (a *app) showProgress(w *workspace.Workspace) (stop func()) {
 }
 
 func (a *app) printDiff(w *workspace.Workspace, changes []lint.Change) error {
-	paths, diffs := make([]string, len(changes)), make([]string, len(changes))
+	paths := make([]string, len(changes))
 	for i, change := range changes {
 		paths[i] = w.PatchPath(change.Path)
 	}
-	parallel.For(len(changes), w.Jobs, func(i int) { diffs[i] = diff.Unified(paths[i], changes[i].Before, changes[i].After) })
-	_, err := a.stdout.WriteString(a.reportFor(w, a.stdout, nil).Diff(strings.Join(diffs, "")))
-	return err
+	diffs := make([]string, len(changes))
+	parallel.For(len(changes), w.Jobs, func(i int) {
+		diffs[i] = diff.Unified(paths[i], changes[i].Before, changes[i].After)
+	})
+	printer := a.reportFor(w, a.stdout, nil)
+	return a.print(printer.Diff(strings.Join(diffs, "")))
 }
 
 // write stores the changes, and reports whether all of them were.
