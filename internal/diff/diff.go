@@ -32,25 +32,34 @@ func Unified(path, before, after string) string {
 		}
 		skipped := max(changed-contextLines, 0)
 		hunk := lines[start+skipped : hunkEnd(lines, start+changed)]
-		oldCount, newCount := count(hunk, '+'), count(hunk, '-')
-		oldLine, newLine = oldLine+skipped, newLine+skipped
+		oldCount := countExcept(hunk, '+')
+		newCount := countExcept(hunk, '-')
+		oldLine += skipped
+		newLine += skipped
 		fmt.Fprintf(&out, "@@ -%s +%s @@\n", lineRange(oldLine, oldCount), lineRange(newLine, newCount))
-		for _, l := range hunk {
-			out.WriteByte(l.mark)
-			out.WriteString(l.text)
-			if !strings.HasSuffix(l.text, "\n") {
-				out.WriteString("\n\\ No newline at end of file\n")
-			}
-		}
-		oldLine, newLine, start = oldLine+oldCount, newLine+newCount, start+skipped+len(hunk)
+		writeLines(&out, hunk)
+		oldLine += oldCount
+		newLine += newCount
+		start += skipped + len(hunk)
 	}
 	return out.String()
+}
+
+func writeLines(out *strings.Builder, lines []line) {
+	for _, l := range lines {
+		out.WriteByte(l.mark)
+		out.WriteString(l.text)
+		if !strings.HasSuffix(l.text, "\n") {
+			out.WriteString("\n\\ No newline at end of file\n")
+		}
+	}
 }
 
 func splitLines(text string) []string {
 	return slices.AppendSeq(make([]string, 0, strings.Count(text, "\n")+1), strings.Lines(text))
 }
 
+// hunkEnd takes in each later change whose context would touch that of the one before it.
 func hunkEnd(lines []line, firstChange int) int {
 	last := firstChange
 	for i := firstChange; i < len(lines) && i-last <= 2*contextLines+1; i++ {
@@ -61,9 +70,9 @@ func hunkEnd(lines []line, firstChange int) int {
 	return min(last+1+contextLines, len(lines))
 }
 
-func count(hunk []line, except byte) (n int) {
+func countExcept(hunk []line, mark byte) (n int) {
 	for _, l := range hunk {
-		if l.mark != except {
+		if l.mark != mark {
 			n++
 		}
 	}
@@ -72,6 +81,7 @@ func count(hunk []line, except byte) (n int) {
 
 func lineRange(first, count int) string {
 	if count == 0 {
+		// An empty range is named by the line before it.
 		first--
 	}
 	return fmt.Sprintf("%d,%d", first, count)
@@ -79,7 +89,7 @@ func lineRange(first, count int) string {
 
 // header quotes a path as git does, and ends one that holds a space with a tab, for patch.
 func header(path string) string {
-	if !strings.ContainsFunc(path, func(r rune) bool { return r < ' ' || r == '"' || r == '\\' || r == 0x7f }) {
+	if !strings.ContainsFunc(path, needsEscape) {
 		if strings.Contains(path, " ") {
 			return path + "\t"
 		}
@@ -87,11 +97,15 @@ func header(path string) string {
 	}
 	quoted := []byte{'"'}
 	for _, c := range []byte(path) {
-		if c < ' ' || c == '"' || c == '\\' || c == 0x7f {
+		if needsEscape(rune(c)) {
 			quoted = fmt.Appendf(quoted, `\%03o`, c)
 		} else {
 			quoted = append(quoted, c)
 		}
 	}
 	return string(quoted) + `"`
+}
+
+func needsEscape(r rune) bool {
+	return r < ' ' || r == '"' || r == '\\' || r == 0x7f
 }

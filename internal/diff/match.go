@@ -16,14 +16,16 @@ func compare(before, after []string) (lines []line) {
 		seen[text] = places{inBefore: seen[text].inBefore + 1}
 	}
 	for j, text := range after {
-		if p, found := seen[text]; found {
+		if p, ok := seen[text]; ok {
 			seen[text] = places{p.inBefore, p.inAfter + 1, int32(j)}
 		}
 	}
 	doneBefore, doneAfter := 0, 0
 	for i, text := range before {
+		p := seen[text]
+		isUnique := p.inBefore == 1 && p.inAfter == 1
 		// Edits never move a line, so one that is out of order is a coincidence.
-		if p := seen[text]; p.inBefore == 1 && p.inAfter == 1 && int(p.place) >= doneAfter {
+		if isUnique && int(p.place) >= doneAfter {
 			lines = appendDiff(lines, before[doneBefore:i], after[doneAfter:p.place])
 			lines = append(lines, line{' ', text})
 			doneBefore, doneAfter = i+1, int(p.place)+1
@@ -57,17 +59,19 @@ func appendDiff(lines []line, before, after []string) []line {
 // pair is where one line stands on each side.
 type pair struct{ before, after int }
 
-// keptLines shows the library only the lines that both sides have: its time grows with the square of the differences.
+// keptLines shows the library only the lines that both sides have,
+// because its time grows with the square of the differences.
 func keptLines(before, after []string) (kept []pair) {
 	// The library compares characters, so each distinct line becomes one, past the surrogates.
 	const firstCode, lastCode = 0xe000, 0x10ffff
 	if len(before) == 0 || len(after) == 0 || len(before) > lastCode-firstCode {
 		return nil
 	}
-	inBefore, codes := map[string]bool{}, map[string]rune{}
+	inBefore := map[string]bool{}
 	for _, text := range before {
 		inBefore[text] = true
 	}
+	codes := map[string]rune{}
 	for _, text := range after {
 		if inBefore[text] && codes[text] == 0 {
 			codes[text] = firstCode + rune(len(codes))
@@ -75,8 +79,9 @@ func keptLines(before, after []string) (kept []pair) {
 	}
 	encode := func(texts []string) (runes []rune, places []int) {
 		for place, text := range texts {
-			if code := codes[text]; code != 0 {
-				runes, places = append(runes, code), append(places, place)
+			if code, ok := codes[text]; ok {
+				runes = append(runes, code)
+				places = append(places, place)
 			}
 		}
 		return runes, places

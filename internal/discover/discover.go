@@ -29,6 +29,7 @@ type Finder struct {
 	// Excluded collects what Find passed over because of the configuration or git.
 	Excluded []string
 
+	// rules remembers the result of rulesAbove for each directory.
 	rules map[string]*ignoreRules
 	mutex sync.Mutex
 }
@@ -49,6 +50,7 @@ func (f *Finder) Find(paths []string) (files []string, errs []error) {
 		case f.Everything && info.IsDir():
 			level = append(level, directory{path: path})
 		case !f.Everything && f.Excludes(path, info.IsDir()):
+			// A hook names every changed file, so the exclusions hold for named paths too.
 		case info.IsDir():
 			level = append(level, directory{path, f.rulesAbove(path)})
 		case info.Mode().IsRegular() && (f.Config.IsSource(path) || opensAsPHP(path)):
@@ -61,7 +63,8 @@ func (f *Finder) Find(paths []string) (files []string, errs []error) {
 			found, below, err := f.list(level[i])
 			f.mutex.Lock()
 			defer f.mutex.Unlock()
-			files, next = append(files, found...), append(next, below...)
+			files = append(files, found...)
+			next = append(next, below...)
 			if err != nil {
 				errs = append(errs, fmt.Errorf("%s: %w", level[i].path, textfile.Cause(err)))
 			}
@@ -85,38 +88,56 @@ func opensAsPHP(path string) bool {
 // list does not follow symbolic links, so a loop cannot trap it and no file is met twice.
 func (f *Finder) list(dir directory) (files []string, below []directory, err error) {
 	entries, err := os.ReadDir(dir.path)
-	if !f.Everything && slices.ContainsFunc(entries, func(entry fs.DirEntry) bool { return entry.Name() == ".gitignore" }) {
+	if !f.Everything && slices.ContainsFunc(entries, isGitignore) {
 		dir.rules = dir.rules.with(dir.path, filepath.Join(dir.path, ".gitignore"))
 	}
 	prefix := strings.TrimSuffix(dir.path, string(filepath.Separator)) + string(filepath.Separator)
 	for _, entry := range entries {
 		if entry.Name() == "composer.json" || entry.Name() == "composer.lock" {
-			f.mutex.Lock()
-			f.Manifests = append(f.Manifests, dir.path)
-			f.mutex.Unlock()
+			f.collect(&f.Manifests, dir.path)
 		}
-		if !entry.IsDir() && !(entry.Type().IsRegular() && f.Config.IsSource(entry.Name())) {
+		isDir := entry.IsDir()
+		isSource := entry.Type().IsRegular() && f.Config.IsSource(entry.Name())
+		if !isDir && !isSource {
 			continue
 		}
-		if path := prefix + entry.Name(); f.isForeign(path, entry.IsDir()) {
+		path := prefix + entry.Name()
+		switch {
+		case f.isForeign(path, isDir):
 			continue
-		} else if f.isExcluded(path, entry.IsDir(), dir.rules) {
-			f.mutex.Lock()
-			f.Excluded = append(f.Excluded, path)
-			f.mutex.Unlock()
-		} else if entry.IsDir() {
+		case f.isExcluded(path, isDir, dir.rules):
+			f.collect(&f.Excluded, path)
+		case isDir:
 			below = append(below, directory{path, dir.rules})
-		} else {
+		default:
 			files = append(files, path)
 		}
 	}
 	return files, below, err
 }
 
-// isForeign finds the directories that hold none of the project's code. Symfony's cache is one.
+func isGitignore(entry fs.DirEntry) bool {
+	return entry.Name() == ".gitignore"
+}
+
+// collect takes the lock because several directories are listed at once.
+func (f *Finder) collect(list *[]string, path string) {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	*list = append(*list, path)
+}
+
+// isForeign finds the directories that hold none of the project's code.
 func (f *Finder) isForeign(path string, isDir bool) bool {
+	if !isDir {
+		return false
+	}
 	name := filepath.Base(path)
-	return isDir && (name == "vendor" || name == ".git" || name == "node_modules" || path == f.Vendor || name == "cache" && filepath.Base(filepath.Dir(path)) == "var")
+	if name == "vendor" || name == ".git" || name == "node_modules" {
+		return true
+	}
+	isSymfonyCache := name == "cache" && filepath.Base(filepath.Dir(path)) == "var"
+	return isSymfonyCache || path == f.Vendor
 }
 
 func (f *Finder) isExcluded(path string, isDir bool, rules *ignoreRules) bool {
@@ -125,10 +146,12 @@ func (f *Finder) isExcluded(path string, isDir bool, rules *ignoreRules) bool {
 
 // Excludes reports whether a walk from the project's root would pass over the path.
 func (f *Finder) Excludes(path string, isDir bool) bool {
-	for ; path != f.Root && Within(path, f.Root); path, isDir = filepath.Dir(path), true {
+	for path != f.Root && Within(path, f.Root) {
 		if f.isForeign(path, isDir) || f.isExcluded(path, isDir, f.rulesAbove(path)) {
 			return true
 		}
+		path = filepath.Dir(path)
+		isDir = true
 	}
 	return f.Config.Matches(f.Config.Exclude, path)
 }
@@ -136,7 +159,7 @@ func (f *Finder) Excludes(path string, isDir bool) bool {
 // rulesAbove collects the ignore files from the repository's top, or the project's, down to the path's directory.
 func (f *Finder) rulesAbove(path string) *ignoreRules {
 	dir := filepath.Dir(path)
-	if rules, known := f.rules[dir]; known {
+	if rules, ok := f.rules[dir]; ok {
 		return rules
 	}
 	var rules *ignoreRules
@@ -145,7 +168,8 @@ func (f *Finder) rulesAbove(path string) *ignoreRules {
 		top = f.Root
 	}
 	if dir == top {
-		rules = rules.with(dir, filepath.Join(dir, ".git", "info", "exclude")).with(dir, filepath.Join(dir, ".gitignore"))
+		rules = rules.with(dir, filepath.Join(dir, ".git", "info", "exclude"))
+		rules = rules.with(dir, filepath.Join(dir, ".gitignore"))
 	} else if Within(dir, top) {
 		rules = f.rulesAbove(dir).with(dir, filepath.Join(dir, ".gitignore"))
 	}

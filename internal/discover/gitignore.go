@@ -32,7 +32,8 @@ func (r *ignoreRules) with(dir, file string) *ignoreRules {
 	// Braces are plain characters to git.
 	literalBraces := strings.NewReplacer("{", `\{`, "}", `\}`)
 	for line := range strings.Lines(text) {
-		if line = strings.TrimRight(line, " \n"); line == "" || line[0] == '#' {
+		line = strings.TrimRight(line, " \n")
+		if line == "" || line[0] == '#' {
 			continue
 		}
 		var pattern ignorePattern
@@ -56,11 +57,14 @@ func (r *ignoreRules) ignores(path string, isDir bool) bool {
 		relative := filepath.ToSlash(strings.TrimLeft(path[len(r.dir):], `/\`))
 		name := relative[strings.LastIndexByte(relative, '/')+1:]
 		for _, pattern := range slices.Backward(r.patterns) {
+			if pattern.dirOnly && !isDir {
+				continue
+			}
 			subject := name
 			if pattern.anchored {
 				subject = relative
 			}
-			if (isDir || !pattern.dirOnly) && doublestar.MatchUnvalidated(pattern.glob, subject) {
+			if doublestar.MatchUnvalidated(pattern.glob, subject) {
 				return !pattern.negated
 			}
 		}

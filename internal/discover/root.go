@@ -24,19 +24,24 @@ func (r Roots) find(dir string) root {
 	if known {
 		return found
 	}
-	manifest := exists(dir, "composer.json")
-	if filepath.Base(dir) == "vendor" && exists(filepath.Dir(dir), "composer.json") {
-		found = root{filepath.Dir(dir), true}
-	} else if exists(dir, "composer.lock") || manifest && exists(dir, "vendor") {
-		found = root{dir, true}
+	hasManifest := exists(dir, "composer.json")
+	parent := filepath.Dir(dir)
+	switch {
+	case filepath.Base(dir) == "vendor" && exists(parent, "composer.json"):
+		found = root{dir: parent, installed: true}
+	case exists(dir, "composer.lock"), hasManifest && exists(dir, "vendor"):
+		found = root{dir: dir, installed: true}
 	}
-	if parent := filepath.Dir(dir); parent != dir && !exists(dir, ".git") {
+	isTop := parent == dir || exists(dir, ".git")
+	if !isTop {
+		outer := r.find(parent)
 		// A dependency that ships its lock file is still part of the project that installed it.
-		if outer := r.find(parent); found.dir == "" || outer.installed && Within(dir, filepath.Join(outer.dir, "vendor")) {
+		isDependency := outer.installed && Within(dir, filepath.Join(outer.dir, "vendor"))
+		if found.dir == "" || isDependency {
 			found = outer
 		}
 	}
-	if found.dir == "" && manifest {
+	if found.dir == "" && hasManifest {
 		found.dir = dir
 	}
 	r[dir] = found

@@ -28,8 +28,11 @@ func Prepare(files int) {
 		reserveHugePages(firstCollection(files) * 3 / 4)
 	}
 	debug.SetMemoryLimit(firstCollection(files))
-	runtime.AddCleanup(new([64]byte), func(struct{}) {
-		debug.SetGCPercent(100)
-		debug.SetMemoryLimit(math.MaxInt64)
-	}, struct{}{})
+	// Nothing refers to this object, so its cleanup runs after the first collection.
+	runtime.AddCleanup(new([64]byte), restoreDefaults, struct{}{})
+}
+
+func restoreDefaults(struct{}) {
+	debug.SetGCPercent(100)
+	debug.SetMemoryLimit(math.MaxInt64)
 }

@@ -20,16 +20,24 @@ func (m *Map[K, V]) Get(key K, compute func() V) V {
 	entry := m.entries[key]
 	m.mutex.RUnlock()
 	if entry == nil {
-		m.mutex.Lock()
-		if m.entries == nil {
-			m.entries = map[K]*slot[V]{}
-		}
-		if entry = m.entries[key]; entry == nil {
-			entry = &slot[V]{}
-			m.entries[key] = entry
-		}
-		m.mutex.Unlock()
+		entry = m.add(key)
 	}
+	// No lock is held here, so compute may ask the map for another key.
 	entry.once.Do(func() { entry.value = compute() })
 	return entry.value
+}
+
+// add returns the key's slot, which another goroutine may have made since Get looked.
+func (m *Map[K, V]) add(key K) *slot[V] {
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
+	if entry, ok := m.entries[key]; ok {
+		return entry
+	}
+	if m.entries == nil {
+		m.entries = map[K]*slot[V]{}
+	}
+	entry := &slot[V]{}
+	m.entries[key] = entry
+	return entry
 }

@@ -15,10 +15,15 @@ func For(count, jobs int, work func(index int)) {
 	}
 	var next atomic.Int64
 	drain := func() {
-		for index := int(next.Add(1)) - 1; index < count; index = int(next.Add(1)) - 1 {
+		for {
+			index := int(next.Add(1)) - 1
+			if index >= count {
+				return
+			}
 			work(index)
 		}
 	}
+	// The caller's goroutine is one of the workers, so a single job starts none.
 	var workers sync.WaitGroup
 	for range min(jobs, count) - 1 {
 		workers.Go(drain)

@@ -21,8 +21,10 @@ func (r *Report) github(out io.Writer) error {
 		if f.Line == f.EndLine {
 			place = fmt.Sprintf("line=%d,col=%d,endLine=%d,endColumn=%d", f.Line, f.Column, f.EndLine, f.EndColumn)
 		}
-		fmt.Fprintf(&text, "::%s file=%s,%s,title=%s::%s\n", f.Severity, Printable(property.Replace(f.Path)), place,
-			Printable(property.Replace(f.Rule)), Printable(data.Replace(f.fullMessage())))
+		path := Printable(property.Replace(f.Path))
+		title := Printable(property.Replace(f.Rule))
+		message := Printable(data.Replace(f.fullMessage()))
+		fmt.Fprintf(&text, "::%s file=%s,%s,title=%s::%s\n", f.Severity, path, place, title, message)
 	}
 	_, err := io.WriteString(out, text.String())
 	return err
@@ -30,12 +32,15 @@ func (r *Report) github(out io.Writer) error {
 
 // fingerprints identify findings across commits. They hold no line, so moved code keeps its findings.
 func (r *Report) fingerprints() []string {
-	prints, seen := make([]string, len(r.Diagnostics)), map[string]int{}
+	prints := make([]string, len(r.Diagnostics))
+	seen := map[string]int{}
 	for i, d := range r.Diagnostics {
 		key := fmt.Sprintf("%q %q %q", r.Display(d.File.Path), d.Rule, d.File.Text(d.Span))
-		if decl := lint.DeclarationAt(d.File, d.Span.Start); decl != nil {
+		decl := lint.DeclarationAt(d.File, d.Span.Start)
+		if decl != nil {
 			key += decl.String()
 		}
+		// The count tells equal findings on one declaration apart.
 		seen[key]++
 		prints[i] = fmt.Sprintf("%x", sha256.Sum256(fmt.Append(nil, key, " ", seen[key])))[:32]
 	}
@@ -56,14 +61,21 @@ type gitlabIssue struct {
 	} `json:"location"`
 }
 
+var gitlabSeverities = map[string]string{"error": "major", "warning": "minor"}
+
 // gitlab prints a Code Quality report.
 func (r *Report) gitlab(out io.Writer) error {
-	issues, prints := make([]gitlabIssue, len(r.Diagnostics)), r.fingerprints()
+	issues := make([]gitlabIssue, len(r.Diagnostics))
+	prints := r.fingerprints()
 	for i, f := range r.Findings() {
 		issue := &issues[i]
-		issue.Description, issue.CheckName, issue.Fingerprint = f.fullMessage(), f.Rule, prints[i]
-		issue.Severity = map[string]string{"error": "major", "warning": "minor"}[f.Severity]
-		issue.Location.Path, issue.Location.Lines.Begin, issue.Location.Lines.End = f.Path, f.Line, f.EndLine
+		issue.Description = f.fullMessage()
+		issue.CheckName = f.Rule
+		issue.Fingerprint = prints[i]
+		issue.Severity = gitlabSeverities[f.Severity]
+		issue.Location.Path = f.Path
+		issue.Location.Lines.Begin = f.Line
+		issue.Location.Lines.End = f.EndLine
 	}
 	return JSON(out, issues)
 }
@@ -90,15 +102,23 @@ type checkstyleError struct {
 func (r *Report) checkstyle(out io.Writer) error {
 	document := checkstyleReport{Version: "4.3"}
 	for _, f := range r.Findings() {
-		if n := len(document.Files); n == 0 || document.Files[n-1].Name != f.Path {
+		n := len(document.Files)
+		if n == 0 || document.Files[n-1].Name != f.Path {
 			document.Files = append(document.Files, checkstyleFile{Name: f.Path})
 		}
 		file := &document.Files[len(document.Files)-1]
-		file.Errors = append(file.Errors, checkstyleError{f.Line, f.Column, f.Severity, f.fullMessage(), "annolint." + f.Rule})
+		file.Errors = append(file.Errors, checkstyleError{
+			Line:     f.Line,
+			Column:   f.Column,
+			Severity: f.Severity,
+			Message:  f.fullMessage(),
+			Source:   "annolint." + f.Rule,
+		})
 	}
 	text, err := xml.MarshalIndent(document, "", "  ")
-	if err == nil {
-		_, err = fmt.Fprintf(out, "%s%s\n", xml.Header, text)
+	if err != nil {
+		return err
 	}
+	_, err = fmt.Fprintf(out, "%s%s\n", xml.Header, text)
 	return err
 }

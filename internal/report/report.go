@@ -49,12 +49,20 @@ func (r *Report) Findings() []Finding {
 }
 
 func (r *Report) finding(d *lint.Diagnostic) Finding {
-	f := Finding{Rule: d.Rule, Severity: d.Severity.String(), Message: textfile.Decode(d.Message),
-		Path: textfile.Decode(r.Display(d.File.Path)), Help: textfile.Decode(d.Help)}
+	f := Finding{
+		Rule:     d.Rule,
+		Severity: d.Severity.String(),
+		Message:  textfile.Decode(d.Message),
+		Path:     textfile.Decode(r.Display(d.File.Path)),
+		Help:     textfile.Decode(d.Help),
+	}
 	f.Line, f.Column = d.File.Position(d.Span.Start)
 	f.EndLine, f.EndColumn = d.File.Position(max(d.Span.Start, d.Span.End))
 	if d.Fix != nil {
-		f.Fix = map[bool]string{false: "safe", true: "unsafe"}[d.Fix.Unsafe]
+		f.Fix = "safe"
+		if d.Fix.Unsafe {
+			f.Fix = "unsafe"
+		}
 	}
 	return f
 }
@@ -67,14 +75,16 @@ func (f Finding) fullMessage() string {
 	return f.Message + "; " + f.Help
 }
 
+type jsonReport struct {
+	Version     int       `json:"version"`
+	Diagnostics []Finding `json:"diagnostics"`
+}
+
 // Write prints the report in one of Formats.
 func (r *Report) Write(out io.Writer, format string) error {
 	switch format {
 	case "json":
-		return JSON(out, struct {
-			Version     int       `json:"version"`
-			Diagnostics []Finding `json:"diagnostics"`
-		}{1, r.Findings()})
+		return JSON(out, jsonReport{Version: 1, Diagnostics: r.Findings()})
 	case "github":
 		return r.github(out)
 	case "gitlab":

@@ -64,11 +64,16 @@ type sarifRegion struct {
 }
 
 func (r *Report) sarif(out io.Writer) error {
-	run := sarifRun{ColumnKind: "unicodeCodePoints", Results: []sarifResult{}}
-	run.Tool.Driver = sarifDriver{Name: "annolint", Version: r.Version, Rules: []sarifRule{}}
+	rules := []sarifRule{}
 	for _, rule := range r.Rules {
-		run.Tool.Driver.Rules = append(run.Tool.Driver.Rules, sarifRule{rule.ID, sarifText{rule.Summary}, sarifText{strings.TrimSpace(rule.Summary + "\n\n" + rule.Doc)}})
+		rules = append(rules, sarifRule{
+			ID:               rule.ID,
+			ShortDescription: sarifText{rule.Summary},
+			Help:             sarifText{strings.TrimSpace(rule.Summary + "\n\n" + rule.Doc)},
+		})
 	}
+	run := sarifRun{ColumnKind: "unicodeCodePoints", Results: []sarifResult{}}
+	run.Tool.Driver = sarifDriver{Name: "annolint", Version: r.Version, Rules: rules}
 	// In a SARIF message, braces would be placeholders and "[text](target)" a link.
 	plain := strings.NewReplacer("{", "{{", "}", "}}")
 	unlinked := strings.NewReplacer("[", `\[`, "]", `\]`)
@@ -78,13 +83,22 @@ func (r *Report) sarif(out io.Writer) error {
 		if strings.Contains(message, "](") {
 			message = unlinked.Replace(message)
 		}
-		result := sarifResult{RuleID: f.Rule, Level: f.Severity, Message: sarifText{message}, Fingerprints: map[string]string{"annolint/v1": prints[i]},
-			RuleIndex: slices.IndexFunc(run.Tool.Driver.Rules, func(rule sarifRule) bool { return rule.ID == f.Rule })}
+		result := sarifResult{
+			RuleID:       f.Rule,
+			RuleIndex:    slices.IndexFunc(rules, func(rule sarifRule) bool { return rule.ID == f.Rule }),
+			Level:        f.Severity,
+			Message:      sarifText{message},
+			Fingerprints: map[string]string{"annolint/v1": prints[i]},
+		}
 		result.Locations[0].Physical.Artifact.URI = uriOf(f.Path)
 		result.Locations[0].Physical.Region = sarifRegion{f.Line, f.Column, f.EndLine, f.EndColumn}
 		run.Results = append(run.Results, result)
 	}
-	return JSON(out, sarifLog{"https://json.schemastore.org/sarif-2.1.0.json", "2.1.0", []sarifRun{run}})
+	return JSON(out, sarifLog{
+		Schema:  "https://json.schemastore.org/sarif-2.1.0.json",
+		Version: "2.1.0",
+		Runs:    []sarifRun{run},
+	})
 }
 
 func uriOf(path string) string {

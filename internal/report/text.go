@@ -15,13 +15,24 @@ import (
 func Printable(text string) string {
 	var out strings.Builder
 	for _, r := range textfile.Decode(text) {
-		if r != '\t' && (unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) || r == '\u2028' || r == '\u2029') {
+		if needsEscape(r) {
 			out.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
 		} else {
 			out.WriteRune(r)
 		}
 	}
 	return out.String()
+}
+
+func needsEscape(r rune) bool {
+	switch r {
+	case '\t':
+		return false
+	case '\u2028', '\u2029':
+		// These are Unicode's line and paragraph separators.
+		return true
+	}
+	return unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r)
 }
 
 // The ANSI styles in use.
@@ -32,6 +43,9 @@ const (
 	blue   = "34"
 )
 
+// diffStyles holds the style of a line in a diff, by its first character.
+var diffStyles = map[byte]string{'-': "31", '+': "32", '@': "36"}
+
 func (r *Report) paint(style, text string) string {
 	if !r.Color {
 		return text
@@ -41,19 +55,21 @@ func (r *Report) paint(style, text string) string {
 
 // Text returns one finding for people, with or without its source line.
 func (r *Report) Text(d *lint.Diagnostic, withSource bool) string {
-	f, style := r.finding(d), yellow
+	f := r.finding(d)
+	style := yellow
 	if d.Severity == lint.Error {
 		style = red
 	}
-	text := fmt.Sprintf("%s %s %s\n", r.paint(bold, fmt.Sprintf("%s:%d:%d:", Printable(f.Path), f.Line, f.Column)),
-		r.paint(style, f.Severity+"["+f.Rule+"]:"), Printable(f.Message))
+	place := fmt.Sprintf("%s:%d:%d:", Printable(f.Path), f.Line, f.Column)
+	label := f.Severity + "[" + f.Rule + "]:"
+	text := fmt.Sprintf("%s %s %s\n", r.paint(bold, place), r.paint(style, label), Printable(f.Message))
 	number := fmt.Sprintf("%5d", f.Line)
 	gutter := strings.Repeat(" ", len(number))
 	if withSource && !d.Span.Empty() {
 		before, marked, after := excerpt(d)
-		padding := strings.Map(func(r rune) rune { return map[bool]rune{true: '\t', false: ' '}[r == '\t'] }, before)
-		text += fmt.Sprintf("%s %s\n%s %s%s\n", r.paint(blue, number+" |"), before+marked+after,
-			r.paint(blue, gutter+" |"), padding, r.paint(style, strings.Repeat("^", max(utf8.RuneCountInString(marked), 1))))
+		carets := strings.Repeat("^", max(utf8.RuneCountInString(marked), 1))
+		text += fmt.Sprintf("%s %s\n", r.paint(blue, number+" |"), before+marked+after)
+		text += fmt.Sprintf("%s %s%s\n", r.paint(blue, gutter+" |"), strings.Map(blank, before), r.paint(style, carets))
 	}
 	if f.Help != "" {
 		text += fmt.Sprintf("%s %s\n", r.paint(blue, gutter+" ="), Printable(f.Help))
@@ -61,26 +77,39 @@ func (r *Report) Text(d *lint.Diagnostic, withSource bool) string {
 	return text
 }
 
+// blank keeps tabs, so that the carets stand under the marked text at any tab width.
+func blank(r rune) rune {
+	if r == '\t' {
+		return r
+	}
+	return ' '
+}
+
 // excerptWidth is the most bytes shown on each side, so that a minified line does not fill the screen.
 const excerptWidth = 120
 
 // excerpt returns the finding's first line in three parts.
 func excerpt(d *lint.Diagnostic) (before, marked, after string) {
-	source, line := d.File.Source, d.File.LineAround(d.Span.Start)
+	source := d.File.Source
+	line := d.File.LineAround(d.Span.Start)
 	end := min(d.Span.End, line.End)
-	before, marked, after = source[line.Start:d.Span.Start], source[d.Span.Start:end], source[end:line.End]
+	before = source[line.Start:d.Span.Start]
+	marked = source[d.Span.Start:end]
+	after = source[end:line.End]
 	if len(before) > excerptWidth {
 		before = "..." + strings.ToValidUTF8(before[len(before)-excerptWidth:], "")
 	}
 	if len(marked) > excerptWidth {
-		marked, after = strings.ToValidUTF8(marked[:excerptWidth], ""), "..."
+		marked = strings.ToValidUTF8(marked[:excerptWidth], "")
+		after = "..."
 	} else if len(after) > excerptWidth {
 		after = strings.ToValidUTF8(after[:excerptWidth], "") + "..."
 	}
 	return Printable(strings.TrimPrefix(before, "\xef\xbb\xbf")), Printable(marked), Printable(after)
 }
 
-// Diff returns a unified diff, coloured if the report is. Colour is for people, so control characters are then escaped.
+// Diff returns a unified diff, coloured if the report is.
+// Colour is for people, so control characters are then escaped.
 func (r *Report) Diff(diff string) string {
 	if !r.Color {
 		return diff
@@ -88,7 +117,7 @@ func (r *Report) Diff(diff string) string {
 	var out strings.Builder
 	for line := range strings.Lines(diff) {
 		text := Printable(strings.TrimRight(line, "\r\n"))
-		if style := map[byte]string{'-': "31", '+': "32", '@': "36"}[line[0]]; style != "" {
+		if style, ok := diffStyles[line[0]]; ok {
 			text = r.paint(style, text)
 		}
 		out.WriteString(text + "\n")

@@ -31,7 +31,7 @@ func All(ctx context.Context, changes []lint.Change, allowed []string) (written 
 		}
 		file, err := stage(change, allowed)
 		if err != nil {
-			errs = append(errs, fmt.Errorf("%s: cannot write: %w", change.Path, textfile.Cause(err)))
+			errs = append(errs, cannotWrite(change.Path, err))
 			continue
 		}
 		staged = append(staged, file)
@@ -42,7 +42,7 @@ func All(ctx context.Context, changes []lint.Change, allowed []string) (written 
 	// Renaming takes moments, and stopping halfway would split a unit, so an interrupt now waits.
 	for i, file := range staged {
 		if err := os.Rename(file.temporary, file.target); err != nil {
-			return written, fmt.Errorf("%s: cannot write: %w", changes[i].Path, textfile.Cause(err))
+			return written, cannotWrite(changes[i].Path, err)
 		}
 		written = append(written, changes[i].Path)
 	}
@@ -56,18 +56,23 @@ func stage(change lint.Change, allowed []string) (stagedFile, error) {
 	if err != nil {
 		return stagedFile{}, err
 	}
-	if !slices.ContainsFunc(allowed, func(root string) bool { return discover.Within(target, resolved(root)) }) {
+	holdsTarget := func(root string) bool { return discover.Within(target, resolved(root)) }
+	if !slices.ContainsFunc(allowed, holdsTarget) {
 		return stagedFile{}, fmt.Errorf("it is a link to %s, outside the given paths", target)
 	}
 	info, err := os.Stat(target)
 	if err != nil {
 		return stagedFile{}, err
-	} else if info.Mode().Perm()&0o222 == 0 {
+	}
+	// A rename would replace a read-only file without complaint.
+	if info.Mode().Perm()&0o222 == 0 {
 		return stagedFile{}, errors.New("the file is read-only")
 	}
-	if current, err := textfile.Read(target); err != nil {
+	current, err := textfile.Read(target)
+	if err != nil {
 		return stagedFile{}, err
-	} else if current != change.Before {
+	}
+	if current != change.Before {
 		return stagedFile{}, errors.New("the file changed since it was read")
 	}
 	temporary, err := writeBeside(target, change.After, info)
@@ -76,7 +81,8 @@ func stage(change lint.Change, allowed []string) (stagedFile, error) {
 
 // resolved follows the links in a given path, except a last one that names a file.
 func resolved(root string) string {
-	dir, name := root, ""
+	dir := root
+	name := ""
 	if info, err := os.Stat(root); err == nil && !info.IsDir() {
 		dir, name = filepath.Split(root)
 	}
@@ -97,8 +103,11 @@ func writeBeside(target, text string, like fs.FileInfo) (string, error) {
 		mode = like.Mode()
 		copyOwner(file, like)
 	}
-	_, err = file.WriteString(text)
-	if err = errors.Join(err, file.Chmod(mode), file.Close()); err != nil {
+	_, writeErr := file.WriteString(text)
+	modeErr := file.Chmod(mode)
+	closeErr := file.Close()
+	err = errors.Join(writeErr, modeErr, closeErr)
+	if err != nil {
 		os.Remove(file.Name())
 	}
 	return file.Name(), err
@@ -108,13 +117,17 @@ func writeBeside(target, text string, like fs.FileInfo) (string, error) {
 func File(path, text string) error {
 	info, _ := os.Stat(path)
 	temporary, err := writeBeside(path, text, info)
-	if err == nil {
-		if err = os.Rename(temporary, path); err != nil {
-			os.Remove(temporary)
-		}
-	}
 	if err != nil {
-		return fmt.Errorf("%s: cannot write: %w", path, textfile.Cause(err))
+		return cannotWrite(path, err)
+	}
+	if err := os.Rename(temporary, path); err != nil {
+		os.Remove(temporary)
+		return cannotWrite(path, err)
 	}
 	return nil
+}
+
+// cannotWrite names the user's file, since the error itself may name the temporary one.
+func cannotWrite(path string, err error) error {
+	return fmt.Errorf("%s: cannot write: %w", path, textfile.Cause(err))
 }

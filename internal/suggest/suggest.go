@@ -16,8 +16,10 @@ func Nearest(name string, candidates []string) string {
 
 // Similar returns the nearest candidate if a slip of the fingers explains the difference.
 func Similar(name string, candidates []string) string {
+	nearest, distance := closest(name, candidates)
 	// A third of the letters allows one swap in a short name without matching unrelated words.
-	if nearest, distance := closest(name, candidates); distance <= max(len(name)/3, min(len(name)/2, 2)) {
+	limit := max(len(name)/3, min(len(name)/2, 2))
+	if distance <= limit {
 		return nearest
 	}
 	return ""
@@ -31,14 +33,18 @@ func Question(suggestion string) string {
 	return "did you mean " + strings.ReplaceAll(strconv.Quote(suggestion), `\\`, `\`) + "?"
 }
 
+// longestName bounds the work, which grows with the product of the two lengths.
+const longestName = 200
+
 func closest(name string, candidates []string) (nearest string, distance int) {
-	name = strings.ToLower(name[:min(len(name), 200)])
+	name = strings.ToLower(name[:min(len(name), longestName)])
 	for _, candidate := range candidates {
-		d := levenshtein.ComputeDistance(name, strings.ToLower(candidate))
-		if d == 2 && isSwap(name, strings.ToLower(candidate)) {
+		lower := strings.ToLower(candidate)
+		d := levenshtein.ComputeDistance(name, lower)
+		if d == 2 && isSwap(name, lower) {
 			d = 1
 		}
-		isLikelier := d == distance && !isSwap(name, strings.ToLower(nearest)) && (isSwap(name, strings.ToLower(candidate)) || candidate < nearest)
+		isLikelier := d == distance && winsTie(name, candidate, nearest)
 		if nearest == "" || d < distance || isLikelier {
 			nearest, distance = candidate, d
 		}
@@ -46,9 +52,21 @@ func closest(name string, candidates []string) (nearest string, distance int) {
 	return nearest, distance
 }
 
-// isSwap reports whether two neighbouring letters changed places. That is the likeliest slip, though it counts as two edits.
+// winsTie prefers a swap, and then the first name in sorted order.
+func winsTie(name, candidate, nearest string) bool {
+	if isSwap(name, strings.ToLower(nearest)) {
+		return false
+	}
+	return isSwap(name, strings.ToLower(candidate)) || candidate < nearest
+}
+
+// isSwap reports whether two neighbouring letters changed places.
+// That is the likeliest slip, though it counts as two edits.
 func isSwap(a, b string) bool {
-	for i := 0; i+1 < len(a) && len(a) == len(b); i++ {
+	if len(a) != len(b) {
+		return false
+	}
+	for i := range len(a) - 1 {
 		if a[i] != b[i] {
 			return a[i] == b[i+1] && a[i+1] == b[i] && a[i+2:] == b[i+2:]
 		}

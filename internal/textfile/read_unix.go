@@ -21,7 +21,8 @@ func readFile(path string, buffer []byte) ([]byte, error) {
 	var stat syscall.Stat_t
 	if err := syscall.Fstat(fd, &stat); err != nil {
 		return nil, &fs.PathError{Op: "stat", Path: path, Err: err}
-	} else if stat.Size > MaxSize {
+	}
+	if stat.Size > MaxSize {
 		return nil, ErrTooLarge
 	}
 	content := slices.Grow(buffer[:0], int(stat.Size))[:stat.Size]
@@ -29,16 +30,21 @@ func readFile(path string, buffer []byte) ([]byte, error) {
 		n, err := retry(func() (int, error) { return syscall.Read(fd, content[done:]) })
 		if err != nil {
 			return nil, &fs.PathError{Op: "read", Path: path, Err: err}
-		} else if done += n; n == 0 {
+		}
+		if n == 0 {
+			// The file has shrunk since its size was read.
 			return content[:done], nil
 		}
+		done += n
 	}
 	return content, nil
 }
 
+// retry repeats a system call that a signal interrupted.
 func retry(call func() (int, error)) (int, error) {
 	for {
-		if n, err := call(); err != syscall.EINTR {
+		n, err := call()
+		if err != syscall.EINTR {
 			return n, err
 		}
 	}

@@ -36,7 +36,7 @@ func ReadSettings(path string) (string, error) {
 	if err != nil {
 		return "", fmt.Errorf("%s: %w", path, Cause(err))
 	}
-	if strings.HasPrefix(text, "\xff\xfe") || strings.HasPrefix(text, "\xfe\xff") || strings.Contains(text[:min(len(text), 4)], "\x00") {
+	if isUTF16(text) {
 		return "", fmt.Errorf("%s:1: the file is UTF-16; save it as UTF-8", path)
 	}
 	text = strings.TrimPrefix(text, "\xef\xbb\xbf")
@@ -44,6 +44,12 @@ func ReadSettings(path string) (string, error) {
 		text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
 	}
 	return Decode(text), nil
+}
+
+// isUTF16 looks for a byte order mark, or for the zero byte that goes with an ASCII character.
+func isUTF16(text string) bool {
+	hasMark := strings.HasPrefix(text, "\xff\xfe") || strings.HasPrefix(text, "\xfe\xff")
+	return hasMark || strings.Contains(text[:min(len(text), 4)], "\x00")
 }
 
 // Decode makes text valid UTF-8 by taking each stray byte for Windows-1252.
@@ -56,7 +62,8 @@ func Decode(text string) string {
 	for text != "" {
 		r, size := utf8.DecodeRuneInString(text)
 		if r == utf8.RuneError && size == 1 {
-			if r = rune(text[0]); r < 0xa0 {
+			r = rune(text[0])
+			if r < 0xa0 {
 				r = beyondLatin1[r-0x80]
 			}
 		}

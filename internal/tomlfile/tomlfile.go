@@ -19,21 +19,29 @@ type File struct{ Path, Text string }
 // Decode fills in target. A key that target has no field for is an error.
 func Decode[T any](file File, target *T) error {
 	meta, err := toml.Decode(file.Text, target)
+	if err != nil {
+		return file.locate(err)
+	}
+	unknown := meta.Undecoded()
+	if len(unknown) == 0 {
+		return nil
+	}
+	key := unknown[0]
+	question := suggest.Question(nearestKey(reflect.TypeFor[T](), key))
+	return fmt.Errorf("%s:%d: unknown key %q; %s", file.Path, file.keyLine(key), strings.Join(key, "."), question)
+}
+
+// locate starts an error of the decoder with the path and the line.
+func (f File) locate(err error) error {
 	if parseError, ok := errors.AsType[toml.ParseError](err); ok {
-		return fmt.Errorf("%s:%d: %s", file.Path, parseError.Position.Line, parseError.Message)
-	} else if err != nil {
-		typeError := regexp.MustCompile(`^toml: line (\d+) \(last key ("[^"]*")\): `)
-		if typeError.MatchString(err.Error()) {
-			return errors.New(file.Path + ":" + typeError.ReplaceAllString(err.Error(), "$1: key $2: "))
-		}
-		return fmt.Errorf("%s: %w", file.Path, err)
+		return fmt.Errorf("%s:%d: %s", f.Path, parseError.Position.Line, parseError.Message)
 	}
-	if unknown := meta.Undecoded(); len(unknown) > 0 {
-		key := unknown[0]
-		nearest := nearestKey(reflect.TypeFor[T](), key)
-		return fmt.Errorf("%s:%d: unknown key %q; %s", file.Path, file.keyLine(key), strings.Join(key, "."), suggest.Question(nearest))
+	// An error about a value's type has its line only in its text.
+	typeError := regexp.MustCompile(`^toml: line (\d+) \(last key ("[^"]*")\): `)
+	if typeError.MatchString(err.Error()) {
+		return errors.New(f.Path + ":" + typeError.ReplaceAllString(err.Error(), "$1: key $2: "))
 	}
-	return nil
+	return fmt.Errorf("%s: %w", f.Path, err)
 }
 
 // Errorf returns an error at the first line that holds the text.
@@ -43,8 +51,10 @@ func (f File) Errorf(text, format string, args ...any) error {
 
 // Place returns the path and the number of the first line that holds the text.
 func (f File) Place(text string) string {
+	// The quoted forms come first, because the bare text may be a part of another value.
 	for _, form := range []string{`"` + text + `"`, "'" + text + "'", strings.ReplaceAll(text, `\`, `\\`), text} {
-		if found := f.lineAfter(0, func(line string) bool { return strings.Contains(line, form) }); found > 0 {
+		found := f.lineAfter(0, func(line string) bool { return strings.Contains(line, form) })
+		if found > 0 {
 			return fmt.Sprintf("%s:%d", f.Path, found)
 		}
 	}
@@ -54,7 +64,8 @@ func (f File) Place(text string) string {
 // lineAfter returns the number of the first matching line past skip lines, comments aside, or 0.
 func (f File) lineAfter(skip int, matches func(string) bool) int {
 	for i, line := range strings.Split(f.Text, "\n") {
-		if i >= skip && !strings.HasPrefix(strings.TrimSpace(line), "#") && matches(line) {
+		isComment := strings.HasPrefix(strings.TrimSpace(line), "#")
+		if i >= skip && !isComment && matches(line) {
 			return i + 1
 		}
 	}
@@ -65,7 +76,8 @@ func (f File) lineAfter(skip int, matches func(string) bool) int {
 func (f File) keyLine(key toml.Key) int {
 	number := 1
 	for _, part := range key {
-		asKey := regexp.MustCompile(`(^|[\s\[{,."'])` + regexp.QuoteMeta(strings.ToValidUTF8(part, "")) + `["']?\s*[=.\]]`)
+		name := regexp.QuoteMeta(strings.ToValidUTF8(part, ""))
+		asKey := regexp.MustCompile(`(^|[\s\[{,."'])` + name + `["']?\s*[=.\]]`)
 		number = max(number, f.lineAfter(number-1, asKey.MatchString))
 	}
 	return number
@@ -73,13 +85,15 @@ func (f File) keyLine(key toml.Key) int {
 
 // nearestKey prefers the same key in another table, then the most similar key of its own table.
 func nearestKey(root reflect.Type, key toml.Key) string {
-	table, last := strings.Join(key[:len(key)-1], "."), key[len(key)-1]
+	table := strings.Join(key[:len(key)-1], ".")
+	last := key[len(key)-1]
 	var siblings []string
 	for _, known := range keysOf(root, "") {
 		dot := strings.LastIndexByte(known, '.')
 		if known[dot+1:] == last {
 			return known
-		} else if known[:max(dot, 0)] == table {
+		}
+		if known[:max(dot, 0)] == table {
 			siblings = append(siblings, known)
 		}
 	}
@@ -97,10 +111,14 @@ func keysOf(table reflect.Type, prefix string) (keys []string) {
 		return nil
 	}
 	for field := range table.Fields() {
-		if name := field.Tag.Get("toml"); field.Anonymous {
+		if field.Anonymous {
 			keys = append(keys, keysOf(field.Type, prefix)...)
-		} else if name != "" && name != "-" {
-			keys = append(append(keys, prefix+name), keysOf(field.Type, prefix+name+".")...)
+			continue
+		}
+		name := field.Tag.Get("toml")
+		if name != "" && name != "-" {
+			keys = append(keys, prefix+name)
+			keys = append(keys, keysOf(field.Type, prefix+name+".")...)
 		}
 	}
 	return keys
