@@ -37,7 +37,8 @@ func holds(t *testing.T, dir, want string) {
 
 func fails(t *testing.T, ctx context.Context, dir string, changes []lint.Change, cause string) {
 	t.Helper()
-	if written, err := All(ctx, changes, []string{dir}); len(written) > 0 || err == nil || !strings.Contains(err.Error(), cause) {
+	written, err := All(ctx, changes, []string{dir})
+	if len(written) > 0 || err == nil || !strings.Contains(err.Error(), cause) {
 		t.Errorf("wrote %v with the error %v, want nothing and %q", written, err, cause)
 	}
 }
@@ -66,7 +67,8 @@ type interruptedLater struct {
 }
 
 func (c *interruptedLater) Err() error {
-	if c.asked++; c.asked > 1 {
+	c.asked++
+	if c.asked > 1 {
 		return context.Canceled
 	}
 	return nil
@@ -76,4 +78,18 @@ func TestAnInterruptLeavesEverythingOld(t *testing.T) {
 	dir, changes := twoChanges(t)
 	fails(t, &interruptedLater{Context: t.Context()}, dir, changes, "interrupted")
 	holds(t, dir, "old old")
+}
+
+func TestRefusesAReadOnlyFile(t *testing.T) {
+	dir, changes := twoChanges(t)
+	must(t, os.Chmod(changes[1].Path, 0o444))
+	fails(t, t.Context(), dir, changes, "B.php: cannot write: the file is read-only")
+	holds(t, dir, "old old")
+}
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
 }
