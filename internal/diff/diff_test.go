@@ -16,7 +16,9 @@ func TestGitAppliesEveryDiff(t *testing.T) {
 	phptest.Need(t, "git")
 	random, dir := rand.New(rand.NewPCG(1, 2)), t.TempDir()
 	line := func() string {
-		return []string{"a\n", "b\r\n", "\n", "caf\xe9\n", "c\rd\n", "-- e\n", "\\ f\n", fmt.Sprintln(random.IntN(40))}[random.IntN(8)]
+		number := fmt.Sprintln(random.IntN(40))
+		lines := []string{"a\n", "b\r\n", "\n", "caf\xe9\n", "c\rd\n", "-- e\n", "\\ f\n", number}
+		return lines[random.IntN(len(lines))]
 	}
 	wanted, patch := map[string]string{}, ""
 	for i := range 300 {

@@ -22,10 +22,19 @@ const (
 func render(t *testing.T, format string, findings int) string {
 	source := "<?php\n/* é\t Größe \x1b[2J */"
 	at := strings.Index(source, "Größe")
-	r := Report{Version: "1.0", Rules: []*lint.Rule{{ID: "other"}, {ID: "some-rule", Summary: "s"}}, Display: func(path string) string { return path }}
+	r := Report{
+		Version: "1.0",
+		Rules:   []*lint.Rule{{ID: "other"}, {ID: "some-rule", Summary: "s"}},
+		Display: func(path string) string { return path },
+	}
 	for range findings {
-		r.Diagnostics = append(r.Diagnostics, &lint.Diagnostic{Rule: "some-rule", Severity: lint.Error, Message: hostileMessage,
-			File: php.Parse(hostilePath, source), Span: php.Span{Start: at, End: at + len("Größe")}})
+		r.Diagnostics = append(r.Diagnostics, &lint.Diagnostic{
+			Rule:     "some-rule",
+			Severity: lint.Error,
+			Message:  hostileMessage,
+			File:     php.Parse(hostilePath, source),
+			Span:     php.Span{Start: at, End: at + len("Größe")},
+		})
 	}
 	var out strings.Builder
 	if err := r.Write(&out, format); err != nil {
@@ -63,8 +72,10 @@ func TestText(t *testing.T) {
 func TestJSON(t *testing.T) {
 	equal(t, strings.Join(strings.Fields(render(t, "json", 0)), ""), `{"version":1,"diagnostics":[]}`)
 	got := decode[struct{ Diagnostics []map[string]any }](t, render(t, "json", 1)).Diagnostics[0]
-	for key, want := range map[string]any{"rule": "some-rule", "severity": "error", "message": hostileMessage, "path": hostilePath,
-		"line": 2.0, "column": 7.0, "endLine": 2.0, "endColumn": 12.0} {
+	for key, want := range map[string]any{
+		"rule": "some-rule", "severity": "error", "message": hostileMessage, "path": hostilePath,
+		"line": 2.0, "column": 7.0, "endLine": 2.0, "endColumn": 12.0,
+	} {
 		equal(t, got[key], want)
 	}
 }
@@ -72,7 +83,8 @@ func TestJSON(t *testing.T) {
 // A workflow command is one line. Its data escapes "%", CR and LF, and its properties also ":" and ",".
 func TestGitHub(t *testing.T) {
 	equal(t, render(t, "github", 0), "")
-	command := regexp.MustCompile(`\A::error file=([^:,\n]+),line=2,col=7,endLine=2,endColumn=12,title=some-rule::(.*)\n\z`).FindStringSubmatch(render(t, "github", 1))
+	const pattern = `\A::error file=([^:,\n]+),line=2,col=7,endLine=2,endColumn=12,title=some-rule::(.*)\n\z`
+	command := regexp.MustCompile(pattern).FindStringSubmatch(render(t, "github", 1))
 	if command == nil {
 		t.Fatal(render(t, "github", 1))
 	}
@@ -87,8 +99,11 @@ func TestGitLab(t *testing.T) {
 	equal(t, render(t, "gitlab", 0), "[]\n")
 	issues := decode[[]map[string]any](t, render(t, "gitlab", 2))
 	location := issues[0]["location"].(map[string]any)
-	equal(t, [5]any{issues[0]["description"], issues[0]["check_name"], issues[0]["severity"], location["path"], location["lines"].(map[string]any)["begin"]},
-		[5]any{hostileMessage, "some-rule", "major", hostilePath, 2.0})
+	equal(t, issues[0]["description"], hostileMessage)
+	equal(t, issues[0]["check_name"], "some-rule")
+	equal(t, issues[0]["severity"], "major")
+	equal(t, location["path"], hostilePath)
+	equal(t, location["lines"].(map[string]any)["begin"], 2.0)
 	equal(t, issues[0]["fingerprint"] != issues[1]["fingerprint"], true)
 }
 
@@ -112,7 +127,8 @@ func TestCheckstyle(t *testing.T) {
 	equal(t, len(document.Files), 1)
 	equal(t, document.Files[0].Name, hostilePath)
 	// XML 1.0 has no way to write these two characters.
-	equal(t, document.Files[0].Errors[1], finding{2, 7, "error", strings.NewReplacer("\x1b", "\ufffd", "\x00", "\ufffd").Replace(hostileMessage), "annolint.some-rule"})
+	message := strings.NewReplacer("\x1b", "\ufffd", "\x00", "\ufffd").Replace(hostileMessage)
+	equal(t, document.Files[0].Errors[1], finding{2, 7, "error", message, "annolint.some-rule"})
 }
 
 func TestSARIF(t *testing.T) {
@@ -132,10 +148,16 @@ func TestSARIF(t *testing.T) {
 	log := decode[any](t, render(t, "sarif", 1))
 	driver, result := at(log, "runs", 0, "tool", "driver"), at(log, "runs", 0, "results", 0)
 	place := at(result, "locations", 0, "physicalLocation")
-	equal(t, [4]any{at(log, "version"), at(driver, "name"), at(log, "runs", 0, "columnKind"), at(result, "level")}, [4]any{"2.1.0", "annolint", "unicodeCodePoints", "error"})
+	equal(t, at(log, "version"), "2.1.0")
+	equal(t, at(driver, "name"), "annolint")
+	equal(t, at(log, "runs", 0, "columnKind"), "unicodeCodePoints")
+	equal(t, at(result, "level"), "error")
 	equal(t, at(driver, "rules", int(at(result, "ruleIndex").(float64)), "id"), at(result, "ruleId"))
-	equal(t, at(result, "message", "text"), any(strings.NewReplacer("{0}", "{{0}}", "[", `\[`, "]", `\]`).Replace(hostileMessage)))
-	equal(t, [3]any{at(place, "region", "startLine"), at(place, "region", "startColumn"), at(place, "region", "endColumn")}, [3]any{2.0, 7.0, 12.0})
+	message := strings.NewReplacer("{0}", "{{0}}", "[", `\[`, "]", `\]`).Replace(hostileMessage)
+	equal(t, at(result, "message", "text"), any(message))
+	equal(t, at(place, "region", "startLine"), 2.0)
+	equal(t, at(place, "region", "startColumn"), 7.0)
+	equal(t, at(place, "region", "endColumn"), 12.0)
 	uri, err := url.Parse(at(place, "artifactLocation", "uri").(string))
 	equal(t, err, nil)
 	equal(t, strings.TrimPrefix(uri.Path, "./"), hostilePath)
