@@ -28,7 +28,8 @@ func TestScripts(t *testing.T) {
 	checkout, _ := os.Getwd()
 	// Scripts that build use this machine's caches, and so download nothing.
 	var goSettings map[string]string
-	if printed, err := exec.Command("go", "env", "-json", "GOCACHE", "GOMODCACHE", "GOOS", "GOARCH").Output(); err != nil || json.Unmarshal(printed, &goSettings) != nil {
+	printed, err := exec.Command("go", "env", "-json", "GOCACHE", "GOMODCACHE", "GOOS", "GOARCH").Output()
+	if err != nil || json.Unmarshal(printed, &goSettings) != nil {
 		t.Fatalf("go env: %v: %s", err, printed)
 	}
 	testscript.Run(t, testscript.Params{
@@ -40,10 +41,22 @@ func TestScripts(t *testing.T) {
 			for name, value := range goSettings {
 				env.Setenv(name, value)
 			}
+			// A script must run the same PHP that "need" looked at.
+			for _, name := range []string{"PHPRC", "PHP_INI_SCAN_DIR"} {
+				if value, ok := os.LookupEnv(name); ok {
+					env.Setenv(name, value)
+				}
+			}
 			env.Values["t"] = env.T()
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "lock": lock, "bytes": writeBytes, "need": need, "examples": examples},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"exits":    exits,
+			"lock":     lock,
+			"bytes":    writeBytes,
+			"need":     need,
+			"examples": examples,
+		},
 	})
 }
 
@@ -80,7 +93,7 @@ func writeBytes(ts *testscript.TestScript, _ bool, args []string) {
 	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(text), 0o644))
 }
 
-// need PROGRAM... skips the rest of the script without them, or in CI fails.
+// need PROGRAM... skips the rest of the script without them, or in CI fails. See phptest.Need.
 func need(ts *testscript.TestScript, _ bool, args []string) {
 	phptest.Need(ts.Value("t").(testing.TB), args...)
 }

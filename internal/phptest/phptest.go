@@ -9,34 +9,14 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/annolint/annolint/config"
+	"github.com/annolint/annolint/internal/composer"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/schema"
 )
-
-// RequireEverything is the environment variable that turns a skipped test into a failure.
-const RequireEverything = "ANNOLINT_NO_SKIP"
-
-// Skip skips the test and says why, or in CI fails it.
-func Skip(t testing.TB, missing string) {
-	t.Helper()
-	if os.Getenv(RequireEverything) != "" {
-		t.Fatalf("%s is missing, and %s is set", missing, RequireEverything)
-	}
-	t.Skipf("skipped: %s is missing; .ci/run installs it", missing)
-}
-
-// Need skips the test unless the programs are installed.
-func Need(t testing.TB, programs ...string) {
-	t.Helper()
-	for _, program := range programs {
-		if _, err := exec.LookPath(program); err != nil {
-			Skip(t, program)
-		}
-	}
-}
 
 // Seed gives a fuzz target the content of each file that the glob matches.
 func Seed(f *testing.F, glob string) {
@@ -53,24 +33,24 @@ func Seed(f *testing.F, glob string) {
 	}
 }
 
-// HasLibraries reports whether PHP is installed with Doctrine and Symfony on its include path.
-func HasLibraries() bool {
-	return exec.Command("php", "-r", `require "Doctrine/ORM/autoload.php"; require "Symfony/Component/Validator/autoload.php";`).Run() == nil
-}
-
 // Run runs a PHP script with JSON on its standard input, and decodes the JSON that it prints.
 func Run[Out, In any](t testing.TB, script string, input In) (output Out) {
 	t.Helper()
 	if !HasLibraries() {
-		Skip(t, "PHP with Doctrine and Symfony")
+		Skip(t, strings.Join(missingForScripts(), ", "))
 	}
 	encoded, err := json.Marshal(input)
 	if err != nil {
 		t.Fatal(err)
 	}
 	var stderr bytes.Buffer
-	command := exec.Command("php", "-d", "display_errors=stderr", "-d", "error_reporting=E_ALL&~E_DEPRECATED&~E_USER_DEPRECATED", "-d", "memory_limit=1G", script)
-	command.Stdin, command.Stderr = bytes.NewReader(encoded), &stderr
+	command := exec.Command("php",
+		"-d", "display_errors=stderr",
+		"-d", "error_reporting=E_ALL&~E_DEPRECATED&~E_USER_DEPRECATED",
+		"-d", "memory_limit=1G",
+		script)
+	command.Stdin = bytes.NewReader(encoded)
+	command.Stderr = &stderr
 	printed, err := command.Output()
 	if err == nil {
 		err = json.Unmarshal(printed, &output)
@@ -97,7 +77,8 @@ func Project(files map[string]string, overrides ...config.Override) *lint.Projec
 	}
 	paths := slices.Sorted(maps.Keys(texts))
 	settings := &config.Config{Dir: Root, PHP: config.Version{8, 2}, Versions: Installed, Overrides: overrides}
-	sources := schema.NewSources(settings, &config.Composer{Root: Root, Vendor: filepath.Join(Root, "vendor")}, paths, 0).With(texts)
+	manifest := &composer.Project{Root: Root, Vendor: filepath.Join(Root, "vendor")}
+	sources := schema.NewSources(settings, manifest, paths, 0).With(texts)
 	sources.Unseen = nil
 	return &lint.Project{Index: schema.NewIndex(sources, nil), Paths: paths}
 }
