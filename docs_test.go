@@ -5,7 +5,6 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
-	"reflect"
 	"regexp"
 	"slices"
 	"strings"
@@ -14,9 +13,11 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/annolint/annolint/config"
-	"github.com/annolint/annolint/lint"
+	"github.com/annolint/annolint/internal/catalogue"
+	"github.com/annolint/annolint/internal/doctest"
+	"github.com/annolint/annolint/internal/driver"
+	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/rules"
-	"github.com/annolint/annolint/schema"
 )
 
 func read(t *testing.T, path string) string {
@@ -29,7 +30,7 @@ func read(t *testing.T, path string) string {
 }
 
 func rulePages(t *testing.T) string {
-	selection, err := lint.Select(rules.All(), &config.Config{}, nil, nil)
+	selection, err := driver.Select(rules.All(), &config.Config{}, nil, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -57,14 +58,15 @@ func libraryTable() string {
 		return v.String()
 	}
 	table := "| Library | `--only` | Attributes from | No annotations from | Unit | Catalogue |\n|---|---|---|---|---|---|\n"
-	for _, p := range schema.BuiltinProfiles() {
+	for _, p := range profiles.AllBuiltin() {
 		var ranges []string
 		for _, pkg := range slices.Sorted(maps.Keys(p.Packages)) {
-			if versions := schema.CataloguedVersions(pkg); len(versions) > 0 {
+			if versions := catalogue.Versions(pkg); len(versions) > 0 {
 				ranges = append(ranges, fmt.Sprintf("%s %s to %s", pkg, versions[0], versions[len(versions)-1]))
 			}
 		}
-		table += fmt.Sprintf("| %s | `%s` | %s | %s | %s | %s |\n", p.Title, p.Name, version(p.AttributesSince), version(p.AnnotationsUntil), p.Unit, strings.Join(ranges, ", "))
+		table += fmt.Sprintf("| %s | `%s` | %s | %s | %s | %s |\n", p.Title, p.Name,
+			version(p.AttributesSince), version(p.AnnotationsUntil), p.Unit, strings.Join(ranges, ", "))
 	}
 	return table
 }
@@ -80,30 +82,10 @@ func TestDocsThatAreGeneratedAreCurrent(t *testing.T) {
 	}
 }
 
-func tomlKeys(table reflect.Type) (keys []string) {
-	switch table.Kind() {
-	case reflect.Slice, reflect.Pointer:
-		return tomlKeys(table.Elem())
-	case reflect.Struct:
-		for field := range table.Fields() {
-			if key := field.Tag.Get("toml"); key != "" && key != "-" {
-				keys = append(append(keys, key), tomlKeys(field.Type)...)
-			}
-		}
-	}
-	return keys
-}
-
 func TestDocsNameEveryKey(t *testing.T) {
-	for table, text := range map[reflect.Type]string{
-		reflect.TypeFor[config.Config]():  read(t, "docs/configuration.md") + read(t, "docs/plugins.md"),
-		reflect.TypeFor[schema.Profile](): read(t, "docs/profiles.md"),
-	} {
-		for _, key := range tomlKeys(table) {
-			if !regexp.MustCompile("`\\[*" + key + "]*`").MatchString(text) {
-				t.Errorf("%s: no doc describes %q", table, key)
-			}
-		}
+	text := read(t, "docs/configuration.md") + read(t, "docs/plugins.md")
+	for _, key := range doctest.MissingKeys[config.Config](text) {
+		t.Errorf("no doc describes %q", key)
 	}
 }
 

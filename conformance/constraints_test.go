@@ -7,9 +7,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/annolint/annolint/internal/migrate"
+	"github.com/annolint/annolint/internal/migrate/job"
 	"github.com/annolint/annolint/internal/phptest"
 	"github.com/annolint/annolint/php"
-	"github.com/annolint/annolint/rewrite"
 	"github.com/annolint/annolint/schema"
 )
 
@@ -96,10 +97,10 @@ func classesWith(uses []string, keep func(property string) bool) map[string]stri
 // Every option of every constraint gets values of every type. What Symfony accepts must convert to an equal object.
 func TestEveryConstraintOption(t *testing.T) {
 	const onProperty = 8
-	index := phptest.Project(nil).Index
+	table := phptest.Project(nil).Symbols()
 	var uses []string
-	for _, name := range index.Siblings(constraintNamespace + `\X`) {
-		s := index.Signature(constraintNamespace + `\` + name)
+	for _, name := range table.Siblings(constraintNamespace + `\X`) {
+		s := table.Signature(constraintNamespace + `\` + name)
 		if s.Annotation && s.Attribute && s.AttributeTargets.Allows(onProperty) {
 			uses = append(uses, usesOf(name, s)...)
 		}
@@ -107,7 +108,7 @@ func TestEveryConstraintOption(t *testing.T) {
 	all := classesWith(uses, func(string) bool { return true })
 	before := seenByLibraries(t, all, php.Docblock)
 	accepted := classesWith(uses, func(property string) bool { return !throws(before[property]) })
-	result := rewrite.Migrate(phptest.Project(accepted), rewrite.Options{To: php.Attribute})
+	result := migrate.Run(phptest.Project(accepted), job.Options{To: php.Attribute})
 	converted, left := result.Totals()
 	if converted < 2000 || left > converted/100 {
 		t.Errorf("%d converted and %d left, such as: %s", converted, left, result.Diagnostics[0].Message)

@@ -8,10 +8,11 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/annolint/annolint/internal/migrate"
+	"github.com/annolint/annolint/internal/migrate/job"
 	"github.com/annolint/annolint/internal/phptest"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
-	"github.com/annolint/annolint/rewrite"
 )
 
 func readTree(t *testing.T, dir string) map[string]string {
@@ -61,9 +62,9 @@ func compare(t *testing.T, before, after map[string]string) {
 }
 
 // migrate converts everything or fails the test, and checks that a second run changes nothing.
-func migrate(t *testing.T, files map[string]string, options rewrite.Options) map[string]string {
+func migrated(t *testing.T, files map[string]string, options job.Options) map[string]string {
 	t.Helper()
-	result := rewrite.Migrate(phptest.Project(files), options)
+	result := migrate.Run(phptest.Project(files), options)
 	for _, d := range result.Diagnostics {
 		if d.Severity == lint.Error {
 			source := d.File.Text(d.File.LineAround(d.Span.Start))
@@ -71,7 +72,7 @@ func migrate(t *testing.T, files map[string]string, options rewrite.Options) map
 		}
 	}
 	after := phptest.Changed(files, result.Changes)
-	again := rewrite.Migrate(phptest.Project(after), options)
+	again := migrate.Run(phptest.Project(after), options)
 	if len(again.Changes) > 0 {
 		t.Errorf("a second run changes %s", again.Changes[0].Path)
 	}
@@ -90,8 +91,8 @@ func thereAndBack(t *testing.T, files map[string]string) {
 			t.Fatalf("%s: %s", key, seen)
 		}
 	}
-	attributes := migrate(t, files, rewrite.Options{To: php.Attribute, OwnClasses: true})
+	attributes := migrated(t, files, job.Options{To: php.Attribute, OwnClasses: true})
 	compare(t, before, seenByLibraries(t, attributes, php.Attribute))
-	back := migrate(t, attributes, rewrite.Options{To: php.Docblock, OwnClasses: true})
+	back := migrated(t, attributes, job.Options{To: php.Docblock, OwnClasses: true})
 	compare(t, before, seenByLibraries(t, back, php.Docblock))
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/annolint/annolint/internal/driver"
 	"github.com/annolint/annolint/internal/phptest"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
@@ -157,9 +158,9 @@ func TestLintAgreesWithTheReaders(t *testing.T) {
 		name := fmt.Sprint("C", i)
 		files[name] = g.mutant(name, spelling)
 	}
-	project := phptest.Project(files)
-	selection, _ := lint.Select(rules.All(), project.Index.Config, nil, nil)
-	result, err := lint.Run(project, selection)
+	scope := phptest.Project(files)
+	selection, _ := driver.Select(rules.All(), scope.Config, nil, nil)
+	result, err := driver.Run(scope, selection)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -5,8 +5,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/annolint/annolint/internal/migrate/job"
 	"github.com/annolint/annolint/php"
-	"github.com/annolint/annolint/rewrite"
 )
 
 func TestFixturesKeepTheirMeaning(t *testing.T) {
@@ -24,21 +24,21 @@ func TestFixturesKeepTheirMeaning(t *testing.T) {
 
 func TestAttributesWrittenByOthersGoBack(t *testing.T) {
 	files := readTree(t, "../testdata/cases/convert/answer")
-	back := migrate(t, files, rewrite.Options{To: php.Docblock})
+	back := migrated(t, files, job.Options{To: php.Docblock})
 	compare(t, seenByLibraries(t, files, php.Attribute), seenByLibraries(t, back, php.Docblock))
 }
 
 func TestKeepLeavesBothSpellingsWhole(t *testing.T) {
 	files := readTree(t, "testdata/orm")
 	before := seenByLibraries(t, files, php.Docblock)
-	both := migrate(t, files, rewrite.Options{To: php.Attribute, Keep: true})
+	both := migrated(t, files, job.Options{To: php.Attribute, Keep: true})
 	compare(t, before, seenByLibraries(t, both, php.Docblock))
 	compare(t, before, seenByLibraries(t, both, php.Attribute))
 }
 
 func TestOwnClassesStayAnnotationsWhileUsed(t *testing.T) {
 	files := readTree(t, "testdata/own")
-	both := migrate(t, files, rewrite.Options{To: php.Attribute, OwnClasses: true, Keep: true})
+	both := migrated(t, files, job.Options{To: php.Attribute, OwnClasses: true, Keep: true})
 	compare(t, seenByLibraries(t, files, php.Docblock), seenByLibraries(t, both, php.Docblock))
 }
 

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/annolint/annolint/internal/migrate/job"
 	"github.com/annolint/annolint/internal/phptest"
 	"github.com/annolint/annolint/php"
-	"github.com/annolint/annolint/rewrite"
 )
 
 const guardedApplication = `<?php
@@ -60,7 +60,7 @@ func TestPrintedReaderKeepsAnAccessListenerWorking(t *testing.T) {
 		t.Fatal(err)
 	}
 	before := map[string]string{"App.php": guardedApplication, "Reader.php": string(reader)}
-	after := migrate(t, before, rewrite.Options{To: php.Attribute, OwnClasses: true})
+	after := migrated(t, before, job.Options{To: php.Attribute, OwnClasses: true})
 	refused := func(files map[string]string, swap bool) []string {
 		return phptest.Run[[]string](t, "testdata/guard.php", map[string]any{"files": encoded(files), "swap": swap})
 	}

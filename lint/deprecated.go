@@ -24,6 +24,9 @@ type Project struct {
 	Progress func()
 }
 
+// scope is what the driver takes.
+//
+// Deprecated: it serves only the names in this file.
 func (p *Project) scope() project.Scope {
 	return project.Scope{Project: (*project.Project)(p.Index), Paths: p.Paths, Progress: p.Progress}
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/annolint/annolint/internal/migrate/job"
 	"github.com/annolint/annolint/internal/printer"
 	"github.com/annolint/annolint/internal/project"
-	"github.com/annolint/annolint/internal/symbols"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
 	"github.com/annolint/annolint/schema"
@@ -53,20 +52,18 @@ func Migrate(p *lint.Project, options Options) Result {
 	return migrate.Run(scope, options)
 }
 
-func symbolsOf(index *schema.Index) *symbols.Table { return (*project.Project)(index).Symbols() }
-
 // IsMetadata tells class-style metadata from prose tags and PHP's own attributes.
 //
 // Deprecated: ask schema.Index.Stands for the classes that a rule is about.
 func IsMetadata(index *schema.Index, a *php.Annotation) bool {
-	return classify.IsMetadata(symbolsOf(index), a)
+	return classify.IsMetadata((*project.Project)(index).Symbols(), a)
 }
 
 // IsDormantMetadata tells an annotation that was meant to count from prose that names a class.
 //
 // Deprecated: the rule dormant reports these.
 func IsDormantMetadata(index *schema.Index, a *php.Annotation) bool {
-	return classify.IsDormantMetadata(symbolsOf(index), a)
+	return classify.IsDormantMetadata((*project.Project)(index).Symbols(), a)
 }
 
 // HasLiveAnnotations reports whether Doctrine's reader has a reason to read the class.
@@ -78,14 +75,14 @@ func HasLiveAnnotations(class *php.Decl) bool { return classify.HasLiveAnnotatio
 //
 // Deprecated: annolint list --format json prints it.
 func LibraryTitle(index *schema.Index, a *php.Annotation) string {
-	return classify.Title(symbolsOf(index), a.Class)
+	return classify.Title((*project.Project)(index).Symbols(), a.Class)
 }
 
 // Unmatched returns the metadata for which the other spelling has no equal.
 //
 // Deprecated: the rule mixed-spelling reports these.
 func Unmatched(index *schema.Index, metadata []*php.Annotation) []*php.Annotation {
-	return convert.Unmatched(symbolsOf(index), metadata)
+	return convert.Unmatched((*project.Project)(index).Symbols(), metadata)
 }
 
 // DraftEdits turns the brackets of a pre-release attribute into #[ and ].

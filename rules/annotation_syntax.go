@@ -3,12 +3,14 @@ package rules
 import (
 	"strings"
 
+	"github.com/annolint/annolint/internal/analysis"
+	"github.com/annolint/annolint/internal/bind"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
 )
 
 var annotationSyntax = &lint.Rule{
-	ID:       "annotation-syntax",
+	ID:       bind.Syntax.RuleID(),
 	Summary:  "Doctrine's parser rejects the annotation",
 	Severity: lint.Error,
 	Doc: `Docblocks have a syntax of their own: strings in double quotes, with "" for a quote inside; arrays in braces; unnamed values first. An unclosed bracket is reported where it opens.
@@ -18,7 +20,7 @@ var annotationSyntax = &lint.Rule{
 The fix replaces single quotes, square brackets, "=>" and \" with what Doctrine reads, if the annotation then parses.`,
 	Run: func(pass *lint.Pass) {
 		for _, in := range pass.Instances() {
-			reportProblems(pass, in, "annotation-syntax")
+			reportProblems(pass, in, bind.Syntax)
 			if in.Err != nil {
 				finding := pass.Report(in.Err.Span, "%s", in.Err.Message)
 				finding.Fix = repairSyntax(pass, in.Annotation)
@@ -38,7 +40,7 @@ func repairSyntax(pass *lint.Pass, a *php.Annotation) *lint.Fix {
 	// A \" may be the end of a string, as in "App\", or an escaped quote. Doctrine's own reading is tried first.
 	for _, backslashEscapes := range []bool{false, true} {
 		repaired, length := inDoctrineSyntax(rest, backslashEscapes)
-		if length > 0 && repaired != rest[:length] && pass.Index.Parses(a, repaired) {
+		if length > 0 && repaired != rest[:length] && analysis.ProjectOf(pass).Docblocks().Parses(a, repaired) {
 			return lint.Replace(php.Span{Start: start, End: start + length}, repaired)
 		}
 	}

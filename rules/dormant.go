@@ -6,9 +6,11 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/annolint/annolint/internal/analysis"
+	"github.com/annolint/annolint/internal/bind"
+	"github.com/annolint/annolint/internal/classify"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
-	"github.com/annolint/annolint/rewrite"
 	"github.com/annolint/annolint/schema"
 )
 
@@ -41,7 +43,7 @@ func reportUnseen(pass *lint.Pass) {
 	for i := range pass.File.Comments {
 		comment := &pass.File.Comments[i]
 		for _, a := range comment.Annotations {
-			if a.Dormant == php.Live || !rewrite.IsDormantMetadata(pass.Index, a) {
+			if a.Dormant == php.Live || !classify.IsDormantMetadata(analysis.SymbolsOf(pass), a) {
 				continue
 			}
 			finding := pass.Report(a.NameSpan, "Doctrine does not see %s: %s", a, a.Dormant)
@@ -54,7 +56,7 @@ func reportUnseen(pass *lint.Pass) {
 func reportUnread(pass *lint.Pass) {
 	mixed := sync.OnceValue(func() map[*schema.Instance]bool { return mixedIn(pass) })
 	for _, instances := range pass.Declarations() {
-		ignored := schema.FindUnread(instances)
+		ignored := bind.FindUnread(instances)
 		if len(ignored) == 0 {
 			continue
 		}

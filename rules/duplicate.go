@@ -3,6 +3,7 @@ package rules
 import (
 	"cmp"
 
+	"github.com/annolint/annolint/internal/bind"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
 	"github.com/annolint/annolint/rewrite"
@@ -10,7 +11,7 @@ import (
 )
 
 var duplicate = &lint.Rule{
-	ID:      "duplicate",
+	ID:      bind.Duplicate.RuleID(),
 	Summary: "metadata that may stand once is used twice, or a key is given twice",
 	Doc: `Repeating an attribute that is not repeatable throws, and is an error. Repeating an annotation is silent: the ORM reads the last one on a class and the first on a property, and drops the others.
 
@@ -24,7 +25,7 @@ An annotation is reported only if its profile, or "repeatable = false" in a [[cl
 The fix removes a duplicate that is identical.`,
 	Run: func(pass *lint.Pass) {
 		for _, in := range pass.Instances() {
-			reportProblems(pass, in, "duplicate")
+			reportProblems(pass, in, bind.Duplicate)
 		}
 		for _, instances := range pass.Declarations() {
 			repeats := repeatsAmong(instances)

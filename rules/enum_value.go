@@ -1,9 +1,12 @@
 package rules
 
-import "github.com/annolint/annolint/lint"
+import (
+	"github.com/annolint/annolint/internal/bind"
+	"github.com/annolint/annolint/lint"
+)
 
 var enumValue = &lint.Rule{
-	ID:       "enum-value",
+	ID:       bind.EnumValue.RuleID(),
 	Summary:  "a value that @Enum does not list",
 	Severity: lint.Error,
 	Doc: `The property of an annotation class may list its values with "@Enum". Doctrine compares them loosely, and so does this rule.
@@ -14,5 +17,5 @@ var enumValue = &lint.Rule{
     /** @Side("UP") */
 
 The unsafe fix writes the nearest value.`,
-	Run: problems("enum-value"),
+	Run: problems(bind.EnumValue),
 }

@@ -4,8 +4,9 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/annolint/annolint/internal/baseline"
+	"github.com/annolint/annolint/internal/driver"
 	"github.com/annolint/annolint/internal/phptest"
-	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/rules"
 )
 
@@ -13,13 +14,13 @@ import (
 func FuzzFixes(f *testing.F) {
 	phptest.Seed(f, "testdata/builtin/*.php")
 	f.Fuzz(func(t *testing.T, source string) {
-		project := phptest.Project(map[string]string{"A.php": source})
-		selection, err := lint.Select(rules.All(), project.Index.Config, nil, nil)
+		scope := phptest.Project(map[string]string{"A.php": source})
+		selection, err := driver.Select(rules.All(), scope.Config, nil, nil)
 		if err != nil {
 			t.Fatal(err)
 		}
-		baseline := lint.NewBaseline(filepath.Join(phptest.Root, "baseline.json"))
-		result, err := lint.RunAndFix(project, selection, true, baseline.Filter)
+		empty := baseline.New(filepath.Join(phptest.Root, "baseline.json"))
+		result, err := driver.RunAndFix(scope, selection, true, empty.Filter)
 		if err != nil || len(result.Errors) > 0 {
 			t.Fatalf("%v %v\n%s", err, result.Errors, source)
 		}

@@ -4,11 +4,15 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annolint/annolint/internal/analysis"
+	"github.com/annolint/annolint/internal/bind"
+	"github.com/annolint/annolint/internal/classdef"
+	"github.com/annolint/annolint/internal/classify"
+	"github.com/annolint/annolint/internal/docblock"
 	"github.com/annolint/annolint/internal/memo"
 	"github.com/annolint/annolint/internal/suggest"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
-	"github.com/annolint/annolint/rewrite"
 	"github.com/annolint/annolint/schema"
 )
 
@@ -28,7 +32,7 @@ The fix adds the import, if only one is possible.`,
 	Run: func(pass *lint.Pass) {
 		var readClasses memo.Map[*php.Decl, bool]
 		isRead := func(class *php.Decl) bool {
-			return class != nil && readClasses.Get(class, func() bool { return rewrite.HasLiveAnnotations(class) })
+			return class != nil && readClasses.Get(class, func() bool { return classify.HasLiveAnnotations(class) })
 		}
 		for _, in := range pass.Instances() {
 			switch {
@@ -69,7 +73,7 @@ func reportUnimportedAttribute(pass *lint.Pass, in *schema.Instance) {
 func reportUnimportedTag(pass *lint.Pass, in *schema.Instance, classIsRead bool) {
 	finding := pass.Report(in.NameSpan, "%s was never imported", in.Annotation)
 	// A bare tag, such as @reviewed, is meant for people. It throws only if a reader meets it.
-	isBare := !in.Nested && !rewrite.IsMetadata(pass.Index, in.Annotation)
+	isBare := !in.Nested && !classify.IsMetadata(analysis.SymbolsOf(pass), in.Annotation)
 	if !isBare {
 		offerImport(finding, in, importsFor(pass, in))
 	}
@@ -84,7 +88,7 @@ func reportUnimportedTag(pass *lint.Pass, in *schema.Instance, classIsRead bool)
 // helpWithoutImport looks for a misspelt tag or alias, as in "@retrun".
 func helpWithoutImport(in *schema.Instance) string {
 	alias, _ := php.SplitAlias(in.Name)
-	known := schema.DoctrineIgnoredNames()
+	known := docblock.IgnoredNames()
 	for _, imported := range in.Decl.Scope.Imports {
 		known = append(known, imported.Alias)
 	}
@@ -120,7 +124,7 @@ func lacksImport(pass *lint.Pass, in *schema.Instance) bool {
 // isUnlikeAnyClass reports whether the class does not exist, and no class beside it has a similar name.
 func isUnlikeAnyClass(in *schema.Instance) bool {
 	for _, problem := range in.Problems {
-		if problem.Rule == "unknown-class" {
+		if problem.Kind == bind.UnknownClass {
 			return problem.Suggestion == ""
 		}
 	}
@@ -133,8 +137,8 @@ func importsFor(pass *lint.Pass, in *schema.Instance) (imports []lint.Import) {
 	if !php.IsIdentifier(alias) || php.IsReserved(alias) {
 		return nil
 	}
-	classes := pass.Index.MetadataNamed(php.ShortName(in.Name))
-	if schema.IsBuiltin(in.Name) {
+	classes := analysis.SymbolsOf(pass).MetadataNamed(php.ShortName(in.Name))
+	if classdef.IsBuiltin(in.Name) {
 		classes = []string{in.Name}
 	}
 	var conventional []lint.Import

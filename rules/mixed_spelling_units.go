@@ -4,15 +4,17 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/annolint/annolint/internal/analysis"
+	"github.com/annolint/annolint/internal/migrate/convert"
+	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
-	"github.com/annolint/annolint/rewrite"
 	"github.com/annolint/annolint/schema"
 )
 
 // spellingUnit is metadata of which a library reads one spelling.
 type spellingUnit struct {
-	profile   *schema.Profile
+	profile   *profiles.Profile
 	class     *php.Decl
 	instances []*schema.Instance
 	reported  map[*php.Decl]bool
@@ -25,7 +27,7 @@ type place struct {
 }
 
 type unitKey struct {
-	profile *schema.Profile
+	profile *profiles.Profile
 	decl    *php.Decl
 	kind    string
 }
@@ -35,9 +37,9 @@ func unitKeyOf(in *schema.Instance) (key unitKey, readsOne bool) {
 		return key, false
 	}
 	key = unitKey{profile: in.Signature.Profile, decl: in.Decl}
-	if key.profile.Unit == schema.UnitKind || in.Signature.Rules.Both != "" {
+	if key.profile.Unit == profiles.UnitKind || in.Signature.Rules.Both != "" {
 		key.kind = in.Signature.Kind()
-	} else if key.profile.Unit != schema.UnitDeclaration && in.Decl.Class() != nil {
+	} else if key.profile.Unit != profiles.UnitDeclaration && in.Decl.Class() != nil {
 		key.decl = in.Decl.Class()
 	}
 	return key, true
@@ -95,7 +97,7 @@ func (u *spellingUnit) strays(pass *lint.Pass) []*schema.Instance {
 	}
 	isMatched := func(in *schema.Instance) bool { return !unmatched[in] }
 	leading := php.Attribute
-	if u.profile.Both == schema.BothBySetting {
+	if u.profile.Both == profiles.BothBySetting {
 		hasBoth := onClass[php.Docblock] > 0 && onClass[php.Attribute] > 0
 		isMatchedOnClass := func(in *schema.Instance) bool { return in.Decl == u.class && isMatched(in) }
 		if hasBoth && slices.ContainsFunc(all, isMatchedOnClass) {
@@ -136,7 +138,7 @@ func unmatchedAmong(pass *lint.Pass, instances []*schema.Instance) map[*schema.I
 			}
 			annotations = append(annotations, in.Annotation)
 		}
-		for _, a := range rewrite.Unmatched(pass.Index, annotations) {
+		for _, a := range convert.Unmatched(analysis.SymbolsOf(pass), annotations) {
 			unmatched[pass.Bind(a)] = true
 		}
 		instances = instances[len(annotations):]
@@ -146,7 +148,7 @@ func unmatchedAmong(pass *lint.Pass, instances []*schema.Instance) map[*schema.I
 
 // inherited returns what the class's own driver reads in its traits and parents.
 func (u *spellingUnit) inherited(pass *lint.Pass) (instances []*schema.Instance) {
-	if u.profile.Unit != schema.UnitHierarchy || u.class == nil || u.class.Kind != php.Class {
+	if u.profile.Unit != profiles.UnitHierarchy || u.class == nil || u.class.Kind != php.Class {
 		return nil
 	}
 	for _, base := range pass.Index.Lineage(u.class)[1:] {

@@ -1,9 +1,10 @@
 package rules
 
 import (
+	"github.com/annolint/annolint/internal/analysis"
+	"github.com/annolint/annolint/internal/classify"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
-	"github.com/annolint/annolint/rewrite"
 )
 
 var notInherited = &lint.Rule{
@@ -22,7 +23,7 @@ Libraries that walk the parents themselves, such as the ORM, the validator and t
 				continue
 			}
 			for _, in := range instances {
-				if in.Signature == nil || !rewrite.IsMetadata(pass.Index, in.Annotation) || in.Signature.IsInherited() {
+				if in.Signature == nil || !classify.IsMetadata(analysis.SymbolsOf(pass), in.Annotation) || in.Signature.IsInherited() {
 					continue
 				}
 				finding := pass.Report(in.NameSpan, "the children of the abstract class %s do not get %s",

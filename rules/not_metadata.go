@@ -1,9 +1,12 @@
 package rules
 
-import "github.com/annolint/annolint/lint"
+import (
+	"github.com/annolint/annolint/internal/bind"
+	"github.com/annolint/annolint/lint"
+)
 
 var notMetadata = &lint.Rule{
-	ID:       "not-metadata",
+	ID:       bind.NotMetadata.RuleID(),
 	Summary:  "the class is not marked for the spelling used",
 	Severity: lint.Error,
 	Doc: `Doctrine needs "@Annotation" in the docblock of the class itself, and PHP needs "#[Attribute]" on it. Neither is inherited.
@@ -13,5 +16,5 @@ var notMetadata = &lint.Rule{
     /** @Helper */
 
 The rule also finds annotations of a library version that no longer reads them, abstract classes, and constructors that cannot take the array that Doctrine passes.`,
-	Run: problems("not-metadata"),
+	Run: problems(bind.NotMetadata),
 }

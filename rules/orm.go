@@ -3,6 +3,7 @@ package rules
 import (
 	"slices"
 
+	"github.com/annolint/annolint/internal/analysis"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
 	"github.com/annolint/annolint/schema"
@@ -18,7 +19,7 @@ func isWhollyMapped(pass *lint.Pass, lineage []*php.Decl) bool {
 			return false
 		}
 	}
-	return pass.Index.UnknownBase(lineage) == ""
+	return analysis.SymbolsOf(pass).UnknownBase(lineage) == ""
 }
 
 func isMappedInCode(pass *lint.Pass, class *php.Decl) bool {

@@ -4,6 +4,8 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/annolint/annolint/internal/analysis"
+	"github.com/annolint/annolint/internal/bind"
 	"github.com/annolint/annolint/internal/memo"
 	"github.com/annolint/annolint/internal/suggest"
 	"github.com/annolint/annolint/lint"
@@ -93,7 +95,7 @@ func checkOtherSide(pass *lint.Pass, targets *associationTargets, side *schema.I
 
 // targetOf returns the source of the class that an association points to, or nil.
 func targetOf(pass *lint.Pass, side *schema.Instance) *php.Decl {
-	names := pass.Index.LinkedClasses(side, []string{"targetEntity", "$type"})
+	names := bind.LinkedClasses(analysis.SymbolsOf(pass), side, []string{"targetEntity", "$type"})
 	if len(names) != 1 {
 		return nil
 	}

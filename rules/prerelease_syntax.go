@@ -1,8 +1,8 @@
 package rules
 
 import (
+	"github.com/annolint/annolint/internal/printer"
 	"github.com/annolint/annolint/lint"
-	"github.com/annolint/annolint/rewrite"
 )
 
 var prereleaseSyntax = &lint.Rule{
@@ -26,7 +26,7 @@ The fix, like "annolint migrate", writes "#[...]". Shifts and "@@" in expression
 				}
 				finding := pass.Report(a.Group, "no released PHP parses this attribute syntax")
 				finding.Help = "write " + a.String()
-				finding.Fix = &lint.Fix{Edits: rewrite.DraftEdits(a)}
+				finding.Fix = &lint.Fix{Edits: printer.DraftEdits(a)}
 			}
 		}
 	},

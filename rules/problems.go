@@ -1,24 +1,25 @@
 package rules
 
 import (
+	"github.com/annolint/annolint/internal/bind"
 	"github.com/annolint/annolint/internal/suggest"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
 	"github.com/annolint/annolint/schema"
 )
 
-// problems returns a Run function that reports what binding found for the rule.
-func problems(id string) func(*lint.Pass) {
+// problems returns a Run function that reports the problems of one kind that binding found.
+func problems(kind bind.Kind) func(*lint.Pass) {
 	return func(pass *lint.Pass) {
 		for _, in := range pass.Instances() {
-			reportProblems(pass, in, id)
+			reportProblems(pass, in, kind)
 		}
 	}
 }
 
-func reportProblems(pass *lint.Pass, in *schema.Instance, id string) {
+func reportProblems(pass *lint.Pass, in *schema.Instance, kind bind.Kind) {
 	for _, problem := range in.Problems {
-		if problem.Rule != id {
+		if problem.Kind != kind {
 			continue
 		}
 		finding := pass.Report(problem.Span, "%s", problem.Message)
@@ -36,7 +37,7 @@ func reportProblems(pass *lint.Pass, in *schema.Instance, id string) {
 		case problem.NeedsList:
 			finding.Help = "put the value in { }"
 			finding.Fix = lint.Replace(problem.Span, "{"+written+"}")
-		case problem.Suggestion != "" && id == "argument-type":
+		case problem.Suggestion != "" && kind == bind.ArgumentType:
 			finding.Help = "write " + problem.Suggestion
 			finding.Fix = lint.Replace(problem.Span, problem.Suggestion)
 			finding.Fix.Unsafe = !problem.Throws

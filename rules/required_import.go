@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/annolint/annolint/config"
+	"github.com/annolint/annolint/internal/textedit"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
 )
@@ -19,7 +20,7 @@ var requiredImport = &lint.Rule{
 
 The fix adds the import, rewrites the name, and removes an import that is then unused.`,
 	Run: func(pass *lint.Pass) {
-		uses := sync.OnceValue(func() lint.AliasUses { return lint.FindAliasUses(pass.File) })
+		uses := sync.OnceValue(func() textedit.AliasUses { return textedit.FindAliasUses(pass.File) })
 		for _, in := range pass.Instances() {
 			namespace, alias := requiredAlias(pass.Config, in.Class)
 			if namespace == "" || in.Plain {

@@ -5,6 +5,7 @@ package rules
 import (
 	"slices"
 
+	"github.com/annolint/annolint/internal/driver"
 	"github.com/annolint/annolint/lint"
 )
 
@@ -31,7 +32,7 @@ var builtIn = onMetadata(
 	ormIdentifier,
 	routeName,
 	routePlaceholder,
-	lint.UnusedSuppression,
+	driver.UnusedSuppression,
 	requiredImport,
 	spelling,
 	notInherited,

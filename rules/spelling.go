@@ -1,8 +1,9 @@
 package rules
 
 import (
+	"github.com/annolint/annolint/internal/analysis"
+	"github.com/annolint/annolint/internal/classify"
 	"github.com/annolint/annolint/lint"
-	"github.com/annolint/annolint/rewrite"
 )
 
 var spelling = &lint.Rule{
@@ -24,7 +25,7 @@ PHP's own attributes, and tags such as "@param" and "@Target", are not reported.
 				if in.Class == "" && !in.Plain {
 					continue // "missing-import" reports it
 				}
-				if in.Spelling.String()+"s" == wanted || !rewrite.IsMetadata(pass.Index, in.Annotation) {
+				if in.Spelling.String()+"s" == wanted || !classify.IsMetadata(analysis.SymbolsOf(pass), in.Annotation) {
 					continue
 				}
 				finding := pass.Report(in.NameSpan, "%s is an %s, and this project uses %s",

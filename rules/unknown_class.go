@@ -1,9 +1,12 @@
 package rules
 
-import "github.com/annolint/annolint/lint"
+import (
+	"github.com/annolint/annolint/internal/bind"
+	"github.com/annolint/annolint/lint"
+)
 
 var unknownClass = &lint.Rule{
-	ID:       "unknown-class",
+	ID:       bind.UnknownClass.RuleID(),
 	Summary:  "the class does not exist",
 	Severity: lint.Error,
 	Doc: `Doctrine throws for it. An attribute is worse: most libraries pass over one that they do not know, so a misspelt access check protects nothing.
@@ -14,7 +17,7 @@ A class is reported only if its namespace is the project's, an installed package
 	Run: func(pass *lint.Pass) {
 		for _, in := range pass.Instances() {
 			if !lacksImport(pass, in) {
-				reportProblems(pass, in, "unknown-class")
+				reportProblems(pass, in, bind.UnknownClass)
 			}
 		}
 	},

@@ -10,11 +10,12 @@ import (
 	"testing"
 
 	"github.com/annolint/annolint/internal/diff"
+	"github.com/annolint/annolint/internal/driver"
+	"github.com/annolint/annolint/internal/migrate"
+	"github.com/annolint/annolint/internal/migrate/job"
 	"github.com/annolint/annolint/internal/phptest"
 	"github.com/annolint/annolint/internal/report"
-	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
-	"github.com/annolint/annolint/rewrite"
 	"github.com/annolint/annolint/rules"
 )
 
@@ -61,8 +62,8 @@ func BenchmarkGrowth(b *testing.B) {
 		for _, size := range []int{1000, 10_000} {
 			files := maps.Collect(shape.build(size))
 			delete(files, "composer.json")
-			migrate := func(files map[string]string, to php.Spelling) rewrite.Result {
-				result := rewrite.Migrate(phptest.Project(files), rewrite.Options{To: to, Only: []string{"Doctrine", "Symfony", "OpenApi", "phpunit"}})
+			migrate := func(files map[string]string, to php.Spelling) migrate.Result {
+				result := migrate.Run(phptest.Project(files), job.Options{To: to, Only: []string{"Doctrine", "Symfony", "OpenApi", "phpunit"}})
 				for _, change := range result.Changes {
 					diff.Unified(change.Path, change.Before, change.After)
 				}
@@ -76,10 +77,10 @@ func BenchmarkGrowth(b *testing.B) {
 				})
 			}
 			run("lint", func() {
-				project := phptest.Project(files)
-				if selection, err := lint.Select(rules.All(), project.Index.Config, nil, nil); err != nil {
+				scope := phptest.Project(files)
+				if selection, err := driver.Select(rules.All(), scope.Config, nil, nil); err != nil {
 					b.Fatal(err)
-				} else if result, err := lint.Run(project, selection); err != nil {
+				} else if result, err := driver.Run(scope, selection); err != nil {
 					b.Fatal(err)
 				} else if err := (&report.Report{Diagnostics: result.Diagnostics, Display: filepath.Base}).Write(io.Discard, "text"); err != nil {
 					b.Fatal(err)

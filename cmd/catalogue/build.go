@@ -8,7 +8,8 @@ import (
 	"strings"
 
 	"github.com/annolint/annolint/config"
-	"github.com/annolint/annolint/schema"
+	"github.com/annolint/annolint/internal/classdef"
+	"github.com/annolint/annolint/internal/profiles"
 )
 
 // line is one definition and the run of versions that have it.
@@ -58,8 +59,8 @@ func build(pkg string, repo repository, from config.Version, partial bool) (stri
 }
 
 // profileOf returns the built-in profile that describes the package, or nil.
-func profileOf(pkg string) *schema.Profile {
-	for _, profile := range schema.BuiltinProfiles() {
+func profileOf(pkg string) *profiles.Profile {
+	for _, profile := range profiles.AllBuiltin() {
 		if profile.Packages[pkg] != nil && !profile.OptIn {
 			return profile
 		}
@@ -68,7 +69,7 @@ func profileOf(pkg string) *schema.Profile {
 }
 
 // encode keeps the angle brackets of a type such as array<int> readable.
-func encode(class *schema.Class) (string, error) {
+func encode(class *classdef.Class) (string, error) {
 	encoded, err := json.Marshal(class)
 	if err != nil {
 		return "", err

@@ -5,14 +5,15 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annolint/annolint/internal/classdef"
+	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/php"
-	"github.com/annolint/annolint/schema"
 )
 
 // definitions keeps metadata classes, the classes that the profile names, and what those build on.
-func definitions(files []*php.File, profile *schema.Profile, pkg string, partial bool) map[string]*schema.Class {
+func definitions(files []*php.File, profile *profiles.Profile, pkg string, partial bool) map[string]*classdef.Class {
 	all := classesOf(files, profile, pkg)
-	kept := map[string]*schema.Class{}
+	kept := map[string]*classdef.Class{}
 	var keep func(name string)
 	keep = func(name string) {
 		key := strings.ToLower(name)
@@ -39,15 +40,15 @@ func definitions(files []*php.File, profile *schema.Profile, pkg string, partial
 	// The names of the other classes let lint tell that a class does not exist.
 	for key, class := range all {
 		if kept[key] == nil {
-			kept[key] = &schema.Class{Name: class.Name, Outline: true}
+			kept[key] = &classdef.Class{Name: class.Name, Outline: true}
 		}
 	}
 	return kept
 }
 
 // classesOf returns the package's classes by their names in lower case. Of two with one name, the first counts.
-func classesOf(files []*php.File, profile *schema.Profile, pkg string) map[string]*schema.Class {
-	all := map[string]*schema.Class{}
+func classesOf(files []*php.File, profile *profiles.Profile, pkg string) map[string]*classdef.Class {
+	all := map[string]*classdef.Class{}
 	for _, file := range files {
 		for _, decl := range file.Decls {
 			if !decl.IsClassLike() || strings.Contains(decl.Name, `\Tests\`) {
@@ -55,7 +56,7 @@ func classesOf(files []*php.File, profile *schema.Profile, pkg string) map[strin
 			}
 			key := strings.ToLower(decl.Name)
 			if all[key] == nil && profile.PackageOf(decl.Name) == pkg {
-				all[key] = schema.Extract(decl)
+				all[key] = classdef.Extract(decl)
 			}
 		}
 	}
@@ -63,7 +64,7 @@ func classesOf(files []*php.File, profile *schema.Profile, pkg string) map[strin
 }
 
 // trimmed drops what nothing asks about, so that fewer versions differ.
-func trimmed(class *schema.Class, profile *schema.Profile) *schema.Class {
+func trimmed(class *classdef.Class, profile *profiles.Profile) *classdef.Class {
 	asked := profile.AskedFacts()
 	maps.DeleteFunc(class.Facts, func(name, _ string) bool { return !slices.Contains(asked, name) })
 	maps.DeleteFunc(class.Constants, func(name, _ string) bool {

@@ -1,5 +1,5 @@
 // Command catalogue regenerates the embedded catalogue of one package from the
-// tags of its git repository. It writes one file in schema/catalogue.
+// tags of its git repository. It writes one file in internal/catalogue/data.
 //
 //	go run ./cmd/catalogue -from 2.5 doctrine/orm ~/src/orm lib src
 //
@@ -13,7 +13,7 @@ import (
 	"path/filepath"
 
 	"github.com/annolint/annolint/config"
-	"github.com/annolint/annolint/schema"
+	"github.com/annolint/annolint/internal/catalogue"
 )
 
 func main() {
@@ -23,7 +23,7 @@ func main() {
 		return from.UnmarshalText([]byte(text))
 	})
 	partial := flag.Bool("partial", false, "leave out the names of classes that are no metadata")
-	out := flag.String("out", filepath.Join("schema", "catalogue"), "the `directory` to write to")
+	out := flag.String("out", filepath.Join("internal", "catalogue", "data"), "the `directory` to write to")
 	flag.Parse()
 	if flag.NArg() < 3 {
 		log.Fatal("usage: catalogue [-from VERSION] [-partial] [-out DIR] PACKAGE CLONE DIRECTORY...")
@@ -34,7 +34,7 @@ func main() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	if err := os.WriteFile(filepath.Join(*out, schema.CatalogueFile(pkg)), []byte(text), 0o644); err != nil {
+	if err := os.WriteFile(filepath.Join(*out, catalogue.FileName(pkg)), []byte(text), 0o644); err != nil {
 		log.Fatal(err)
 	}
 }

@@ -113,7 +113,8 @@ func (b *binder) checkEnum(property classdef.Property) {
 		allowed = append(allowed, option.String())
 		texts = append(texts, option.Text)
 	}
-	problem := b.throws(EnumValue, field.Value.Span, ": %q must be one of %s", property.Name, strings.Join(allowed, ", "))
+	choices := strings.Join(allowed, ", ")
+	problem := b.throws(EnumValue, field.Value.Span, ": %q must be one of %s", property.Name, choices)
 	if field.Value.Kind == php.String {
 		problem.Suggestion = suggest.Similar(actual.Text, texts)
 	}

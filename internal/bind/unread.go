@@ -83,9 +83,10 @@ func neighbourReason(in *Instance, neighbours []*Instance) string {
 	if len(reading.Beside) == 0 {
 		return ""
 	}
+	namespace := php.NamespaceOf(in.Class)
 	for _, other := range neighbours {
 		// A companion in the other spelling, or one that is misspelt, is a different fault.
-		mayBeMisspelt := other.Signature == nil && strings.EqualFold(php.NamespaceOf(other.Class), php.NamespaceOf(in.Class))
+		mayBeMisspelt := other.Signature == nil && strings.EqualFold(php.NamespaceOf(other.Class), namespace)
 		if mayBeMisspelt || slices.ContainsFunc(reading.Beside, other.Is) {
 			return ""
 		}

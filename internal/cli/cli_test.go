@@ -8,11 +8,13 @@ import (
 	"testing"
 
 	"github.com/annolint/annolint/config"
+	"github.com/annolint/annolint/internal/classify"
+	"github.com/annolint/annolint/internal/migrate"
+	"github.com/annolint/annolint/internal/profiles"
+	"github.com/annolint/annolint/internal/textedit"
 	"github.com/annolint/annolint/internal/workspace"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
-	"github.com/annolint/annolint/rewrite"
-	"github.com/annolint/annolint/schema"
 )
 
 func equal[T comparable](t *testing.T, got, want T) {
@@ -154,17 +156,17 @@ func TestSummarizeMigration(t *testing.T) {
 	w, err := workspace.New(&config.Config{Dir: dir}, dir, 1)
 	must(t, err)
 	must(t, w.Open(nil))
-	summary := func(result rewrite.Result, written bool) string {
+	summary := func(result migrate.Result, written bool) string {
 		a := newApp(t)
 		a.summarizeMigration(w, result, php.Attribute, written)
 		return read(t, a.stderr.Name())
 	}
 
-	var result rewrite.Result
+	var result migrate.Result
 	equal(t, summary(result, false), "No annotations to convert in 1 file.\n")
 
-	result.Changes = []lint.Change{{}}
-	result.Libraries = []rewrite.Tally{{Title: "ORM", Converted: 12, Left: 3}, {Title: "Routing", Converted: 1}}
+	result.Changes = []textedit.Change{{}}
+	result.Libraries = []migrate.Tally{{Title: "ORM", Converted: 12, Left: 3}, {Title: "Routing", Converted: 1}}
 	const table = `         converted   left
 ORM             12      3
 Routing          1      0
@@ -173,7 +175,7 @@ Routing          1      0
 	equal(t, summary(result, false), table+"Would convert 13 annotations in 1 file; 3 left. Pass --write to apply.\n")
 
 	result.Assumptions = []string{"PHP 8.2", "ORM 2.14"}
-	result.Steps = []rewrite.Step{
+	result.Steps = []migrate.Step{
 		{Library: "ORM", Advice: "set the type", Path: filepath.Join(dir, "orm.yaml"), Line: 4},
 		{Library: "Routing", Advice: "change the loader"},
 	}
@@ -187,8 +189,8 @@ Beside the code:
 }
 
 func TestCheckLibrary(t *testing.T) {
-	profiles := []*schema.Profile{{Name: "doctrine-orm", Aliases: []string{"orm"}}}
-	for _, name := range []string{"doctrine-orm", "orm", `App\Mapping`, rewrite.ProjectLibrary} {
+	profiles := []*profiles.Profile{{Name: "doctrine-orm", Aliases: []string{"orm"}}}
+	for _, name := range []string{"doctrine-orm", "orm", `App\Mapping`, classify.ProjectName} {
 		must(t, checkLibrary(name, profiles))
 	}
 	equal(t, checkLibrary("omr", profiles).Error(), `unknown library "omr"; did you mean "orm"?`)

@@ -15,11 +15,12 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/annolint/annolint/config"
+	"github.com/annolint/annolint/internal/classify"
 	"github.com/annolint/annolint/internal/safewrite"
+	"github.com/annolint/annolint/internal/sources"
+	"github.com/annolint/annolint/internal/symbols"
 	"github.com/annolint/annolint/internal/workspace"
 	"github.com/annolint/annolint/php"
-	"github.com/annolint/annolint/rewrite"
-	"github.com/annolint/annolint/schema"
 )
 
 func (a *app) initCommand() *cli.Command {
@@ -62,10 +63,10 @@ func (a *app) initConfig(c *cli.Context) error {
 		return err
 	}
 	s := newSurvey()
-	for _, project := range w.Projects {
-		project.Index.Interest.All = true
-		errs := project.ForEachFile(func(_ int, file *php.File) {
-			s.add(project.Index, w.Display(file.Path), file)
+	for _, scope := range w.Projects {
+		scope = scope.For(sources.Interest{All: true})
+		errs := scope.ForEachFile(func(_ int, file *php.File) {
+			s.add(scope.Symbols(), w.Display(file.Path), file)
 		})
 		a.trouble(errs...)
 	}
@@ -84,7 +85,7 @@ var ignoreCall = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`addGlobalIgnoredName(space)?\(\s*['"]([\w\\]+)['"]`)
 })
 
-func (s *survey) add(index *schema.Index, path string, file *php.File) {
+func (s *survey) add(table *symbols.Table, path string, file *php.File) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	top, _, isBelow := strings.Cut(path, "/")
@@ -94,7 +95,7 @@ func (s *survey) add(index *schema.Index, path string, file *php.File) {
 	for _, decl := range file.Decls {
 		s.dirs[top] = true
 		for _, a := range decl.Annotations {
-			if a.Class != "" && rewrite.IsMetadata(index, a) {
+			if a.Class != "" && classify.IsMetadata(table, a) {
 				s.spellings[a.Spelling]++
 			}
 		}

@@ -11,7 +11,11 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/annolint/annolint/internal/analysis"
+	"github.com/annolint/annolint/internal/baseline"
 	"github.com/annolint/annolint/internal/discover"
+	"github.com/annolint/annolint/internal/driver"
+	"github.com/annolint/annolint/internal/project"
 	"github.com/annolint/annolint/internal/report"
 	"github.com/annolint/annolint/internal/safewrite"
 	"github.com/annolint/annolint/internal/workspace"
@@ -46,10 +50,10 @@ type lintRun struct {
 	*app
 	flags     *cli.Context
 	workspace *workspace.Workspace
-	selection *lint.Selection
+	selection *driver.Selection
 	// input is the text of standard input, with --stdin-filename.
 	input        string
-	baseline     *lint.Baseline
+	baseline     *baseline.Baseline
 	baselinePath string
 }
 
@@ -67,7 +71,7 @@ func (a *app) lint(c *cli.Context) error {
 	if err := a.loadPlugins(w.Config); err != nil {
 		return err
 	}
-	selection, err := lint.Select(a.rules, w.Config, c.StringSlice("select"), c.StringSlice("ignore"))
+	selection, err := driver.Select(a.rules, w.Config, c.StringSlice("select"), c.StringSlice("ignore"))
 	if err != nil {
 		return err
 	}
@@ -109,9 +113,9 @@ func (r *lintRun) loadBaseline() error {
 	if fromFlag != "" {
 		r.baselinePath = r.workspace.Abs(fromFlag)
 	}
-	baseline, err := lint.LoadBaseline(r.baselinePath)
+	recorded, err := baseline.Load(r.baselinePath)
 	if !errors.Is(err, fs.ErrNotExist) {
-		r.baseline = baseline
+		r.baseline = recorded
 		return err
 	}
 	// The default file is optional. A named one that is missing is probably a mistake.
@@ -119,16 +123,16 @@ func (r *lintRun) loadBaseline() error {
 	if isNamed && !r.flags.Bool("write-baseline") {
 		return fmt.Errorf("%w; --write-baseline creates it", err)
 	}
-	r.baseline = lint.NewBaseline(r.baselinePath)
+	r.baseline = baseline.New(r.baselinePath)
 	return nil
 }
 
-func (r *lintRun) check() (lint.Result, error) {
+func (r *lintRun) check() (analysis.Result, error) {
 	stop := r.showProgress(r.workspace)
 	defer stop()
-	var total lint.Result
-	for _, project := range r.workspace.Projects {
-		result, err := r.checkProject(project)
+	var total analysis.Result
+	for _, scope := range r.workspace.Projects {
+		result, err := r.checkProject(scope)
 		if err != nil {
 			return total, err
 		}
@@ -137,11 +141,11 @@ func (r *lintRun) check() (lint.Result, error) {
 	return total, nil
 }
 
-func (r *lintRun) checkProject(project *lint.Project) (lint.Result, error) {
+func (r *lintRun) checkProject(scope project.Scope) (analysis.Result, error) {
 	if r.flags.Bool("fix") || r.flags.Bool("diff") {
-		return lint.RunAndFix(project, r.selection, r.flags.Bool("unsafe-fixes"), r.baseline.Filter)
+		return driver.RunAndFix(scope, r.selection, r.flags.Bool("unsafe-fixes"), r.baseline.Filter)
 	}
-	result, err := lint.Run(project, r.selection)
+	result, err := driver.Run(scope, r.selection)
 	if !r.flags.Bool("write-baseline") {
 		result.Diagnostics = r.baseline.Filter(result.Diagnostics)
 	}
@@ -172,7 +176,7 @@ func (r *lintRun) supersedes(path, rule string) bool {
 }
 
 // finish applies or prints the fixes, and prints the findings.
-func (r *lintRun) finish(result lint.Result) error {
+func (r *lintRun) finish(result analysis.Result) error {
 	// Standard output carries one thing: the diff, the fixed text, or the findings.
 	findingsOut := r.stdout
 	var outcome string

@@ -59,8 +59,8 @@ func (a *app) list(c *cli.Context) error {
 	options := listing.Options{Class: c.String("class"), Inherited: c.Bool("inherited")}
 	document := jsonList{Version: 1, Annotations: []jsonAnnotation{}}
 	var all []listing.Entry
-	for _, project := range w.Projects {
-		entries, broken, errs := listing.Collect(project, options)
+	for _, scope := range w.Projects {
+		entries, broken, errs := listing.Collect(scope, options)
 		a.trouble(errs...)
 		for _, file := range broken {
 			a.reportSyntaxError(w, file)
@@ -73,7 +73,7 @@ func (a *app) list(c *cli.Context) error {
 				Declaration:   textfile.Decode(e.Declaration),
 				Path:          w.Display(e.Decl.File.Path),
 				Line:          e.Decl.File.Line(e.Span.Start),
-				Arguments:     listing.Arguments(project.Index, e.Instance),
+				Arguments:     listing.Arguments(scope.Symbols(), e.Instance),
 				Library:       e.Library,
 				InheritedFrom: e.InheritedFrom,
 			})

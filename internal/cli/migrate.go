@@ -8,10 +8,12 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/annolint/annolint/internal/classify"
+	"github.com/annolint/annolint/internal/migrate"
+	"github.com/annolint/annolint/internal/migrate/job"
+	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/internal/workspace"
 	"github.com/annolint/annolint/php"
-	"github.com/annolint/annolint/rewrite"
-	"github.com/annolint/annolint/schema"
 )
 
 func (a *app) migrateCommand() *cli.Command {
@@ -53,10 +55,10 @@ func (a *app) migrate(c *cli.Context) error {
 	if err := a.open(w, c.Args().Slice()); err != nil {
 		return err
 	}
-	var result rewrite.Result
+	var result migrate.Result
 	stop := a.showProgress(w)
-	for _, project := range w.Projects {
-		result.Add(rewrite.Migrate(project, options))
+	for _, scope := range w.Projects {
+		result.Add(migrate.Run(scope, options))
 	}
 	stop()
 	a.trouble(result.Errors...)
@@ -86,8 +88,8 @@ func (a *app) migrate(c *cli.Context) error {
 }
 
 // migrationOptions reads the flags. It adds the opt-in profiles that --only names to the workspace.
-func migrationOptions(c *cli.Context, w *workspace.Workspace) (rewrite.Options, error) {
-	options := rewrite.Options{
+func migrationOptions(c *cli.Context, w *workspace.Workspace) (job.Options, error) {
+	options := job.Options{
 		To:         php.Attribute,
 		Only:       c.StringSlice("only"),
 		Partial:    c.Bool("partial"),
@@ -107,11 +109,11 @@ func migrationOptions(c *cli.Context, w *workspace.Workspace) (rewrite.Options, 
 		}
 	}
 	for _, name := range options.Only {
-		optIn := schema.OptInProfile(name)
+		optIn := profiles.OptIn(name)
 		if optIn != nil && !slices.Contains(w.Profiles, optIn) {
 			w.Profiles = append(w.Profiles, optIn)
 		}
-		if err := checkLibrary(name, slices.Concat(w.Profiles.All(), schema.BuiltinProfiles())); err != nil {
+		if err := checkLibrary(name, slices.Concat(w.Profiles.All(), profiles.AllBuiltin())); err != nil {
 			return options, err
 		}
 	}
@@ -119,12 +121,12 @@ func migrationOptions(c *cli.Context, w *workspace.Workspace) (rewrite.Options, 
 }
 
 // checkLibrary returns an error if a value of --only names no library.
-func checkLibrary(name string, profiles []*schema.Profile) error {
+func checkLibrary(name string, profiles []*profiles.Profile) error {
 	isNamespace := strings.Contains(name, `\`)
-	if isNamespace || name == rewrite.ProjectLibrary || name == rewrite.DraftLibrary {
+	if isNamespace || name == classify.ProjectName || name == classify.DraftName {
 		return nil
 	}
-	names := []string{rewrite.ProjectLibrary}
+	names := []string{classify.ProjectName}
 	for _, profile := range profiles {
 		if profile.AnswersTo(name) {
 			return nil

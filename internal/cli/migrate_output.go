@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/annolint/annolint/internal/migrate"
 	"github.com/annolint/annolint/internal/report"
 	"github.com/annolint/annolint/internal/workspace"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
-	"github.com/annolint/annolint/rewrite"
 )
 
 type jsonLibrary struct {
@@ -35,7 +35,7 @@ type jsonMigration struct {
 	Steps       []jsonStep       `json:"steps"`
 }
 
-func (a *app) printMigrationJSON(w *workspace.Workspace, result rewrite.Result) error {
+func (a *app) printMigrationJSON(w *workspace.Workspace, result migrate.Result) error {
 	// The lists start empty, because nil would be printed as null.
 	document := jsonMigration{
 		Version:     1,
@@ -67,7 +67,7 @@ func (a *app) printMigrationFindings(w *workspace.Workspace, diagnostics []*lint
 	printer := a.reportFor(w, a.stderr, nil)
 	for _, d := range diagnostics {
 		switch {
-		case d.Rule == rewrite.HeldBack:
+		case d.Rule == migrate.HeldBack:
 			waiting.WriteString(printer.Text(d, false))
 		case isError(d):
 			blockers.WriteString(printer.Text(d, true))
@@ -78,7 +78,7 @@ func (a *app) printMigrationFindings(w *workspace.Workspace, diagnostics []*lint
 	fmt.Fprint(a.stderr, blockers.String(), waiting.String(), warnings.String())
 }
 
-func (a *app) summarizeMigration(w *workspace.Workspace, result rewrite.Result, to php.Spelling, written bool) {
+func (a *app) summarizeMigration(w *workspace.Workspace, result migrate.Result, to php.Spelling, written bool) {
 	converted, left := result.Totals()
 	if w.FileCount() == 0 {
 		return

@@ -11,6 +11,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/annolint/annolint/config"
+	"github.com/annolint/annolint/internal/driver"
 	"github.com/annolint/annolint/internal/report"
 	"github.com/annolint/annolint/internal/workspace"
 	"github.com/annolint/annolint/lint"
@@ -39,7 +40,7 @@ func (a *app) showRules(c *cli.Context) error {
 	if err := a.loadPlugins(w.Config); err != nil {
 		return err
 	}
-	selection, err := lint.Select(a.rules, w.Config, nil, nil)
+	selection, err := driver.Select(a.rules, w.Config, nil, nil)
 	if err != nil {
 		return err
 	}
@@ -49,14 +50,14 @@ func (a *app) showRules(c *cli.Context) error {
 	if c.NArg() == 0 {
 		return a.print(ruleTable(a.rules, selection))
 	}
-	rule, err := lint.Find(a.rules, c.Args().First())
+	rule, err := driver.Find(a.rules, c.Args().First())
 	if err != nil {
 		return err
 	}
 	return a.print(rulePage(rule, selection))
 }
 
-func ruleTable(all []*lint.Rule, selection *lint.Selection) string {
+func ruleTable(all []*lint.Rule, selection *driver.Selection) string {
 	width := 0
 	for _, rule := range all {
 		width = max(width, len(rule.ID))
@@ -68,7 +69,7 @@ func ruleTable(all []*lint.Rule, selection *lint.Selection) string {
 	return out.String()
 }
 
-func rulePage(rule *lint.Rule, selection *lint.Selection) string {
+func rulePage(rule *lint.Rule, selection *driver.Selection) string {
 	page := fmt.Sprintf("%s (%s): %s\n\n%s", rule.ID, selection.Level(rule), rule.Summary, rule.Doc)
 	var out strings.Builder
 	// Printable would escape the line ends, so it gets one line at a time.

@@ -21,6 +21,7 @@ import (
 	"github.com/annolint/annolint/internal/parallel"
 	"github.com/annolint/annolint/internal/report"
 	"github.com/annolint/annolint/internal/safewrite"
+	"github.com/annolint/annolint/internal/textedit"
 	"github.com/annolint/annolint/internal/workspace"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/rules"
@@ -107,8 +108,8 @@ func (a *app) showProgress(w *workspace.Workspace) (stop func()) {
 		return func() {}
 	}
 	var done atomic.Int64
-	for _, project := range w.Projects {
-		project.Progress = func() { done.Add(1) }
+	for i := range w.Projects {
+		w.Projects[i].Progress = func() { done.Add(1) }
 	}
 	ctx, cancel := context.WithCancel(context.Background())
 	finished := make(chan struct{})
@@ -136,7 +137,7 @@ func (a *app) showProgress(w *workspace.Workspace) (stop func()) {
 	}
 }
 
-func (a *app) printDiff(w *workspace.Workspace, changes []lint.Change) error {
+func (a *app) printDiff(w *workspace.Workspace, changes []textedit.Change) error {
 	paths := make([]string, len(changes))
 	for i, change := range changes {
 		paths[i] = w.PatchPath(change.Path)
@@ -150,7 +151,7 @@ func (a *app) printDiff(w *workspace.Workspace, changes []lint.Change) error {
 }
 
 // write stores the changes, and reports whether all of them were.
-func (a *app) write(w *workspace.Workspace, changes []lint.Change) bool {
+func (a *app) write(w *workspace.Workspace, changes []textedit.Change) bool {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	defer stop()
 	written, err := safewrite.All(ctx, changes, w.Given)

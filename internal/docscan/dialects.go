@@ -135,7 +135,8 @@ func (s *dialectScanner) fitArguments(tag dialect.Tag, signature *symbols.Signat
 	parameters := signature.Parameters
 	switch {
 	case signature.Is(s.facts.Bulton.BuiltByReader):
-		tag.Leave = `its class is built from the library's reader; map it to an attribute under "tags" in its [[override]]`
+		tag.Leave = `its class is built from the library's reader; ` +
+			`map it to an attribute under "tags" in its [[override]]`
 	case s.dialect == dialect.Minime && len(tag.Args) == 1 && tag.Args[0].Value.Span.Empty():
 		// A bare tag is true, which an attribute says by being there, unless it has a parameter for it.
 		if len(parameters) == 0 || !parameters[0].Required && !parameters[0].Takes("bool") {

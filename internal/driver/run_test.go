@@ -7,6 +7,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/annolint/annolint/internal/analysis"
+	"github.com/annolint/annolint/internal/baseline"
+	"github.com/annolint/annolint/internal/driver"
 	"github.com/annolint/annolint/internal/phptest"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/lint/linttest"
@@ -14,13 +17,13 @@ import (
 	"github.com/annolint/annolint/rules"
 )
 
-func run(t *testing.T, files map[string]string, rules ...*lint.Rule) lint.Result {
-	project := phptest.Project(files)
-	selection, err := lint.Select(rules, project.Index.Config, nil, nil)
+func run(t *testing.T, files map[string]string, rules ...*lint.Rule) analysis.Result {
+	scope := phptest.Project(files)
+	selection, err := driver.Select(rules, scope.Config, nil, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	result, err := lint.Run(project, selection)
+	result, err := driver.Run(scope, selection)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -47,13 +50,13 @@ func TestAPanicAcrossFilesKeepsTheFindings(t *testing.T) {
 }
 
 func TestAFixThatBreaksAnAnnotationIsRejected(t *testing.T) {
-	project := phptest.Project(map[string]string{"A.php": `<?php /** @\Doctrine\ORM\Mapping\Table("a") */ class A {}`})
-	selection, err := lint.Select([]*lint.Rule{{ID: "unclose", Run: func(pass *lint.Pass) {
+	scope := phptest.Project(map[string]string{"A.php": `<?php /** @\Doctrine\ORM\Mapping\Table("a") */ class A {}`})
+	selection, err := driver.Select([]*lint.Rule{{ID: "unclose", Run: func(pass *lint.Pass) {
 		span := pass.Instances()[0].Span
 		pass.Report(span, "closed").Fix = lint.Replace(php.Span{Start: span.End - 1, End: span.End}, "")
-	}}}, project.Index.Config, nil, nil)
+	}}}, scope.Config, nil, nil)
 	if err == nil {
-		_, err = lint.RunAndFix(project, selection, false, lint.NewBaseline(phptest.Root).Filter)
+		_, err = driver.RunAndFix(scope, selection, false, baseline.New(phptest.Root).Filter)
 	}
 	if !strings.Contains(fmt.Sprint(err), "the fix of unclose was rejected") {
 		t.Errorf("got %v", err)

@@ -7,7 +7,9 @@ import (
 	"fmt"
 	"path/filepath"
 
+	"github.com/annolint/annolint/internal/driver"
 	"github.com/annolint/annolint/internal/phptest"
+	"github.com/annolint/annolint/internal/project"
 	"github.com/annolint/annolint/lint"
 )
 
@@ -21,8 +23,8 @@ func Lint(rule *lint.Rule, source string) {
 
 // LintFiles prints the rule's findings in the files, which are given by name.
 func LintFiles(rule *lint.Rule, files map[string]string) {
-	project := phptest.Project(files)
-	result, err := lint.Run(project, selectOnly(rule, project))
+	scope := phptest.Project(files)
+	result, err := driver.Run(scope, selectOnly(rule, scope))
 	check(err, result.Errors...)
 	for _, d := range result.Diagnostics {
 		name := filepath.Base(d.File.Path)
@@ -36,9 +38,9 @@ func LintFiles(rule *lint.Rule, files map[string]string) {
 // Fix prints the file after all the rule's fixes, unsafe ones too.
 func Fix(rule *lint.Rule, source string) {
 	files := map[string]string{fileName: source}
-	project := phptest.Project(files)
+	scope := phptest.Project(files)
 	keepAll := func(all []*lint.Diagnostic) []*lint.Diagnostic { return all }
-	result, err := lint.RunAndFix(project, selectOnly(rule, project), true, keepAll)
+	result, err := driver.RunAndFix(scope, selectOnly(rule, scope), true, keepAll)
 	check(err, result.Errors...)
 	fmt.Println(phptest.Changed(files, result.Changes)[fileName])
 }
@@ -48,8 +50,8 @@ func Inspect(source string, run func(*lint.Pass)) {
 	Lint(&lint.Rule{ID: "example", Summary: "an example", Run: run}, source)
 }
 
-func selectOnly(rule *lint.Rule, project *lint.Project) *lint.Selection {
-	selection, err := lint.Select([]*lint.Rule{rule}, project.Index.Config, []string{rule.ID}, nil)
+func selectOnly(rule *lint.Rule, scope project.Scope) *driver.Selection {
+	selection, err := driver.Select([]*lint.Rule{rule}, scope.Config, []string{rule.ID}, nil)
 	check(err)
 	return selection
 }

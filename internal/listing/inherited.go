@@ -4,21 +4,23 @@ import (
 	"slices"
 
 	"github.com/annolint/annolint/internal/dialect"
+	"github.com/annolint/annolint/internal/docscan"
+	"github.com/annolint/annolint/internal/project"
+	"github.com/annolint/annolint/internal/symbols"
 	"github.com/annolint/annolint/php"
-	"github.com/annolint/annolint/schema"
 )
 
 // withInherited returns a class's own entries and those of its ancestors,
 // as far as the library of its dialect passes them on.
-func (o Options) withInherited(index *schema.Index, class *php.Decl, own []Entry) []Entry {
-	family := inheritance{classes: lineageWithInterfaces(index, class), entries: own}
+func (o Options) withInherited(p *project.Project, class *php.Decl, own []Entry) []Entry {
+	family := inheritance{classes: lineageWithInterfaces(p.Symbols(), class), entries: own}
 	for _, ancestor := range family.classes[1:] {
-		index.Read(ancestor.File)
+		p.Docblocks().Scan(ancestor.File)
 		for _, member := range ancestor.WithMembers() {
-			family.entries = append(family.entries, o.entriesOn(index, member, class)...)
+			family.entries = append(family.entries, o.entriesOn(p, member, class)...)
 		}
 	}
-	name, _ := index.DialectOf(class.File.Path)
+	name, _ := docscan.DialectOf(p.Config, class.File.Path)
 	var kept []Entry
 	for _, entry := range family.entries {
 		if family.passesOn(name, entry) {
@@ -29,11 +31,11 @@ func (o Options) withInherited(index *schema.Index, class *php.Decl, own []Entry
 }
 
 // lineageWithInterfaces returns the class, then its traits and parents, then its interfaces.
-func lineageWithInterfaces(index *schema.Index, class *php.Decl) []*php.Decl {
-	classes := index.Lineage(class)
-	_, interfaces, _ := index.Ancestry(class)
+func lineageWithInterfaces(table *symbols.Table, class *php.Decl) []*php.Decl {
+	classes := table.Lineage(class)
+	_, interfaces, _ := table.Ancestry(class)
 	for _, name := range interfaces {
-		base := index.Decl(name)
+		base := table.Decl(name)
 		if base != nil && !slices.Contains(classes, base) {
 			classes = append(classes, base)
 		}

@@ -6,21 +6,23 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/annolint/annolint/internal/bind"
+	"github.com/annolint/annolint/internal/eval"
+	"github.com/annolint/annolint/internal/symbols"
 	"github.com/annolint/annolint/internal/textfile"
 	"github.com/annolint/annolint/php"
-	"github.com/annolint/annolint/schema"
 )
 
 // Arguments returns the bound values as a JSON object, in their order.
 // A value without a name has its position as key.
-func Arguments(index *schema.Index, in *schema.Instance) json.RawMessage {
+func Arguments(table *symbols.Table, in *bind.Instance) json.RawMessage {
 	var members []string
 	for i, field := range in.Fields {
 		key := field.Key
 		if key == "" {
 			key = strconv.Itoa(i)
 		}
-		members = append(members, jsonString(key)+":"+jsonValue(index, field.Value, in.Decl))
+		members = append(members, jsonString(key)+":"+jsonValue(table, field.Value, in.Decl))
 	}
 	return json.RawMessage("{" + strings.Join(members, ",") + "}")
 }
@@ -30,7 +32,7 @@ func jsonString(text string) string {
 	return string(encoded)
 }
 
-func jsonValue(index *schema.Index, value *php.Value, decl *php.Decl) string {
+func jsonValue(table *symbols.Table, value *php.Value, decl *php.Decl) string {
 	switch value.Kind {
 	case php.Null, php.Bool:
 		return value.String()
@@ -43,27 +45,27 @@ func jsonValue(index *schema.Index, value *php.Value, decl *php.Decl) string {
 	case php.String:
 		return jsonString(value.Text)
 	case php.ClassName:
-		name := index.Evaluate(value, decl)
+		name := eval.Value(table, value, decl)
 		if name.Text != "" {
 			return jsonString(name.Text)
 		}
 	case php.Constant:
 		return `{"constant":` + jsonString(value.String()) + "}"
 	case php.Object:
-		arguments := Arguments(index, index.Bind(value.Object))
+		arguments := Arguments(table, bind.Annotation(table, value.Object))
 		return `{"class":` + jsonString(value.Object.Class) + `,"arguments":` + string(arguments) + "}"
 	case php.Array:
-		return jsonArray(index, value, decl)
+		return jsonArray(table, value, decl)
 	}
 	return `{"expression":` + jsonString(value.String()) + "}"
 }
 
 // jsonArray writes a list as a JSON array, and any other PHP array as an object.
-func jsonArray(index *schema.Index, array *php.Value, decl *php.Decl) string {
+func jsonArray(table *symbols.Table, array *php.Value, decl *php.Decl) string {
 	var items []string
 	if array.IsList() {
 		for _, item := range array.Items {
-			items = append(items, jsonValue(index, item.Value, decl))
+			items = append(items, jsonValue(table, item.Value, decl))
 		}
 		return "[" + strings.Join(items, ",") + "]"
 	}
@@ -83,7 +85,7 @@ func jsonArray(index *schema.Index, array *php.Value, decl *php.Decl) string {
 		default:
 			key = item.Key.String()
 		}
-		items = append(items, jsonString(key)+":"+jsonValue(index, item.Value, decl))
+		items = append(items, jsonString(key)+":"+jsonValue(table, item.Value, decl))
 	}
 	return "{" + strings.Join(items, ",") + "}"
 }

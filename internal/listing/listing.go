@@ -5,15 +5,18 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/annolint/annolint/lint"
+	"github.com/annolint/annolint/internal/bind"
+	"github.com/annolint/annolint/internal/classify"
+	"github.com/annolint/annolint/internal/plaintag"
+	"github.com/annolint/annolint/internal/profiles"
+	"github.com/annolint/annolint/internal/project"
+	"github.com/annolint/annolint/internal/sources"
 	"github.com/annolint/annolint/php"
-	"github.com/annolint/annolint/rewrite"
-	"github.com/annolint/annolint/schema"
 )
 
 // Entry is one annotation or attribute.
 type Entry struct {
-	*schema.Instance
+	*bind.Instance
 	Library string
 	// Declaration names what it applies to, and InheritedFrom the class that it stands in, if that is another.
 	Declaration, InheritedFrom string
@@ -25,31 +28,31 @@ type Options struct {
 	Class     string
 	Inherited bool
 
-	tagProfiles []*schema.Profile
+	tagProfiles []*profiles.Profile
 }
 
 // Collect returns a project's entries in the order of its files, and an error for each file that cannot be read.
-func Collect(project *lint.Project, options Options) (entries []Entry, broken []*php.File, errs []error) {
+func Collect(scope project.Scope, options Options) (entries []Entry, broken []*php.File, errs []error) {
 	// Files are visited in parallel, so each has its own place in these.
-	byFile := make([][]Entry, len(project.Paths))
-	broken = make([]*php.File, len(project.Paths))
-	options.tagProfiles = project.Index.TagProfiles(nil)
-	project.Index.Interest = schema.Interest{All: options.Inherited, Tags: schema.TagNames(options.tagProfiles)}
-	errs = project.ForEachFile(func(place int, file *php.File) {
+	byFile := make([][]Entry, len(scope.Paths))
+	broken = make([]*php.File, len(scope.Paths))
+	options.tagProfiles = plaintag.Profiles(scope.Symbols(), nil)
+	scope = scope.For(sources.Interest{All: options.Inherited, Tags: profiles.TagNames(options.tagProfiles)})
+	errs = scope.ForEachFile(func(place int, file *php.File) {
 		if file.Err != nil {
 			broken[place] = file
 		}
-		byFile[place] = options.entriesIn(project.Index, file)
+		byFile[place] = options.entriesIn(scope.Project, file)
 	})
 	broken = slices.DeleteFunc(broken, func(file *php.File) bool { return file == nil })
 	return slices.Concat(byFile...), broken, errs
 }
 
-func (o Options) entriesIn(index *schema.Index, file *php.File) (entries []Entry) {
+func (o Options) entriesIn(p *project.Project, file *php.File) (entries []Entry) {
 	for _, decl := range file.Decls {
 		class := decl.Class()
 		if !o.Inherited || class == nil || !isPartOf(decl, class) {
-			entries = append(entries, o.entriesOn(index, decl, class)...)
+			entries = append(entries, o.entriesOn(p, decl, class)...)
 			continue
 		}
 		if decl != class {
@@ -57,24 +60,26 @@ func (o Options) entriesIn(index *schema.Index, file *php.File) (entries []Entry
 		}
 		var own []Entry
 		for _, member := range class.WithMembers() {
-			own = append(own, o.entriesOn(index, member, class)...)
+			own = append(own, o.entriesOn(p, member, class)...)
 		}
-		entries = append(entries, o.withInherited(index, class, own)...)
+		entries = append(entries, o.withInherited(p, class, own)...)
 	}
 	return entries
 }
 
 // entriesOn returns a declaration's metadata as the class, which may be nil or an heir, has it.
-func (o Options) entriesOn(index *schema.Index, decl, class *php.Decl) (entries []Entry) {
+func (o Options) entriesOn(p *project.Project, decl, class *php.Decl) (entries []Entry) {
+	table := p.Symbols()
 	metadata := slices.Clip(decl.Annotations)
 	for _, profile := range o.tagProfiles {
-		metadata = append(metadata, index.Tags(profile, decl)...)
+		metadata = append(metadata, plaintag.On(table, profile, decl)...)
 	}
 	for _, a := range metadata {
-		if a.Class == "" && !rewrite.IsMetadata(index, a) {
+		if a.Class == "" && !classify.IsMetadata(table, a) {
 			continue
 		}
-		entry := Entry{Instance: index.Bind(a), Library: rewrite.LibraryTitle(index, a), Declaration: decl.String()}
+		entry := Entry{Instance: bind.Annotation(table, a), Library: classify.Title(table, a.Class)}
+		entry.Declaration = decl.String()
 		owner := decl.Class()
 		if owner != class {
 			entry.InheritedFrom = owner.String()

@@ -8,7 +8,7 @@ import (
 	"github.com/annolint/annolint/config"
 	"github.com/annolint/annolint/internal/listing"
 	"github.com/annolint/annolint/internal/phptest"
-	"github.com/annolint/annolint/lint"
+	"github.com/annolint/annolint/internal/project"
 )
 
 var shop = map[string]string{
@@ -45,9 +45,9 @@ func describe(entries []listing.Entry) (lines []string) {
 	return lines
 }
 
-func wantEntries(t *testing.T, project *lint.Project, options listing.Options, want ...string) {
+func wantEntries(t *testing.T, scope project.Scope, options listing.Options, want ...string) {
 	t.Helper()
-	entries, broken, errs := listing.Collect(project, options)
+	entries, broken, errs := listing.Collect(scope, options)
 	if len(broken) > 0 || len(errs) > 0 {
 		t.Fatal(broken, errs)
 	}
@@ -100,8 +100,8 @@ class Base {}
  * @Tags\Role child
  */
 class Child extends Base implements Face {}`}
-	project := phptest.Project(files, config.Override{Paths: []string{"**"}, Dialect: "its-mieger"})
-	wantEntries(t, project, listing.Options{Class: "Child", Inherited: true},
+	scope := phptest.Project(files, config.Override{Paths: []string{"**"}, Dialect: "its-mieger"})
+	wantEntries(t, scope, listing.Options{Class: "Child", Inherited: true},
 		`Child Tags\Cache`,
 		`Child Tags\Log from Base`,
 		`Child Tags\Role from Face`,
@@ -127,8 +127,8 @@ class Base {}
  * @many
  */
 class Child extends Base {}`}
-	project := phptest.Project(files, config.Override{Paths: []string{"**"}, Dialect: "mindplay"})
-	wantEntries(t, project, listing.Options{Class: "Child", Inherited: true},
+	scope := phptest.Project(files, config.Override{Paths: []string{"**"}, Dialect: "mindplay"})
+	wantEntries(t, scope, listing.Options{Class: "Child", Inherited: true},
 		"Child once",
 		"Child many",
 		"Child many from Base",
@@ -136,8 +136,8 @@ class Child extends Base {}`}
 }
 
 func TestBrokenFileDoesNotStopTheOthers(t *testing.T) {
-	project := phptest.Project(map[string]string{"A.php": "<?php class {", "B.php": "<?php #[Own] class B {}"})
-	entries, broken, errs := listing.Collect(project, listing.Options{})
+	scope := phptest.Project(map[string]string{"A.php": "<?php class {", "B.php": "<?php #[Own] class B {}"})
+	entries, broken, errs := listing.Collect(scope, listing.Options{})
 	if len(errs) > 0 || len(broken) != 1 || filepath.Base(broken[0].Path) != "A.php" {
 		t.Errorf("got %d broken files and the errors %v", len(broken), errs)
 	}
@@ -159,12 +159,12 @@ func TestArguments(t *testing.T) {
 		{"'caf\xe9'", `{"0":"café"}`},
 	}
 	for _, test := range tests {
-		project := phptest.Project(map[string]string{"A.php": "<?php #[Own(" + test.written + ")] class Part {}"})
-		entries, _, _ := listing.Collect(project, listing.Options{})
+		scope := phptest.Project(map[string]string{"A.php": "<?php #[Own(" + test.written + ")] class Part {}"})
+		entries, _, _ := listing.Collect(scope, listing.Options{})
 		if len(entries) != 1 {
 			t.Fatalf("%s: got %d entries", test.written, len(entries))
 		}
-		got := string(listing.Arguments(project.Index, entries[0].Instance))
+		got := string(listing.Arguments(scope.Symbols(), entries[0].Instance))
 		if got != test.want {
 			t.Errorf("%s:\ngot  %s\nwant %s", test.written, got, test.want)
 		}

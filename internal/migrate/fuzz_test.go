@@ -4,9 +4,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/annolint/annolint/internal/migrate"
+	"github.com/annolint/annolint/internal/migrate/job"
 	"github.com/annolint/annolint/internal/phptest"
 	"github.com/annolint/annolint/php"
-	"github.com/annolint/annolint/rewrite"
 )
 
 // FuzzRoundTrip checks that there and back no run fails its own check, breaks the file, or leaves work for a second.
@@ -18,8 +19,8 @@ func FuzzRoundTrip(f *testing.F) {
 		}
 		files := map[string]string{"A.php": source}
 		for _, to := range []php.Spelling{php.Attribute, php.Docblock} {
-			options := rewrite.Options{To: to, OwnClasses: true, Partial: true}
-			result := rewrite.Migrate(phptest.Project(files), options)
+			options := job.Options{To: to, OwnClasses: true, Partial: true}
+			result := migrate.Run(phptest.Project(files), options)
 			for _, d := range result.Diagnostics {
 				if strings.Contains(d.Message, "internal error") {
 					t.Fatal(d.Message)
@@ -29,7 +30,7 @@ func FuzzRoundTrip(f *testing.F) {
 			if err := php.Parse("", files["A.php"]).Err; err != nil || len(result.Errors) > 0 {
 				t.Fatalf("to %s: %v %v\n%s", to, err, result.Errors, files["A.php"])
 			}
-			if again := rewrite.Migrate(phptest.Project(files), options); len(again.Changes) > 0 {
+			if again := migrate.Run(phptest.Project(files), options); len(again.Changes) > 0 {
 				t.Fatalf("to %s, a second run changes\n%s\ninto\n%s", to, files["A.php"], again.Changes[0].After)
 			}
 		}

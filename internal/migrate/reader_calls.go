@@ -28,6 +28,8 @@ func readerCalls(j *job.Job) (findings []*analysis.Diagnostic) {
 	return findings
 }
 
+const orUnnoticed = ", or what it looks for goes unnoticed once converted"
+
 func annotationReads(file *php.File) (findings []*analysis.Diagnostic) {
 	if !strings.Contains(file.Source, "Annotation(") && !strings.Contains(file.Source, "Annotations(") {
 		return nil
@@ -36,7 +38,7 @@ func annotationReads(file *php.File) (findings []*analysis.Diagnostic) {
 		findings = append(findings, &analysis.Diagnostic{
 			Rule:    "reader-call",
 			Message: fmt.Sprintf("this call of Doctrine's Reader::%s() does not see attributes", file.Text(at)),
-			Help:    "give it the class that annolint reader prints, or what it looks for goes unnoticed once converted",
+			Help:    "give it the class that annolint reader prints" + orUnnoticed,
 			File:    file,
 			Span:    at,
 		})
@@ -52,7 +54,7 @@ func attributeReads(file *php.File) (findings []*analysis.Diagnostic) {
 		findings = append(findings, &analysis.Diagnostic{
 			Rule:    "reader-call",
 			Message: "this call of getAttributes() does not see annotations",
-			Help:    "read with the class that annolint reader prints, or what it looks for goes unnoticed once converted",
+			Help:    "read with the class that annolint reader prints" + orUnnoticed,
 			File:    file,
 			Span:    at,
 		})

@@ -14,8 +14,9 @@ import (
 
 	"github.com/annolint/annolint/config"
 	"github.com/annolint/annolint/internal/composer"
-	"github.com/annolint/annolint/lint"
-	"github.com/annolint/annolint/schema"
+	"github.com/annolint/annolint/internal/project"
+	"github.com/annolint/annolint/internal/sources"
+	"github.com/annolint/annolint/internal/textedit"
 )
 
 // Seed gives a fuzz target the content of each file that the glob matches.
@@ -70,7 +71,7 @@ var Installed = map[string]config.Version{
 var Root, _ = filepath.Abs(string(filepath.Separator) + "in-memory")
 
 // Project returns a project of the files, by name, at the installed versions.
-func Project(files map[string]string, overrides ...config.Override) *lint.Project {
+func Project(files map[string]string, overrides ...config.Override) project.Scope {
 	texts := map[string]string{}
 	for name, text := range files {
 		texts[filepath.Join(Root, name)] = text
@@ -78,13 +79,12 @@ func Project(files map[string]string, overrides ...config.Override) *lint.Projec
 	paths := slices.Sorted(maps.Keys(texts))
 	settings := &config.Config{Dir: Root, PHP: config.Version{8, 2}, Versions: Installed, Overrides: overrides}
 	manifest := &composer.Project{Root: Root, Vendor: filepath.Join(Root, "vendor")}
-	sources := schema.NewSources(settings, manifest, paths, 0).With(texts)
-	sources.Unseen = nil
-	return &lint.Project{Index: schema.NewIndex(sources, nil), Paths: paths}
+	opened := project.Open(sources.Options{Config: settings, Composer: manifest, Given: paths, Texts: texts})
+	return project.Scope{Project: opened, Paths: paths}
 }
 
 // Changed returns the files after a run's changes.
-func Changed(files map[string]string, changes []lint.Change) map[string]string {
+func Changed(files map[string]string, changes []textedit.Change) map[string]string {
 	after := maps.Clone(files)
 	for _, change := range changes {
 		name, _ := filepath.Rel(Root, change.Path)

@@ -189,7 +189,8 @@ func attributeRemovals(c *Change) (edits []textedit.Edit) {
 	var emptied php.Span
 	for members := range attributeGroups(c.Decl) {
 		if slices.ContainsFunc(members, func(a *php.Annotation) bool { return !goes[a] }) {
-			edits = append(edits, textedit.RemoveFromList(spansOf(members), func(i int) bool { return goes[members[i]] })...)
+			memberGoes := func(i int) bool { return goes[members[i]] }
+			edits = append(edits, textedit.RemoveFromList(spansOf(members), memberGoes)...)
 			continue
 		}
 		group := members[0].Group

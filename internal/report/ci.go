@@ -7,7 +7,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/annolint/annolint/lint"
+	"github.com/annolint/annolint/internal/analysis"
 )
 
 // github prints workflow commands.
@@ -36,7 +36,7 @@ func (r *Report) fingerprints() []string {
 	seen := map[string]int{}
 	for i, d := range r.Diagnostics {
 		key := fmt.Sprintf("%q %q %q", r.Display(d.File.Path), d.Rule, d.File.Text(d.Span))
-		decl := lint.DeclarationAt(d.File, d.Span.Start)
+		decl := analysis.DeclarationAt(d.File, d.Span.Start)
 		if decl != nil {
 			key += decl.String()
 		}

@@ -11,13 +11,13 @@ import (
 	"slices"
 
 	"github.com/annolint/annolint/internal/discover"
+	"github.com/annolint/annolint/internal/textedit"
 	"github.com/annolint/annolint/internal/textfile"
-	"github.com/annolint/annolint/lint"
 )
 
 // All writes the changes, or none of them if any cannot be prepared: a migration's files belong together.
 // Only files below the allowed paths are written. It returns the paths that were written.
-func All(ctx context.Context, changes []lint.Change, allowed []string) (written []string, err error) {
+func All(ctx context.Context, changes []textedit.Change, allowed []string) (written []string, err error) {
 	var staged []stagedFile
 	defer func() {
 		for _, file := range staged[len(written):] {
@@ -51,7 +51,7 @@ func All(ctx context.Context, changes []lint.Change, allowed []string) (written 
 
 type stagedFile struct{ temporary, target string }
 
-func stage(change lint.Change, allowed []string) (stagedFile, error) {
+func stage(change textedit.Change, allowed []string) (stagedFile, error) {
 	target, err := filepath.EvalSymlinks(change.Path)
 	if err != nil {
 		return stagedFile{}, err

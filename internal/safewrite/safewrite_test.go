@@ -7,13 +7,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/annolint/annolint/lint"
+	"github.com/annolint/annolint/internal/textedit"
 )
 
-func twoChanges(t *testing.T) (dir string, changes []lint.Change) {
+func twoChanges(t *testing.T) (dir string, changes []textedit.Change) {
 	dir = t.TempDir()
 	for _, name := range []string{"A.php", "B.php"} {
-		changes = append(changes, lint.Change{Path: filepath.Join(dir, name), Before: "old", After: "new"})
+		changes = append(changes, textedit.Change{Path: filepath.Join(dir, name), Before: "old", After: "new"})
 		if err := os.WriteFile(filepath.Join(dir, name), []byte("old"), 0o644); err != nil {
 			t.Fatal(err)
 		}
@@ -35,7 +35,7 @@ func holds(t *testing.T, dir, want string) {
 	}
 }
 
-func fails(t *testing.T, ctx context.Context, dir string, changes []lint.Change, cause string) {
+func fails(t *testing.T, ctx context.Context, dir string, changes []textedit.Change, cause string) {
 	t.Helper()
 	written, err := All(ctx, changes, []string{dir})
 	if len(written) > 0 || err == nil || !strings.Contains(err.Error(), cause) {

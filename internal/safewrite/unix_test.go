@@ -10,16 +10,16 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/annolint/annolint/lint"
+	"github.com/annolint/annolint/internal/textedit"
 )
 
 // writers are the two ways to replace a file, which must keep the same things.
-var writers = map[string]func(lint.Change) error{
-	"All": func(change lint.Change) error {
-		_, err := All(context.Background(), []lint.Change{change}, []string{change.Path})
+var writers = map[string]func(textedit.Change) error{
+	"All": func(change textedit.Change) error {
+		_, err := All(context.Background(), []textedit.Change{change}, []string{change.Path})
 		return err
 	},
-	"File": func(change lint.Change) error { return File(change.Path, change.After) },
+	"File": func(change textedit.Change) error { return File(change.Path, change.After) },
 }
 
 func stat(t *testing.T, path string) fs.FileInfo {
@@ -73,8 +73,8 @@ func TestANewFileIsReadableByAll(t *testing.T) {
 	}
 }
 
-func changeAt(path string) []lint.Change {
-	return []lint.Change{{Path: path, Before: "old", After: "new"}}
+func changeAt(path string) []textedit.Change {
+	return []textedit.Change{{Path: path, Before: "old", After: "new"}}
 }
 
 func TestRefusesALinkOutOfTheGivenPaths(t *testing.T) {

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/annolint/annolint/internal/discover"
-	"github.com/annolint/annolint/lint"
-	"github.com/annolint/annolint/schema"
+	"github.com/annolint/annolint/internal/project"
+	"github.com/annolint/annolint/internal/sources"
 )
 
 // Open finds the files at the paths, or without any at the configured ones, and groups them by project.
@@ -38,12 +38,12 @@ func (w *Workspace) Open(paths []string) error {
 		}
 	}
 	for _, root := range slices.Sorted(maps.Keys(filesByRoot)) {
-		if err := w.addProject(root, filesByRoot[root], nil); err != nil {
-			return err
+		places, isWalked := unseen[root]
+		if !isWalked {
+			places = []string{root}
 		}
-		if places, ok := unseen[root]; ok {
-			added := w.Projects[len(w.Projects)-1]
-			added.Index.Unseen = places
+		if err := w.addProject(root, sources.Options{Given: filesByRoot[root], Unseen: places}); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -113,7 +113,11 @@ func (w *Workspace) OpenText(path, text string) error {
 	if err != nil || finder.Excludes(path, false) {
 		return err
 	}
-	return w.addProject(root, []string{path}, map[string]string{path: text})
+	return w.addProject(root, sources.Options{
+		Given:  []string{path},
+		Unseen: []string{root},
+		Texts:  map[string]string{path: text},
+	})
 }
 
 func (w *Workspace) finder(root string) (*discover.Finder, error) {
@@ -124,15 +128,19 @@ func (w *Workspace) finder(root string) (*discover.Finder, error) {
 	return &discover.Finder{Config: w.Config, Root: root, Vendor: composer.Vendor, Jobs: w.Jobs}, nil
 }
 
-func (w *Workspace) addProject(root string, files []string, texts map[string]string) error {
-	composer, err := w.Composer(root)
+// addProject takes the files to read, and adds what the workspace knows.
+func (w *Workspace) addProject(root string, options sources.Options) error {
+	records, err := w.Composer(root)
 	if err != nil {
 		return err
 	}
-	slices.Sort(files)
-	files = slices.Compact(files)
-	sources := schema.NewSources(w.Config, composer, files, w.Jobs).With(texts)
-	paths := slices.DeleteFunc(slices.Clone(files), sources.InClassPaths)
-	w.Projects = append(w.Projects, &lint.Project{Index: schema.NewIndex(sources, w.Profiles), Paths: paths})
+	options.Config = w.Config
+	options.Composer = records
+	options.Profiles = w.Profiles
+	options.Jobs = w.Jobs
+	options.Given = slices.Compact(slices.Sorted(slices.Values(options.Given)))
+	opened := project.Open(options)
+	paths := slices.DeleteFunc(slices.Clone(options.Given), opened.InClassPaths)
+	w.Projects = append(w.Projects, project.Scope{Project: opened, Paths: paths})
 	return nil
 }

@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/annolint/annolint/internal/discover"
+	"github.com/annolint/annolint/internal/project"
 	"github.com/annolint/annolint/internal/suggest"
 	"github.com/annolint/annolint/internal/textfile"
-	"github.com/annolint/annolint/lint"
 )
 
 // Abs resolves a path from the command line.
@@ -34,8 +34,8 @@ func (w *Workspace) isNearby(path string) bool {
 	if discover.Within(path, w.Dir) {
 		return true
 	}
-	return slices.ContainsFunc(w.Projects, func(project *lint.Project) bool {
-		root := project.Index.Composer.Root
+	return slices.ContainsFunc(w.Projects, func(scope project.Scope) bool {
+		root := scope.Composer.Root
 		return discover.Within(w.Dir, root) && discover.Within(path, root)
 	})
 }

@@ -7,20 +7,21 @@ import (
 	"github.com/annolint/annolint/config"
 	"github.com/annolint/annolint/internal/composer"
 	"github.com/annolint/annolint/internal/discover"
-	"github.com/annolint/annolint/lint"
-	"github.com/annolint/annolint/schema"
+	"github.com/annolint/annolint/internal/profiles"
+	"github.com/annolint/annolint/internal/project"
+	"github.com/annolint/annolint/internal/symbols"
 )
 
 // Workspace is everything that one run works on.
 type Workspace struct {
 	Config   *config.Config
-	Profiles schema.Profiles
+	Profiles profiles.Set
 	// Dir is the working directory.
 	Dir  string
 	Jobs int
 	// Given holds the absolute paths that the run covers.
 	Given    []string
-	Projects []*lint.Project
+	Projects []project.Scope
 	// Errors holds the directories that could not be listed.
 	Errors []error
 
@@ -30,7 +31,7 @@ type Workspace struct {
 
 // New checks the configuration and loads its profiles.
 func New(settings *config.Config, dir string, jobs int) (*Workspace, error) {
-	if err := schema.CheckConfig(settings); err != nil {
+	if err := symbols.CheckConfig(settings); err != nil {
 		return nil, err
 	}
 	for _, path := range settings.ClassPaths {
@@ -38,10 +39,10 @@ func New(settings *config.Config, dir string, jobs int) (*Workspace, error) {
 			return nil, settings.Errorf(path, "%v", err)
 		}
 	}
-	profiles, err := schema.LoadProfiles(settings)
+	own, err := profiles.Load(settings)
 	w := &Workspace{
 		Config:    settings,
-		Profiles:  profiles,
+		Profiles:  own,
 		Dir:       dir,
 		Jobs:      jobs,
 		roots:     discover.Roots{},
@@ -68,19 +69,19 @@ func (w *Workspace) RootOf(dir string) string {
 }
 
 // Composer returns the Composer data of a project's root.
-func (w *Workspace) Composer(root string) (project *composer.Project, err error) {
-	project = w.composers[root]
-	if project == nil {
-		project, err = composer.Load(root)
-		w.composers[root] = project
+func (w *Workspace) Composer(root string) (records *composer.Project, err error) {
+	records = w.composers[root]
+	if records == nil {
+		records, err = composer.Load(root)
+		w.composers[root] = records
 	}
-	return project, err
+	return records, err
 }
 
 // FileCount returns the number of files in the run.
 func (w *Workspace) FileCount() (count int) {
-	for _, project := range w.Projects {
-		count += len(project.Paths)
+	for _, scope := range w.Projects {
+		count += len(scope.Paths)
 	}
 	return count
 }

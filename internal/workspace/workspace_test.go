@@ -52,9 +52,9 @@ func newWorkspace(t *testing.T, settings *config.Config, dir string) *workspace.
 // describe lists the files of each project, with " | " between projects.
 func describe(w *workspace.Workspace) string {
 	var projects []string
-	for _, project := range w.Projects {
+	for _, scope := range w.Projects {
 		var names []string
-		for _, path := range project.Paths {
+		for _, path := range scope.Paths {
 			names = append(names, w.Display(path))
 		}
 		projects = append(projects, strings.Join(names, " "))
@@ -135,7 +135,7 @@ func TestOpenText(t *testing.T) {
 	if err := w.OpenText("src/Kernel.php", text); err != nil || describe(w) != "src/Kernel.php" {
 		t.Fatalf("got %q and the error %v", describe(w), err)
 	}
-	file, err := w.Projects[0].Index.File(w.Abs("src/Kernel.php"))
+	file, err := w.Projects[0].File(w.Abs("src/Kernel.php"))
 	if err != nil || file.Source != text {
 		t.Errorf("the file does not have the given text; the error is %v", err)
 	}

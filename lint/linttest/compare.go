@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/annolint/annolint/internal/diff"
+	"github.com/annolint/annolint/internal/textedit"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
 )
@@ -64,7 +65,7 @@ func satisfies(d *lint.Diagnostic, line int, wanted string) bool {
 }
 
 // textAfter returns a file's text after the changes.
-func textAfter(changes []lint.Change, path, before string) string {
+func textAfter(changes []textedit.Change, path, before string) string {
 	for _, change := range changes {
 		if change.Path == path {
 			return change.After

@@ -16,6 +16,8 @@ import (
 	"slices"
 
 	"github.com/annolint/annolint/config"
+	"github.com/annolint/annolint/internal/driver"
+	"github.com/annolint/annolint/internal/project"
 	"github.com/annolint/annolint/internal/workspace"
 	"github.com/annolint/annolint/lint"
 )
@@ -73,7 +75,7 @@ func Check(dir string, settings *config.Config, known, tested []*lint.Rule) (out
 	for _, rule := range tested {
 		ids = append(ids, rule.ID)
 	}
-	selection, err := lint.Select(known, settings, ids, nil)
+	selection, err := driver.Select(known, settings, ids, nil)
 	if err != nil {
 		return outcome, err
 	}
@@ -88,8 +90,8 @@ func Check(dir string, settings *config.Config, known, tested []*lint.Rule) (out
 	if outcome.Fixtures == 0 {
 		return outcome, fmt.Errorf("%s holds no PHP files", dir)
 	}
-	for _, project := range w.Projects {
-		if err := outcome.checkProject(w, project, selection); err != nil {
+	for _, scope := range w.Projects {
+		if err := outcome.checkProject(w, scope, selection); err != nil {
 			return outcome, err
 		}
 	}
@@ -110,8 +112,8 @@ func forFixtures(settings *config.Config) *config.Config {
 	return &own
 }
 
-func (o *Outcome) checkProject(w *workspace.Workspace, project *lint.Project, selection *lint.Selection) error {
-	result, err := lint.Run(project, selection)
+func (o *Outcome) checkProject(w *workspace.Workspace, scope project.Scope, selection *driver.Selection) error {
+	result, err := driver.Run(scope, selection)
 	if err != nil {
 		return err
 	}
@@ -119,12 +121,12 @@ func (o *Outcome) checkProject(w *workspace.Workspace, project *lint.Project, se
 		o.failf("%v", failure)
 	}
 	keepAll := func(all []*lint.Diagnostic) []*lint.Diagnostic { return all }
-	fixed, err := lint.RunAndFix(project, selection, true, keepAll)
+	fixed, err := driver.RunAndFix(scope, selection, true, keepAll)
 	if err != nil {
 		o.failf("%v", err)
 	}
-	for _, path := range project.Paths {
-		file, _ := project.Index.File(path)
+	for _, path := range scope.Paths {
+		file, _ := scope.File(path)
 		if file == nil {
 			continue // it cannot be read, which is among the errors above
 		}

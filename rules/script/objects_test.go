@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"testing"
 
+	"github.com/annolint/annolint/internal/project"
 	"github.com/annolint/annolint/lint"
 )
 
@@ -128,13 +129,13 @@ func TestReport(t *testing.T) {
 	}
 }
 
-func onlyFinding(t *testing.T, body, source string) (*lint.Diagnostic, *lint.Project) {
+func onlyFinding(t *testing.T, body, source string) (*lint.Diagnostic, project.Scope) {
 	t.Helper()
-	result, project, err := mustLoad(t, checking(body), "").run(t, source, nil)
+	result, scope, err := mustLoad(t, checking(body), "").run(t, source, nil)
 	if err != nil || len(result.Diagnostics) != 1 {
 		t.Fatalf("got %d findings and the error %v", len(result.Diagnostics), err)
 	}
-	return result.Diagnostics[0], project
+	return result.Diagnostics[0], scope
 }
 
 func TestErrorsInACheck(t *testing.T) {

@@ -3,7 +3,7 @@ package script_test
 import (
 	"testing"
 
-	"github.com/annolint/annolint/lint"
+	"github.com/annolint/annolint/internal/textedit"
 )
 
 // withMetadata returns a file whose one class has the metadata.
@@ -64,8 +64,8 @@ func TestOperations(t *testing.T) {
 		t.Run(test.fix, func(t *testing.T) {
 			body := "old = file.annotations()[0]\ncls = old.declaration\n" +
 				"file.report(old, 'm', fix = " + test.fix + ")"
-			d, project := onlyFinding(t, body, withMetadata(test.before))
-			got := lint.Apply(project.Index, d.File, d.Fix)
+			d, scope := onlyFinding(t, body, withMetadata(test.before))
+			got := textedit.Apply(scope.Symbols(), d.File, d.Fix)
 			want := withMetadata(test.after)
 			if got != want {
 				t.Errorf("got\n%s\nwant\n%s", got, want)

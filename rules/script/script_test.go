@@ -11,7 +11,10 @@ import (
 	"testing"
 
 	"github.com/annolint/annolint/config"
+	"github.com/annolint/annolint/internal/analysis"
+	"github.com/annolint/annolint/internal/driver"
 	"github.com/annolint/annolint/internal/phptest"
+	"github.com/annolint/annolint/internal/project"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/rules/script"
 )
@@ -60,21 +63,21 @@ func checking(body string) string {
 }
 
 // run checks src/Part.php. The other files are in the project, and are not checked.
-func (p plugin) run(t *testing.T, source string, others map[string]string) (lint.Result, *lint.Project, error) {
+func (p plugin) run(t *testing.T, source string, others map[string]string) (analysis.Result, project.Scope, error) {
 	t.Helper()
 	files := map[string]string{"src/Part.php": source}
 	maps.Copy(files, others)
-	project := phptest.Project(files)
-	project.Paths = []string{filepath.Join(phptest.Root, "src", "Part.php")}
-	selection, err := lint.Select(p.rules, p.settings, nil, nil)
+	scope := phptest.Project(files)
+	scope.Paths = []string{filepath.Join(phptest.Root, "src", "Part.php")}
+	selection, err := driver.Select(p.rules, p.settings, nil, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	result, err := lint.Run(project, selection)
+	result, err := driver.Run(scope, selection)
 	if len(result.Errors) > 0 {
 		t.Fatal(result.Errors)
 	}
-	return result, project, err
+	return result, scope, err
 }
 
 func wantError(t *testing.T, err error, want string) {

@@ -73,7 +73,8 @@ func (r *reader) placeChild(n *node, child *term, onNewLine bool) {
 		text := quoted(origin.Decl.File, origin.Span)
 		r.warn(refusal.Dropped, origin.Span, "dropped %s, which has no effect inside %s", text, n.origin)
 	default:
-		r.fail(n.refuseAt(origin.NameSpan, " has no place for %s", origin).Advise("move it to where the library expects it"))
+		r.fail(n.refuseAt(origin.NameSpan, " has no place for %s", origin).
+			Advise("move it to where the library expects it"))
 	}
 }
 
@@ -139,7 +140,8 @@ func (c *Converter) whyAbsorbed(input Input, nodes []*node) *refusal.Reason {
 		}
 		for _, child := range nodes {
 			if _, fits := parent.signature.SlotFor(child.signature); fits && parent.class != child.class {
-				return refusal.Of(child.origin, " is part of %s beside it as an attribute, and not as an annotation", parent.origin).
+				const format = " is part of %s beside it as an attribute, and not as an annotation"
+				return refusal.Of(child.origin, format, parent.origin).
 					Advise("nest it there if that is meant, or else move it to another declaration")
 			}
 		}

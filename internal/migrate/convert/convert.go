@@ -180,7 +180,8 @@ func (c *Converter) whyNotRepeated(out *Output, n *node) *refusal.Reason {
 	for _, other := range out.Existing {
 		if strings.EqualFold(php.ShortName(other.Class), php.ShortName(n.class)) {
 			line := out.Decl.File.Line(other.Span.Start)
-			return refusal.Of(n.origin, " differs from %s on line %d", other, line).Advise("remove the one that is wrong")
+			return refusal.Of(n.origin, " differs from %s on line %d", other, line).
+				Advise("remove the one that is wrong")
 		}
 	}
 	return refusal.Of(n.origin, " is used more than once here, which its %s does not allow", c.To).

@@ -106,8 +106,8 @@ func (c *Converter) whyNotAlone(n *node) *refusal.Reason {
 	isSameClass := func(a *php.Annotation) bool { return bind.AsMeant(c.Before.Symbols(), a).Is(n.signature.Name) }
 	for _, other := range others {
 		if slices.ContainsFunc(other.Annotations, isSameClass) {
-			return refusal.Of(n.origin, " stands on both the class and a method, which the new attribute combines differently").
-				Advise(n.rules().Advice)
+			const message = " stands on both the class and a method, which the new attribute combines differently"
+			return refusal.Of(n.origin, message).Advise(n.rules().Advice)
 		}
 	}
 	return nil

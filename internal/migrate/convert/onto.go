@@ -19,7 +19,8 @@ func (c *Converter) moveToParameter(n *node, outputs []*Output) (*Output, *refus
 	if why != nil {
 		return nil, why
 	}
-	hasAttribute := slices.ContainsFunc(parameter.Attributes, func(a *php.Annotation) bool { return a.Class == n.class })
+	isSameClass := func(a *php.Annotation) bool { return a.Class == n.class }
+	hasAttribute := slices.ContainsFunc(parameter.Attributes, isSameClass)
 	getsAttribute := slices.ContainsFunc(outputs, func(other *Output) bool { return other.Decl == parameter })
 	if hasAttribute || getsAttribute {
 		return nil, refusal.Of(n.origin, ": $%s is mapped twice", parameter.Name)

@@ -169,7 +169,8 @@ func (r *reader) warnOfProblems(in *bind.Instance) {
 			}
 			r.warn(refusal.Coerced, problem.Span, "%s, so it becomes true", problem.Message)
 		case bind.Duplicate:
-			r.warn(refusal.Dropped, problem.Span, "%s; only what counts is kept of %s", problem.Message, quoted(file, in.Span))
+			whole := quoted(file, in.Span)
+			r.warn(refusal.Dropped, problem.Span, "%s; only what counts is kept of %s", problem.Message, whole)
 		default:
 			r.warn(refusal.Dropped, problem.Span, "%s: %s", problem.Message, quoted(file, problem.Span))
 		}

@@ -21,7 +21,8 @@ func pairsToMap(r *reader, n *node) {
 	for _, element := range list.elements() {
 		child := element.object
 		if child == nil || !child.signature.Is(pairs.Child) || child.get(pairs.Name) == nil {
-			r.fail(refusal.Of(n.origin, ": %q must hold only %s with a %q", pairs.Key, php.ShortName(pairs.Child), pairs.Name))
+			const format = ": %q must hold only %s with a %q"
+			r.fail(refusal.Of(n.origin, format, pairs.Key, php.ShortName(pairs.Child), pairs.Name))
 			return
 		}
 		value := cmp.Or(child.get(pairs.Value), &term{Value: &php.Value{Kind: php.Null}})

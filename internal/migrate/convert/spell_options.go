@@ -56,7 +56,8 @@ func (s *speller) optionsArgument(target *symbols.Signature, fields []field, fol
 	if place == 0 && (target.Constructor.Name != target.Name || name != "options") {
 		name = ""
 	}
-	return printer.Argument{Name: name, Value: s.optionMap(fields, target), OnNewLine: followsOthers && fields[0].onNewLine}
+	onNewLine := followsOthers && fields[0].onNewLine
+	return printer.Argument{Name: name, Value: s.optionMap(fields, target), OnNewLine: onNewLine}
 }
 
 func (s *speller) optionMap(fields []field, target *symbols.Signature) *printer.Term {

@@ -26,7 +26,8 @@ func (s *speller) tag(n *node, profile *profiles.Profile) (*printer.Call, *refus
 	}
 	for i := range profile.Tags {
 		entry := &profile.Tags[i]
-		if !strings.EqualFold(entry.Attribute, n.class) || len(entry.Arguments) != len(values) || !entry.StandsOn(s.decl) {
+		fitsCall := strings.EqualFold(entry.Attribute, n.class) && len(entry.Arguments) == len(values)
+		if !fitsCall || !entry.StandsOn(s.decl) {
 			continue
 		}
 		if text := s.fillIn(entry.Text, values); s.readsBack(entry, text, values) {

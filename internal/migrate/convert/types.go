@@ -19,7 +19,8 @@ func (r *reader) isDefaultNull(n *node, f field) bool {
 	s := n.signature
 	if s.Rules.DropsNull && defaultsToNull(r.target.Signature(n.class), f.key) {
 		if !f.direct {
-			r.fail(n.refuseAt(f.value.Span, ": the attribute takes null for no %q at all", f.key).Advise("remove the key"))
+			r.fail(n.refuseAt(f.value.Span, ": the attribute takes null for no %q at all", f.key).
+				Advise("remove the key"))
 		}
 		return true
 	}

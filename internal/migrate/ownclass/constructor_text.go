@@ -38,7 +38,8 @@ func (c *constructor) statements(retired bool, step string) (lines []string) {
 		if p.Enum == "" {
 			continue
 		}
-		condition := fmt.Sprintf(`null !== $%s && !\in_array($%[1]s, %s)`, p.Name, qualifiedText(php.ParseValue(p.Enum)))
+		allowed := qualifiedText(php.ParseValue(p.Enum))
+		condition := fmt.Sprintf(`null !== $%s && !\in_array($%[1]s, %s)`, p.Name, allowed)
 		message := php.Quote(fmt.Sprintf(`"%s" must be one of %s.`, p.Name, p.Enum))
 		lines = append(lines, guarded(condition, `throw new \InvalidArgumentException(`+message+");")...)
 	}
@@ -143,7 +144,8 @@ func (c *constructor) tags(s *symbols.Signature) []string {
 		isList := strings.ContainsAny(p.DocType, "<[") || p.DocType == "array"
 		if isList || p.Required && p.DocType != "" {
 			docType := strings.ReplaceAll(p.DocType, `"`, `""`)
-			entries = append(entries, fmt.Sprintf(`@Attribute("%s", type="%s", required=%t)`, p.Name, docType, p.Required))
+			entry := fmt.Sprintf(`@Attribute("%s", type="%s", required=%t)`, p.Name, docType, p.Required)
+			entries = append(entries, entry)
 		}
 	}
 	if len(entries) > 0 && len(s.Declared) == 0 {

@@ -77,7 +77,8 @@ func attributeMark(c *class) string {
 		targets = usage.Targets
 	}
 	var flags []string
-	if targets &= readByDoctrine; targets != readByDoctrine {
+	targets &= readByDoctrine
+	if targets != readByDoctrine {
 		for _, target := range targets.Names() {
 			flags = append(flags, name+"::TARGET_"+target)
 		}

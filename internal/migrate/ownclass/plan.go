@@ -248,7 +248,8 @@ func (p *Plan) WhyNot(s *symbols.Signature) (message, help string) {
 		return p.Blocked.Message(s.Name), ""
 	case !p.job.OwnClasses && !libraryReads(s):
 		const format = "%s is the project's own class, and the code that reads it would not see an %s"
-		return fmt.Sprintf(format, s.Name, to), "pass --own-classes, and give that code the class that annolint reader prints"
+		const help = "pass --own-classes, and give that code the class that annolint reader prints"
+		return fmt.Sprintf(format, s.Name, to), help
 	case !p.job.Covers(s.Decl.File):
 		const format = "the class %s is no %s yet, and is outside the given paths"
 		return fmt.Sprintf(format, s.Name, to), "add " + p.job.Display(s.Decl.File.Path) + " to the paths"

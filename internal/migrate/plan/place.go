@@ -16,8 +16,8 @@ func (p *planner) whyNotPlaceable(g *Group) *refusal.Reason {
 	decl := g.Decl
 	first := g.Source[0]
 	if decl.Shared {
-		return refusal.At(first.NameSpan, "an attribute applies to every name of this declaration, and a docblock to one").
-			Advise("declare each on its own")
+		const message = "an attribute applies to every name of this declaration, and a docblock to one"
+		return refusal.At(first.NameSpan, message).Advise("declare each on its own")
 	}
 	for _, a := range decl.Annotations {
 		if a.Err != nil {

@@ -45,8 +45,11 @@ func compareCode(c Conversion, after *php.File, counterparts map[*php.Decl]*php.
 		if old.Kind != php.TokenName || !hasAlias(rebound, before.Text(old.Span)) {
 			continue
 		}
-		if was, is := oldCode.resolve(old), newCode.resolve(current); !strings.EqualFold(was, is) {
-			return refusal.At(old.Span, "after converting this file, %s would mean %s and not %s", before.Text(old.Span), is, was)
+		was := oldCode.resolve(old)
+		is := newCode.resolve(current)
+		if !strings.EqualFold(was, is) {
+			const format = "after converting this file, %s would mean %s and not %s"
+			return refusal.At(old.Span, format, before.Text(old.Span), is, was)
 		}
 	}
 }

@@ -47,9 +47,7 @@ func (c *cursor) next() php.Token {
 		for len(c.skipped) > 0 && c.skipped[0].End <= token.Start {
 			c.skipped = c.skipped[1:]
 		}
-		switch {
-		case token.Kind == php.TokenEOF, len(c.skipped) == 0 || token.Start < c.skipped[0].Start:
-		default:
+		if token.Kind != php.TokenEOF && len(c.skipped) > 0 && c.skipped[0].Start <= token.Start {
 			continue
 		}
 		switch token.Kind {

@@ -130,7 +130,9 @@ func (p declPair) takeResultOf(out *convert.Output, metadata []*php.Annotation) 
 // whyProseCounts finds text that moves to the top of the docblock, where a library takes it for a description.
 func (p declPair) whyProseCounts() *refusal.Reason {
 	table := p.job.Symbols()
-	proseChanges := sync.OnceValue(func() bool { return doctext.LeadingProse(p.before) != doctext.LeadingProse(p.after) })
+	proseChanges := sync.OnceValue(func() bool {
+		return doctext.LeadingProse(p.before) != doctext.LeadingProse(p.after)
+	})
 	for _, a := range p.before.Annotations {
 		profile := classify.LibraryOf(table, a.Class).Profile
 		if profile != nil && profile.ReadsProse && proseChanges() && takesProse(bind.AsMeant(table, a), profile) {
