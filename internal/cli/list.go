@@ -73,7 +73,7 @@ func (a *app) list(c *cli.Context) error {
 				Declaration:   textfile.Decode(e.Declaration),
 				Path:          w.Display(e.Decl.File.Path),
 				Line:          e.Decl.File.Line(e.Span.Start),
-				Arguments:     listing.Arguments(scope.Symbols(), e.Instance),
+				Arguments:     e.Arguments(),
 				Library:       e.Library,
 				InheritedFrom: e.InheritedFrom,
 			})

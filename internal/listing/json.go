@@ -15,7 +15,9 @@ import (
 
 // Arguments returns the bound values as a JSON object, in their order.
 // A value without a name has its position as key.
-func Arguments(table *symbols.Table, in *bind.Instance) json.RawMessage {
+func (e Entry) Arguments() json.RawMessage { return jsonArguments(e.table, e.Instance) }
+
+func jsonArguments(table *symbols.Table, in *bind.Instance) json.RawMessage {
 	var members []string
 	for i, field := range in.Fields {
 		key := field.Key
@@ -52,7 +54,7 @@ func jsonValue(table *symbols.Table, value *php.Value, decl *php.Decl) string {
 	case php.Constant:
 		return `{"constant":` + jsonString(value.String()) + "}"
 	case php.Object:
-		arguments := Arguments(table, bind.Annotation(table, value.Object))
+		arguments := jsonArguments(table, bind.Annotation(table, value.Object))
 		return `{"class":` + jsonString(value.Object.Class) + `,"arguments":` + string(arguments) + "}"
 	case php.Array:
 		return jsonArray(table, value, decl)

@@ -11,6 +11,7 @@ import (
 	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/internal/project"
 	"github.com/annolint/annolint/internal/sources"
+	"github.com/annolint/annolint/internal/symbols"
 	"github.com/annolint/annolint/php"
 )
 
@@ -20,6 +21,8 @@ type Entry struct {
 	Library string
 	// Declaration names what it applies to, and InheritedFrom the class that it stands in, if that is another.
 	Declaration, InheritedFrom string
+
+	table *symbols.Table
 }
 
 // Options says what to list.
@@ -78,7 +81,7 @@ func (o Options) entriesOn(p *project.Project, decl, class *php.Decl) (entries [
 		if a.Class == "" && !classify.IsMetadata(table, a) {
 			continue
 		}
-		entry := Entry{Instance: bind.Annotation(table, a), Library: classify.Title(table, a.Class)}
+		entry := Entry{Instance: bind.Annotation(table, a), Library: classify.Title(table, a.Class), table: table}
 		entry.Declaration = decl.String()
 		owner := decl.Class()
 		if owner != class {

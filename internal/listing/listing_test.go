@@ -164,7 +164,7 @@ func TestArguments(t *testing.T) {
 		if len(entries) != 1 {
 			t.Fatalf("%s: got %d entries", test.written, len(entries))
 		}
-		got := string(listing.Arguments(scope.Symbols(), entries[0].Instance))
+		got := string(entries[0].Arguments())
 		if got != test.want {
 			t.Errorf("%s:\ngot  %s\nwant %s", test.written, got, test.want)
 		}
