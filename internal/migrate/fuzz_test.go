@@ -6,6 +6,7 @@ import (
 
 	"github.com/annolint/annolint/internal/migrate"
 	"github.com/annolint/annolint/internal/migrate/job"
+	"github.com/annolint/annolint/internal/migrate/refusal"
 	"github.com/annolint/annolint/internal/phptest"
 	"github.com/annolint/annolint/php"
 )
@@ -22,8 +23,9 @@ func FuzzRoundTrip(f *testing.F) {
 			options := job.Options{To: to, OwnClasses: true, Partial: true}
 			result := migrate.Run(phptest.Project(files), options)
 			for _, d := range result.Diagnostics {
-				if strings.Contains(d.Message, "internal error") {
-					t.Fatal(d.Message)
+				// A class that a panic blocks has the cause in its message, and no help.
+				if d.Help == refusal.ReportFault || strings.Contains(d.Message, "internal error") {
+					t.Fatalf("to %s: %s\n%s", to, d.Message, files["A.php"])
 				}
 			}
 			files = phptest.Changed(files, result.Changes)
