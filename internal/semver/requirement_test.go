@@ -10,15 +10,20 @@ func TestRangesOfEachOperator(t *testing.T) {
 	cases := map[string]Requirement{
 		"":               nil,
 		"*":              {{Version{}, open}},
-		"!=8.1":          {{Version{}, open}},
+		"!=8.1":          {{Version{}, Version{8, 1}}, {Version{8, 1, 1}, open}},
+		"^0.3":           {{Version{0, 3}, Version{0, 4}}},
+		"^0.0.3":         {{Version{0, 0, 3}, Version{0, 0, 4}}},
+		"^0":             {{Version{}, Version{1}}},
+		"8.x":            {{Version{8}, Version{9}}},
+		"5.4":            {{Version{5, 4}, Version{5, 4, 1}}},
 		"^8.1.2":         {{Version{8, 1, 2}, Version{9}}},
 		"~6":             {{Version{6}, Version{7}}},
 		"~6.1":           {{Version{6, 1}, Version{7}}},
 		"~6.1.3":         {{Version{6, 1, 3}, Version{6, 2}}},
 		">=8.1":          {{Version{8, 1}, open}},
-		">8.1":           {{Version{8, 1}, open}},
+		">8.1":           {{Version{8, 1, 1}, open}},
 		"<8.1":           {{Version{}, Version{8, 1}}},
-		"<=8.1":          {{Version{}, Version{8, 2}}},
+		"<=8.1":          {{Version{}, Version{8, 1, 1}}},
 		"5.*":            {{Version{5}, Version{6}}},
 		"5.4.*":          {{Version{5, 4}, Version{5, 5}}},
 		"5.4.3":          {{Version{5, 4, 3}, Version{5, 4, 4}}},
@@ -72,5 +77,41 @@ func TestRequirements(t *testing.T) {
 	}
 	if r := ParseRequirement("dev-main"); r.Lowest().Known() || !r.AllowsMinor(Version{3, 1}) {
 		t.Errorf("a branch gives %v", r)
+	}
+}
+
+func TestAllowsIsExactToThePatch(t *testing.T) {
+	for text, want := range map[string]struct{ allowed, refused Version }{
+		"^2.14.3":           {Version{2, 14, 3}, Version{2, 14, 2}},
+		">2.14.3":           {Version{2, 14, 4}, Version{2, 14, 3}},
+		"<=2.14":            {Version{2, 14}, Version{2, 14, 1}},
+		"^0.3":              {Version{0, 3, 9}, Version{0, 4}},
+		"^2.0, != 2.1.1":    {Version{2, 1, 2}, Version{2, 1, 1}},
+		"2.0 - 2.1":         {Version{2, 1, 9}, Version{2, 2}},
+		"<1.2.3 || >=2.0.1": {Version{1, 2, 2}, Version{2}},
+	} {
+		if r := ParseRequirement(text); !r.Allows(want.allowed) || r.Allows(want.refused) {
+			t.Errorf("%s gives %d", text, r)
+		}
+	}
+	if !ParseRequirement("").Allows(Version{1}) {
+		t.Error("no constraint must allow everything")
+	}
+}
+
+func TestWithoutAConflict(t *testing.T) {
+	cases := []struct{ required, conflict, want string }{
+		{"^2.7", "<2.9", "^2.9"},
+		{"^2.7", "<=2.8", "^2.8.1"},
+		{"^2.7 || ^3.0", ">=3", "^2.7"},
+		{"^2.7", "2.8.*", "2.7.* || ^2.9"},
+		{"^2.7", "dev-main", "^2.7"},
+		{"", "<2.9", ">=2.9"},
+	}
+	for _, c := range cases {
+		got := ParseRequirement(c.required).Without(ParseRequirement(c.conflict))
+		if !slices.Equal(got, ParseRequirement(c.want)) {
+			t.Errorf("%q without %q gives %d, want %s", c.required, c.conflict, got, c.want)
+		}
 	}
 }

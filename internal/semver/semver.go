@@ -61,6 +61,14 @@ func (v Version) Known() bool { return v != Version{} }
 // Before reports whether v is older than other.
 func (v Version) Before(other Version) bool { return slices.Compare(v[:], other[:]) < 0 }
 
+// Later returns the newer of two versions.
+func Later(a, b Version) Version {
+	if a.Before(b) {
+		return b
+	}
+	return a
+}
+
 // Minor returns the version without its patch number.
 func (v Version) Minor() Version { return Version{v[0], v[1]} }
 
