@@ -2,12 +2,13 @@
 package composer
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
-	"maps"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/annolint/annolint/internal/semver"
@@ -20,13 +21,14 @@ type Project struct {
 	Root, Vendor string
 	// Name is the project's own package name.
 	Name string
-	// PHP is the oldest version that the project runs on.
+	// PHP is the oldest version that composer.json requires, or else its platform's.
 	PHP semver.Version
 	// Autoload covers the project's own code, tests included.
 	Autoload []Autoload
 	// Packages holds the locked packages; it is empty without a lock file.
 	Packages []Package
-	requires map[string]string
+	manifest Manifest
+	hasLock  bool
 }
 
 // Autoload maps namespace prefixes to directories, relative to the package.
@@ -58,33 +60,19 @@ func (p *paths) UnmarshalJSON(data []byte) error {
 	return json.Unmarshal(data, (*[]string)(p))
 }
 
-// manifest is the part of composer.json that matters here.
-type manifest struct {
-	Name        string            `json:"name"`
-	Require     map[string]string `json:"require"`
-	RequireDev  map[string]string `json:"require-dev"`
-	Autoload    Autoload          `json:"autoload"`
-	AutoloadDev Autoload          `json:"autoload-dev"`
-	Config      struct {
-		VendorDir string `json:"vendor-dir"`
-		Platform  struct {
-			PHP string `json:"php"`
-		} `json:"platform"`
-	} `json:"config"`
-}
-
 // Load reads the Composer files in an absolute directory.
 func Load(root string) (*Project, error) {
-	var m manifest
-	manifestErr := readJSON(filepath.Join(root, "composer.json"), &m)
-	packages, lockErr := readLock(filepath.Join(root, "composer.lock"))
+	var m manifestJSON
+	manifestPath := filepath.Join(root, "composer.json")
+	manifestErr := readJSON(manifestPath, &m)
+	packages, hasLock, lockErr := readLock(filepath.Join(root, "composer.lock"))
 	if err := errors.Join(manifestErr, lockErr); err != nil {
 		return nil, err
 	}
 	vendor := m.vendorDir(root)
 	if len(packages) == 0 {
 		// A library keeps no lock file, but Composer records what it installed. That record is optional.
-		packages, _ = readLock(filepath.Join(vendor, "composer", "installed.json"))
+		packages, _, _ = readLock(filepath.Join(vendor, "composer", "installed.json"))
 	}
 	project := &Project{
 		Root:     root,
@@ -92,19 +80,14 @@ func Load(root string) (*Project, error) {
 		Name:     m.Name,
 		Autoload: []Autoload{m.Autoload, m.AutoloadDev},
 		Packages: packages,
-		requires: map[string]string{},
+		manifest: m.manifest(manifestPath),
+		hasLock:  hasLock,
 	}
-	// Where both name a package, "require" counts.
-	maps.Copy(project.requires, m.RequireDev)
-	maps.Copy(project.requires, m.Require)
-	project.PHP = project.Requirement("php").Lowest()
-	if !project.PHP.Known() {
-		project.PHP, _ = semver.Parse(m.Config.Platform.PHP)
-	}
+	project.PHP = cmp.Or(project.Requirement("php").Lowest(), project.manifest.platformPHP)
 	return project, nil
 }
 
-func (m *manifest) vendorDir(root string) string {
+func (m *manifestJSON) vendorDir(root string) string {
 	dir := m.Config.VendorDir
 	switch {
 	case dir == "":
@@ -132,38 +115,80 @@ func readJSON[T any](path string, target *T) error {
 	return nil
 }
 
-// Installed returns the locked version of a package, or of the package that replaces it.
+// Manifest returns what the project's composer.json says.
+func (c *Project) Manifest() *Manifest { return &c.manifest }
+
+// IsApplication reports whether the project runs what it has locked. Any other is a
+// library, which runs on whatever its users install.
+func (c *Project) IsApplication() bool {
+	return c.hasLock && (c.manifest.kind == "" || c.manifest.kind == "project")
+}
+
+// LockedPHP returns the oldest PHP that an application can be installed on.
+// It reads what every package requires, so a caller should keep the answer.
+func (c *Project) LockedPHP() semver.Version {
+	oldest := semver.Later(c.PHP, c.manifest.platformPHP)
+	for _, locked := range c.Packages {
+		if !locked.isDev {
+			oldest = semver.Later(oldest, locked.oldestPHP())
+		}
+	}
+	return oldest
+}
+
+// Installed returns the locked version of a package, or the version at which the project or a package replaces it.
 func (c *Project) Installed(name string) semver.Version {
-	for _, locked := range c.Packages {
-		if locked.Name == name {
-			return locked.release()
-		}
+	version, _ := c.find(name)
+	return version
+}
+
+// Holds reports whether the package is locked or replaced, even at a version that is not known.
+func (c *Project) Holds(name string) bool {
+	_, found := c.find(name)
+	return found
+}
+
+func (c *Project) find(name string) (version semver.Version, found bool) {
+	if i := slices.IndexFunc(c.Packages, func(locked Package) bool { return locked.Name == name }); i >= 0 {
+		return c.Packages[i].release(), true
+	}
+	if version, ok := replacedAt(c.manifest.replaces[name], c.manifest.release); ok {
+		return version, true
 	}
 	for _, locked := range c.Packages {
-		if locked.replaces(name) {
-			return locked.release()
+		if version, ok := replacedAt(locked.replacement(name), locked.release); ok {
+			return version, true
 		}
 	}
-	return semver.Version{}
+	return semver.Version{}, false
+}
+
+// replacedAt reads an entry of "replace". A polyfill replaces with "*", which says nothing about the other package.
+func replacedAt(constraint string, own func() semver.Version) (version semver.Version, ok bool) {
+	if constraint == selfVersion {
+		return own(), true
+	}
+	version = semver.ParseRequirement(constraint).Lowest()
+	return version, version.Known()
 }
 
 // Requirement returns what composer.json requires of a package. A Symfony
 // component that it does not name is taken to match the framework.
 func (c *Project) Requirement(name string) semver.Requirement {
 	if c.Requires(name) || !strings.HasPrefix(name, "symfony/") {
-		return semver.ParseRequirement(c.requires[name])
+		return semver.ParseRequirement(c.manifest.requires[name])
 	}
-	for _, framework := range []string{"symfony/symfony", "symfony/framework-bundle", "symfony/http-kernel"} {
+	for _, framework := range frameworks {
 		version := c.Installed(framework)
 		if version.Known() {
 			return semver.ParseRequirement(fmt.Sprintf("%d.%d.*", version[0], version[1]))
 		}
 		if c.Requires(framework) {
-			return semver.ParseRequirement(c.requires[framework])
+			return semver.ParseRequirement(c.manifest.requires[framework])
 		}
 	}
 	return nil
 }
 
 // Requires reports whether composer.json names the package.
-func (c *Project) Requires(name string) bool { return c.requires[name] != "" }
+func (c *Project) Requires(name string) bool { return c.manifest.Requires(name) }

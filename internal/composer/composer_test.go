@@ -143,3 +143,21 @@ func TestSymfonyComponentsFollowTheFramework(t *testing.T) {
 		}
 	}
 }
+
+func TestReplacedVersions(t *testing.T) {
+	project := mustLoad(t, map[string]string{
+		"composer.json": `{"version": "4.1.0", "replace": {"a/own": "self.version", "a/root": "1.2.3", "a/gone": "*"}}`,
+		"composer.lock": `{"packages": [
+			{"name": "a/fork", "version": "9.0.0", "replace": {"a\/fixed": "2.7.5", "a/range": "^3.1 || ^2.4"}},
+			{"name": "symfony/symfony", "version": "v4.4.1", "replace": {"symfony/routing": "self.version"}}
+		]}`,
+	})
+	for name, want := range map[string]string{
+		"a/own": "4.1", "a/root": "1.2.3", "a/gone": "0.0", "a/fixed": "2.7.5", "a/range": "2.4",
+		"symfony/routing": "4.4.1", "symfony/maker-bundle": "0.0",
+	} {
+		if got := project.Installed(name); got.String() != want || project.Holds(name) != got.Known() {
+			t.Errorf("%s is %s, want %s; held: %t", name, got, want, project.Holds(name))
+		}
+	}
+}

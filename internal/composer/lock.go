@@ -14,7 +14,8 @@ import (
 type Package struct {
 	Name, Version string
 	// These hold JSON, which is decoded only when asked for.
-	autoload, replace, extra string
+	autoload, require, replace, extra string
+	isDev                             bool
 }
 
 // Autoload returns the package's prefixes.
@@ -23,22 +24,33 @@ func (p Package) Autoload() (data Autoload) {
 	return data
 }
 
-// replaces reports whether the package holds the named one, at its own version.
-func (p Package) replaces(name string) bool {
-	if p.Name == "symfony/symfony" && strings.HasPrefix(name, "symfony/") {
-		return true
+// selfVersion is the constraint of a package that holds another at its own version.
+const selfVersion = "self.version"
+
+// replacement returns the constraint with which the package replaces the named one, or "".
+func (p Package) replacement(name string) string {
+	if p.Name == "symfony/symfony" && p.replace == "" && strings.HasPrefix(name, "symfony/") {
+		return selfVersion
 	}
 	// A search spares most packages the decoding. It leaves out the vendor, because "/" may be written "\/".
 	withoutVendor := name[strings.IndexByte(name, '/')+1:]
 	if !strings.Contains(p.replace, withoutVendor) {
-		return false
+		return ""
 	}
 	var replaced object[string]
-	if err := json.Unmarshal([]byte(p.replace), &replaced); err != nil {
-		return false
+	_ = json.Unmarshal([]byte(p.replace), &replaced) // what is of another type stays empty
+	return replaced[name]
+}
+
+// oldestPHP returns the lowest version that the package requires.
+func (p Package) oldestPHP() semver.Version {
+	var required struct {
+		PHP   string `json:"php"`
+		PHP64 string `json:"php-64bit"`
 	}
-	// A polyfill replaces with "*", and its own version then says nothing about the other's.
-	return replaced[name] == "self.version"
+	_ = json.Unmarshal([]byte(p.require), &required) // what is of another type stays empty
+	oldest := semver.ParseRequirement(required.PHP).Lowest()
+	return semver.Later(oldest, semver.ParseRequirement(required.PHP64).Lowest())
 }
 
 // release returns the version, or for a branch the version that it stands for.
@@ -57,13 +69,13 @@ func (p Package) release() semver.Version {
 
 // readLock skims a lock file for the few keys that matter. Decoding all of a
 // large one would take longer than everything else that a hook does.
-func readLock(path string) (packages []Package, err error) {
+func readLock(path string) (packages []Package, exists bool, err error) {
 	text, err := textfile.ReadSettings(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, nil
+		return nil, false, nil
 	}
 	if err != nil {
-		return nil, err
+		return nil, false, err
 	}
 	s := &skimmer{text: text}
 	s.each('{', func(key string) {
@@ -71,13 +83,17 @@ func readLock(path string) (packages []Package, err error) {
 			s.value()
 			return
 		}
-		s.each('[', func(string) { packages = append(packages, s.lockedPackage()) })
+		s.each('[', func(string) {
+			locked := s.lockedPackage()
+			locked.isDev = key == "packages-dev"
+			packages = append(packages, locked)
+		})
 	})
 	s.skipBlanks()
 	if s.broken || s.pos < len(text) {
-		return nil, readJSON(path, &struct{}{}) // the decoder names the line
+		return nil, true, readJSON(path, &struct{}{}) // the decoder names the line
 	}
-	return packages, nil
+	return packages, true, nil
 }
 
 func (s *skimmer) lockedPackage() (locked Package) {
@@ -90,6 +106,8 @@ func (s *skimmer) lockedPackage() (locked Package) {
 			locked.Version = strings.Trim(value, `"`)
 		case "autoload":
 			locked.autoload = value
+		case "require":
+			locked.require = value
 		case "replace":
 			locked.replace = value
 		case "extra":
