@@ -90,6 +90,14 @@ func (s *Shelf) Class(name string, version semver.Version) *classdef.Class {
 	return nil
 }
 
+// Knows reports whether any catalogued version has the class.
+func (s *Shelf) Knows(name string) bool {
+	for range s.lines(strings.ToLower(name) + "\t") {
+		return true
+	}
+	return false
+}
+
 // MetadataIn returns the classes at or below a namespace that are annotations or attributes in any of the versions.
 func (s *Shelf) MetadataIn(namespace string, versions []semver.Version) []string {
 	return s.classesIn(namespace, func(l line) bool {

@@ -26,6 +26,8 @@ type Project struct {
 
 	table   *symbols.Table
 	scanner *docscan.Scanner
+	// views holds the project at the versions of some of its files.
+	views *views
 }
 
 // Open prepares to read a project. It reads nothing yet.
@@ -34,7 +36,7 @@ func Open(options sources.Options) *Project { return New(sources.Open(options), 
 // New returns the project of files whose docblocks are not read yet.
 func New(files *sources.Files, set profiles.Set) *Project {
 	table := symbols.New(files, set)
-	return &Project{Sources: files, Profiles: set, table: table, scanner: docscan.New(table)}
+	return &Project{Sources: files, Profiles: set, table: table, scanner: docscan.New(table), views: &views{}}
 }
 
 // Symbols returns the classes that the project can see.
@@ -59,7 +61,8 @@ func (p *Project) WithTexts(texts map[string]string) *Project {
 }
 
 func (p *Project) seeing(table *symbols.Table) *Project {
-	return &Project{Sources: table.Files, Profiles: p.Profiles, table: table, scanner: p.scanner.With(table)}
+	scanner := p.scanner.With(table)
+	return &Project{Sources: table.Files, Profiles: p.Profiles, table: table, scanner: scanner, views: &views{}}
 }
 
 // Scope is the files of a project that a run covers.

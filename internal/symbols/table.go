@@ -49,7 +49,7 @@ func New(files *sources.Files, set profiles.Set) *Table {
 	t := &Table{
 		Files:    files,
 		Profiles: set,
-		Versions: versions.New(files.Config.Versions, files.Composer),
+		Versions: versions.New(files.Config.Versions, files.Composer).WithPHP(files.Config.PHP, false),
 		locator:  sources.NewLocator(files),
 	}
 	t.byShortName = sync.OnceValue(t.metadataByShortName)
@@ -69,6 +69,14 @@ func (t *Table) With(classes []*classdef.Class) *Table {
 	for _, class := range classes {
 		changed.replaced[strings.ToLower(class.Name)] = class
 	}
+	return changed
+}
+
+// At returns a table of the same project at other versions.
+func (t *Table) At(other *versions.Table) *Table {
+	changed := t.With(nil)
+	changed.Versions = other
+	changed.replaced = t.replaced
 	return changed
 }
 
@@ -107,6 +115,9 @@ func (t *Table) find(name string, at pin) *classdef.Class {
 	if profile != nil && at.pkg == profile.PackageOf(name) {
 		return catalogue.Of(at.pkg).Class(name, at.version)
 	}
+	if profile != nil && t.isCataloguedAtFloor(profile, name) {
+		return t.catalogued(profile, name)
+	}
 	if decl := t.locator.Autoloaded(name); decl != nil {
 		return t.extract(decl)
 	}
@@ -119,6 +130,24 @@ func (t *Table) find(name string, at pin) *classdef.Class {
 		return t.extract(decl)
 	}
 	return nil
+}
+
+// isCataloguedAtFloor reports whether only the catalogue can say what a class was in the oldest allowed version.
+func (t *Table) isCataloguedAtFloor(profile *profiles.Profile, name string) bool {
+	if !t.Versions.IsFloored(profile.PackageOf(name)) {
+		return false
+	}
+	release := t.Versions.Release(profile, name)
+	if !release.PredatesSource() {
+		return false
+	}
+	shelf := catalogue.Of(release.Package)
+	if shelf.Knows(name) {
+		return true
+	}
+	// A dependency's class that a complete catalogue lacks is newer than all of it.
+	decl := t.locator.Autoloaded(name)
+	return shelf.Complete && decl != nil && !t.Files.IsProjectFile(decl.File.Path)
 }
 
 func (t *Table) extract(decl *php.Decl) *classdef.Class {

@@ -14,8 +14,9 @@ type Release struct {
 	// Assumed is true when neither the configuration nor Composer's records give the version.
 	Assumed bool
 
-	candidates   []semver.Version
-	uncatalogued bool
+	candidates     []semver.Version
+	uncatalogued   bool
+	predatesSource bool
 }
 
 // Candidates returns the catalogued versions that the project may have, the likeliest first.
@@ -23,6 +24,9 @@ func (r Release) Candidates() []semver.Version { return r.candidates }
 
 // Uncatalogued reports whether the project may also have a version that the catalogue lacks.
 func (r Release) Uncatalogued() bool { return r.uncatalogued }
+
+// PredatesSource reports whether the version is a floor, for which a source on disk may be too new.
+func (r Release) PredatesSource() bool { return r.predatesSource }
 
 // Reached reports whether the release is at least that version. An unknown one has reached all.
 func (r Release) Reached(version semver.Version) bool {

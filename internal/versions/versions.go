@@ -1,11 +1,14 @@
 // Package versions works out which version of each package a project uses, from its configuration
-// and Composer's records, and which catalogued versions stand for that. It touches no file.
+// and Composer's records, and which catalogued versions stand for that. For one file it also reads
+// the composer.json and .info.yml files above it, which may allow older versions.
 package versions
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/annolint/annolint/internal/catalogue"
 	"github.com/annolint/annolint/internal/composer"
@@ -14,27 +17,113 @@ import (
 	"github.com/annolint/annolint/internal/semver"
 )
 
-// Table holds one project's versions. It is safe for concurrent use.
+// Table holds one project's versions, or those of some of its files. It is safe for concurrent use.
 type Table struct {
 	configured map[string]semver.Version
 	composer   *composer.Project
-	releases   memo.Map[string, Release]
+	// php is the configured version, and isPHPFlag says that it comes from the command line.
+	php       semver.Version
+	isPHPFlag bool
+	lockedPHP func() semver.Version
+
+	places *places
+	view
+	floors   memo.Map[string, *floor]
+	releases memo.Map[string, Release]
 }
 
 // New returns the table of a project. A configured version comes before Composer's.
 func New(configured map[string]semver.Version, records *composer.Project) *Table {
-	return &Table{configured: configured, composer: records}
+	t := &Table{configured: configured, composer: records, lockedPHP: sync.OnceValue(records.LockedPHP)}
+	t.places = newPlaces(t)
+	return t
+}
+
+// WithPHP returns the table of the project with the PHP version of annolint.toml, or else of --php.
+// An unknown version changes nothing.
+func (t *Table) WithPHP(version semver.Version, isFlag bool) *Table {
+	if !version.Known() {
+		return t
+	}
+	changed := New(t.configured, t.composer)
+	changed.php = version
+	changed.isPHPFlag = isFlag
+	return changed
+}
+
+// PHP returns the oldest PHP that must run the code. It is zero if nothing states one.
+func (t *Table) PHP() semver.Version {
+	if t.php.Known() {
+		return t.php
+	}
+	if floor := t.floorOf(phpPackage); floor != nil {
+		return floor.version
+	}
+	return t.installed(phpPackage)
 }
 
 // Of returns the configured or installed version of a package, if there is one.
+// In an Oldest view it is the lowest that the files' constraints allow.
 func (t *Table) Of(pkg string) semver.Version {
-	if version := t.configured[pkg]; version.Known() {
+	if pkg == phpPackage {
+		return t.PHP()
+	}
+	if t.IsFloored(pkg) {
+		return t.floorOf(pkg).version
+	}
+	if version := t.configuredVersion(pkg); version.Known() {
 		return version
 	}
-	if whole := t.configured["symfony/symfony"]; whole.Known() && strings.HasPrefix(pkg, "symfony/") {
-		return whole
+	return t.installed(pkg)
+}
+
+func (t *Table) configuredVersion(pkg string) semver.Version {
+	switch {
+	case pkg == phpPackage:
+		return t.php
+	case strings.HasPrefix(pkg, "symfony/"):
+		return cmp.Or(t.configured[pkg], t.configured["symfony/symfony"])
 	}
-	return t.composer.Installed(pkg)
+	return t.configured[pkg]
+}
+
+// installed returns what Composer's records give, whatever the constraints allow.
+func (t *Table) installed(pkg string) semver.Version {
+	switch {
+	case pkg != phpPackage:
+		return t.composer.Installed(pkg)
+	case t.composer.IsApplication():
+		return t.lockedPHP()
+	}
+	return t.composer.PHP
+}
+
+// Has reports whether the project has the package, at whichever version.
+func (t *Table) Has(pkg string) bool {
+	switch {
+	case pkg == "":
+		return false
+	case t.configured[pkg].Known(), t.composer.Holds(pkg), t.composer.Requires(pkg), t.isOwn(pkg):
+		return true
+	case pkg == drupalCore && t.module != nil:
+		return true
+	}
+	for inner := t.inner; inner != nil; inner = inner.outer {
+		if inner.Requires(pkg) {
+			return true
+		}
+	}
+	return false
+}
+
+// MayReach reports whether the project has, or as a library allows, that version or a later one.
+func (t *Table) MayReach(pkg string, version semver.Version) bool {
+	has := cmp.Or(t.configuredVersion(pkg), t.installed(pkg))
+	if has.Known() && !has.Before(version) {
+		return true
+	}
+	limit := t.limitOf(pkg)
+	return limit != nil && limit.err == nil && limit.allowed.AllowsFrom(version)
 }
 
 // Release returns the version of the package that holds a class of a profile.
@@ -44,6 +133,7 @@ func (t *Table) Release(profile *profiles.Profile, class string) Release {
 		release := Release{Package: pkg, Version: t.Of(pkg)}
 		release.Assumed = !release.Version.Known()
 		shelf := catalogue.Of(pkg)
+		release.predatesSource = shelf != nil && t.predatesSource(pkg, shelf)
 		switch {
 		case shelf == nil:
 		case release.Assumed:
@@ -55,6 +145,16 @@ func (t *Table) Release(profile *profiles.Profile, class string) Release {
 		}
 		return release
 	})
+}
+
+// predatesSource reports whether the catalogue tells more about a floor than the installed source does.
+func (t *Table) predatesSource(pkg string, shelf *catalogue.Shelf) bool {
+	if !t.IsFloored(pkg) {
+		return false
+	}
+	floor := t.Of(pkg).Minor()
+	newest := shelf.Versions[len(shelf.Versions)-1]
+	return floor != t.installed(pkg).Minor() && !newest.Before(floor)
 }
 
 // Main returns the version of the package that holds the profile's namespace, or of its first one.
