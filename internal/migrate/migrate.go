@@ -82,6 +82,7 @@ func newDraft(j *job.Job, blocked ownclass.Blocked) *draft {
 		After:     own.After,
 		Requested: len(j.Only) > 0,
 		WhyNotOwn: own.WhyNot,
+		View:      j.ViewIn,
 	}
 	return &draft{job: j, own: own, plan: plan.Make(j, converter), printed: make([]*printedFile, len(j.Files))}
 }

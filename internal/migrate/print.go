@@ -85,7 +85,8 @@ func (d *draft) print(r request) (printed *printedFile) {
 	if len(changes.All) == 0 && len(edits) == 0 {
 		return printed
 	}
-	fix := printer.NewFile(d.own.After, r.file, changes.RemovedSpans()).Fix(&changes)
+	after := d.job.ViewIn(d.own.After, r.file)
+	fix := printer.NewFile(after, r.file, changes.RemovedSpans()).Fix(&changes)
 	fix.Edits = append(fix.Edits, edits...)
 	conversion := selfcheck.Conversion{
 		Before:      r.file,
@@ -96,7 +97,7 @@ func (d *draft) print(r request) (printed *printedFile) {
 	for _, change := range changes.All {
 		conversion.Edited = append(conversion.Edited, change.Decl)
 	}
-	mismatches := selfcheck.Check(d.job, d.own.After, conversion)
+	mismatches := selfcheck.Check(d.job, after, conversion)
 	if len(mismatches) == 0 {
 		printed.text = conversion.Text
 	}

@@ -35,7 +35,7 @@ func report(a *attempt) Result {
 func (a *attempt) changeOf(printed *printedFile) (change textedit.Change, changes bool) {
 	file := printed.file
 	text := printed.text
-	if a.job.To == php.Docblock && a.job.PHP.Before(semver.Version{8}) {
+	if a.job.To == php.Docblock && a.job.PHPOf(file).Before(semver.Version{8}) {
 		text = printer.ForPHP7(file.Path, text)
 	}
 	return textedit.Change{Path: file.Path, Before: file.Source, After: text}, text != file.Source
@@ -129,11 +129,12 @@ func (r *fileReport) placeOf(g *plan.Group) string {
 }
 
 func (r *fileReport) noteAssumptions(g *plan.Group) {
-	if r.job.To == php.Attribute && r.job.AssumesPHP {
+	table := r.job.ViewOf(g.Decl.File).Symbols()
+	if r.job.To == php.Attribute && !table.Versions.PHP().Known() {
 		r.result.assume("PHP " + r.job.PHP.String())
 	}
 	for _, a := range g.Source {
-		s := r.job.Symbols().Meant(a)
+		s := table.Meant(a)
 		if s != nil && s.Decl == nil && s.Release.Assumed && s.Release.Version.Known() {
 			r.result.assume(s.Release.Package + " " + s.Release.Version.String())
 		}

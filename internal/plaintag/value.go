@@ -1,6 +1,7 @@
 package plaintag
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -35,7 +36,7 @@ func (r reader) readTag(name string, line php.Span) []*php.Annotation {
 		}
 		annotations := r.apply(entry, unconverted, value)
 		if annotations == nil {
-			unconverted.Leave = "no attribute of this version stands for this value"
+			unconverted.Leave = r.whyNoAttribute(entry)
 			continue
 		}
 		if entry.Leave == "" {
@@ -48,6 +49,17 @@ func (r reader) readTag(name string, line php.Span) []*php.Annotation {
 		return nil // the library does not read it here
 	}
 	return []*php.Annotation{unconverted}
+}
+
+// whyNoAttribute names the constraint, if that is what keeps the entry from applying.
+func (r reader) whyNoAttribute(entry *profiles.Tag) string {
+	release := r.table.Versions.Main(r.profile)
+	if release.Reached(entry.Since) || !r.table.Versions.IsFloored(release.Package) {
+		return "no attribute of this version stands for this value"
+	}
+	has, remedy := r.table.Versions.Describe(release.Package)
+	const format = "%s has an attribute for it from version %s, and %s; %s"
+	return fmt.Sprintf(format, release.Package, entry.Since, has, remedy)
 }
 
 func trimmed(file *php.File, span php.Span) php.Span {

@@ -150,7 +150,7 @@ func (c *Converter) whyAbsorbed(input Input, nodes []*node) *refusal.Reason {
 }
 
 func (c *Converter) hasPackage(pkg string) bool {
-	return pkg != "" && (c.Before.Symbols().Versions.Of(pkg).Known() || c.Before.Composer.Requires(pkg))
+	return pkg != "" && (c.versions().Of(pkg).Known() || c.versions().Has(pkg))
 }
 
 func oneOfEachClass(nodes []*node) (firsts []*node) {

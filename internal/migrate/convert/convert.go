@@ -29,6 +29,11 @@ type Converter struct {
 	Requested bool
 	// WhyNotOwn says why one of the project's own classes cannot be used in the new spelling, and what to do.
 	WhyNotOwn func(class *symbols.Signature) (message, help string)
+	// View returns a project at the versions of one file. If it is nil, all files have the project's.
+	View func(p *project.Project, file *php.File) *project.Project
+
+	// installed is the converter that For made this one from, or nil.
+	installed *Converter
 }
 
 // Input is the metadata of one library, or of one kind in it, on one declaration.
@@ -103,6 +108,9 @@ func (c *Converter) Read(input Input) (*Reading, *refusal.Reason) {
 // It uses the reading up.
 func (c *Converter) Spell(reading *Reading) ([]*Output, *refusal.Reason) {
 	input := reading.input
+	if why := c.whyVersionUnknown(input); why != nil {
+		return nil, why
+	}
 	if why := c.whyAbsorbed(input, c.inReadingOrder(reading.fresh, reading.existing)); why != nil {
 		return nil, why
 	}

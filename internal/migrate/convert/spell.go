@@ -109,9 +109,3 @@ func (s *speller) whyNotOwn(n *node, target *symbols.Signature) *refusal.Reason 
 	message, help := s.WhyNotOwn(target)
 	return refusal.Of(n.origin, ": %s", message).Advise(help)
 }
-
-func whyNoLongerRead(n *node) *refusal.Reason {
-	release := n.signature.Release
-	return refusal.At(n.origin.NameSpan, "%s %s no longer reads annotations", release.Package, release.Version).
-		Advise("downgrade " + release.Package + " first")
-}

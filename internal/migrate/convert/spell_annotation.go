@@ -91,11 +91,12 @@ func (s *speller) whyNoAnnotation(n *node, target *symbols.Signature, nested boo
 	if nested {
 		place = classdef.InAnnotation
 	}
+	whyUnread := s.whyNoLongerRead(n)
 	switch {
 	case !hasReadDocblock(s.decl, n.signature.Profile):
 		return refusal.Of(n.origin, " stands on a %s, where Doctrine reads no annotations", s.decl.Kind)
-	case n.signature.HasDroppedAnnotations():
-		return whyNoLongerRead(n)
+	case whyUnread != nil:
+		return whyUnread
 	case target != nil && target.IsOwn() && !target.Annotation:
 		return s.whyNotOwn(n, target)
 	case target == nil || !target.Annotation:

@@ -27,7 +27,6 @@ func (s *speller) attribute(n *node, nested bool) (*printer.Call, *refusal.Reaso
 
 // whyTooOld finds a version of PHP or of the library that would not read the attribute.
 func (s *speller) whyTooOld(n *node, nested bool) *refusal.Reason {
-	const raisePHP = `raise "php" in composer.json, or pass --php 8.1`
 	at := n.origin.NameSpan
 	release := n.signature.Release
 	since := n.rules().AttributesSince
@@ -37,22 +36,23 @@ func (s *speller) whyTooOld(n *node, nested bool) *refusal.Reason {
 	isAskedForAnyway := s.Requested && n.origin.Plain
 	switch {
 	case s.PHP.Before(semver.Version{8}):
-		return refusal.At(at, "attributes need PHP 8.0, and the project supports %s", s.PHP).Advise(raisePHP)
+		has, remedy := s.versions().Describe("php")
+		return refusal.At(at, "attributes need PHP 8.0, and %s", has).Advise(remedy)
 	case !release.Reached(since) && !isAskedForAnyway:
-		const format = "%s reads this as an attribute from version %s, and the project has %s"
-		return refusal.At(at, format, release.Package, since, release.Version).
-			Advise("upgrade " + release.Package + " first")
+		const format = "%s reads this as an attribute from version %s, and %s"
+		has, remedy := s.versions().Describe(release.Package)
+		return refusal.At(at, format, release.Package, since, has).Advise(remedy)
 	case nested && s.PHP.Before(semver.Version{8, 1}):
-		const format = `a nested annotation becomes "new", which needs PHP 8.1, and the project supports %s`
-		return refusal.At(at, format, s.PHP).Advise(raisePHP)
+		has, remedy := s.versions().Describe("php")
+		return refusal.At(at, `a nested annotation becomes "new", which needs PHP 8.1, and %s`, has).Advise(remedy)
 	}
 	return nil
 }
 
 func (s *speller) whyNoAttribute(n *node, target *symbols.Signature, nested bool) *refusal.Reason {
 	if target == nil || target.Outline {
-		return refusal.Of(n.origin, ": the class %s does not exist in this version of its library", n.class).
-			Advise("upgrade the library first")
+		why := refusal.Of(n.origin, ": the class %s does not exist in this version of its library", n.class)
+		return s.withFloor(why.Advise("upgrade the library first"), n.signature.Release.Package)
 	}
 	from := n.signature.Profile
 	movesToOtherLibrary := from != nil && from.OptIn && target.Profile != from
@@ -66,8 +66,8 @@ func (s *speller) whyNoAttribute(n *node, target *symbols.Signature, nested bool
 	case nested:
 		return nil // "new" takes any class
 	case !target.Attribute:
-		return refusal.Of(n.origin, ": the class %s is no attribute in this version of its library", target.Name).
-			Advise("upgrade the library, or replace the annotation by hand")
+		why := refusal.Of(n.origin, ": the class %s is no attribute in this version of its library", target.Name)
+		return s.withFloor(why.Advise("upgrade the library, or replace the annotation by hand"), target.Release.Package)
 	case !mayStandOn(target.AttributeTargets, s.decl):
 		const format = "as an attribute, %s can stand only %s"
 		return refusal.At(n.origin.NameSpan, format, n.origin, target.AttributeTargets)

@@ -15,8 +15,8 @@ import (
 
 // tag spells an attribute as the plain tag of the first entry that reads back to the same arguments.
 func (s *speller) tag(n *node, profile *profiles.Profile) (*printer.Call, *refusal.Reason) {
-	if n.signature.HasDroppedAnnotations() {
-		return nil, whyNoLongerRead(n)
+	if why := s.whyNoLongerRead(n); why != nil {
+		return nil, why
 	}
 	var values []*php.Value
 	for _, parameter := range n.signature.Parameters {

@@ -38,7 +38,7 @@ type Options struct {
 type Job struct {
 	// Options are as given, with PHP and Display filled in.
 	Options
-	// AssumesPHP is true when nothing says which PHP the project supports.
+	// AssumesPHP is true when nothing says which PHP the project supports. Some files may have their own: see PHPOf.
 	AssumesPHP bool
 	// Project is as it is before the migration.
 	Project *project.Project
@@ -63,16 +63,17 @@ func Load(scope project.Scope, options Options) (*Job, []error) {
 	if j.Display == nil {
 		j.Display = func(path string) string { return path }
 	}
-	stated := cmp.Or(options.PHP, scope.Config.PHP, scope.Composer.PHP)
-	j.PHP = cmp.Or(stated, assumedPHP)
-	j.AssumesPHP = !stated.Known()
 	j.TagProfiles = plaintag.Profiles(scope.Symbols(), j.Only)
 	scope = scope.For(sources.Interest{
 		All:   j.To == php.Docblock,
 		Words: []string{AnnotationStem},
 		Tags:  profiles.TagNames(j.TagProfiles),
 	})
+	scope.Project = scope.WithPHP(options.PHP)
 	j.Project = scope.Project
+	stated := j.Symbols().Versions.PHP()
+	j.PHP = cmp.Or(stated, assumedPHP)
+	j.AssumesPHP = !stated.Known()
 
 	files, errs := readAll(scope)
 	for _, file := range files {
@@ -93,6 +94,23 @@ func readAll(scope project.Scope) ([]*php.File, []error) {
 
 // Symbols returns the project's classes as they are before the migration.
 func (j *Job) Symbols() *symbols.Table { return j.Project.Symbols() }
+
+// ViewOf returns the project at the versions that the file is converted for.
+func (j *Job) ViewOf(file *php.File) *project.Project { return j.ViewIn(j.Project, file) }
+
+// ViewIn is ViewOf for a project that is derived from the job's, such as one with other classes.
+// An attribute must work on the oldest versions allowed, but an annotation is at risk on the newest.
+func (j *Job) ViewIn(p *project.Project, file *php.File) *project.Project {
+	if j.To == php.Attribute {
+		return p.Oldest(file.Path)
+	}
+	return p.Around(file.Path)
+}
+
+// PHPOf returns the oldest PHP that must run the file.
+func (j *Job) PHPOf(file *php.File) semver.Version {
+	return cmp.Or(j.ViewOf(file).Symbols().Versions.PHP(), j.PHP)
+}
 
 // Covers reports whether the file is one of the run's own, which may change.
 func (j *Job) Covers(file *php.File) bool { return j.given[file.Path] }

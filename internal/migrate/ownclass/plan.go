@@ -3,6 +3,7 @@
 package ownclass
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -117,10 +118,30 @@ func (p *Plan) isCandidate(decl *php.Decl, isUnmarked bool) bool {
 	case !p.job.Selects(classify.LibraryOf(table, s.Name)) || !p.job.OwnClasses && !libraryReads(s):
 		return false
 	case p.job.To == php.Docblock:
-		return canBecomeAnnotation(s, isUnmarked)
+		return canBecomeAnnotation(s, isUnmarked) && p.limitingPackage(s) == ""
 	}
-	areAttributesRead := p.job.PHP[0] >= 8 && (s.Profile == nil || s.Release.Reached(s.Profile.AttributesSince))
-	return areAttributesRead && (s.Annotation || isUnmarked && !s.Attribute)
+	return (s.Annotation || isUnmarked && !s.Attribute) && p.limitingPackage(s) == ""
+}
+
+// limitingPackage returns "php" or the class's library, if the class's file
+// may run on a version of it that does not read the new spelling.
+func (p *Plan) limitingPackage(s *symbols.Signature) string {
+	table := p.job.ViewOf(s.Decl.File).Symbols()
+	toAttribute := p.job.To == php.Attribute
+	if table.Versions.Fault("php") != nil || toAttribute && p.job.PHPOf(s.Decl.File)[0] < 8 {
+		return "php"
+	}
+	if s.Profile == nil {
+		return ""
+	}
+	release := cmp.Or(table.Signature(s.Name), s).Release
+	until := s.Profile.AnnotationsUntil
+	isTooOld := toAttribute && !release.Reached(s.Profile.AttributesSince)
+	isTooNew := !toAttribute && until.Known() && table.Versions.MayReach(release.Package, until)
+	if isTooOld || isTooNew || table.Versions.Fault(release.Package) != nil {
+		return release.Package
+	}
+	return ""
 }
 
 // libraryReads reports whether a library reads the class in both spellings, as the validator does a constraint.
@@ -253,6 +274,10 @@ func (p *Plan) WhyNot(s *symbols.Signature) (message, help string) {
 	case !p.job.Covers(s.Decl.File):
 		const format = "the class %s is no %s yet, and is outside the given paths"
 		return fmt.Sprintf(format, s.Name, to), "add " + p.job.Display(s.Decl.File.Path) + " to the paths"
+	}
+	if pkg := p.limitingPackage(s); pkg != "" && to == php.Attribute {
+		has, remedy := p.job.ViewOf(s.Decl.File).Symbols().Versions.Describe(pkg)
+		return fmt.Sprintf("the class %s cannot be an attribute yet: for %s, %s", s.Name, pkg, has), remedy
 	}
 	return fmt.Sprintf("the class %s cannot be an %s", s.Name, to), ""
 }

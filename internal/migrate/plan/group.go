@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -46,8 +47,13 @@ func (p *planner) groupsOfBrokenFile(file *php.File) (groups []*Group) {
 
 // groupsOn sorts a declaration's metadata into groups.
 func (p *planner) groupsOn(decl *php.Decl) (groups []*Group) {
+	if len(decl.Annotations) == 0 && decl.Doc.Empty() {
+		return nil
+	}
 	table := p.job.Symbols()
-	for _, a := range p.job.MetadataOn(table, decl) {
+	// What a tag's value becomes, and whether two spellings count once, depend on the file's versions.
+	view := p.job.ViewOf(decl.File).Symbols()
+	for _, a := range p.job.MetadataOn(view, decl) {
 		if !classify.IsMetadata(table, a) {
 			continue
 		}
@@ -61,7 +67,8 @@ func (p *planner) groupsOn(decl *php.Decl) (groups []*Group) {
 		if place < 0 {
 			place = len(groups)
 			input := convert.Input{Decl: decl, Profile: library.Profile}
-			groups = append(groups, &Group{Input: input, Library: library, kind: kind, both: bothOf(s, library)})
+			both := bothOf(cmp.Or(view.Meant(a), s), library)
+			groups = append(groups, &Group{Input: input, Library: library, kind: kind, both: both})
 		}
 		g := groups[place]
 		if p.isConverted(a, s) {
@@ -114,9 +121,13 @@ func (p *planner) convertSafely(g *Group) {
 
 // convert works out what the group becomes, or returns why it must stay.
 func (p *planner) convert(g *Group) *refusal.Reason {
-	reading, why := p.converter.Read(g.Input)
+	converter := p.converter
+	if g.Asked {
+		converter = converter.For(g.Decl.File)
+	}
+	reading, why := converter.Read(g.Input)
 	if why != nil {
-		return why
+		return converter.NameFloor(g.Input, why)
 	}
 	g.Fresh = reading.Fresh
 	g.extra = reading.Extra
@@ -128,6 +139,6 @@ func (p *planner) convert(g *Group) *refusal.Reason {
 	if why := p.whyNotPlaceable(g); why != nil {
 		return why
 	}
-	g.Outputs, why = p.converter.Spell(reading)
-	return why
+	g.Outputs, why = converter.Spell(reading)
+	return converter.NameFloor(g.Input, why)
 }

@@ -80,7 +80,7 @@ func (p declPair) untouched() []*php.Annotation {
 			touched[a.Span] = true
 		}
 	}
-	all := slices.Clone(p.job.MetadataOn(p.job.Symbols(), p.before))
+	all := slices.Clone(p.job.MetadataOn(p.job.ViewOf(p.before.File).Symbols(), p.before))
 	return slices.DeleteFunc(all, func(a *php.Annotation) bool { return touched[a.Span] || p.isIncidental(a) })
 }
 
