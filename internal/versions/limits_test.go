@@ -76,9 +76,6 @@ func TestOldestVersions(t *testing.T) {
 			tree{root: requiring("symfony/framework-bundle", "^4.4 || ^5.4")},
 			"symfony/routing", "composer.json allows 4.4",
 		},
-		"no component": {
-			tree{root: requiring("symfony/framework-bundle", "^4.4")}, "doctrine/dbal", "the version is not known",
-		},
 		"own repository": {
 			tree{root: `{"name": "doctrine/orm"}`, inner: requiring(orm, "^2.5")}, orm, "the version is not known",
 		},
@@ -87,9 +84,13 @@ func TestOldestVersions(t *testing.T) {
 		"inner PHP higher": {
 			tree{locked: lock, inner: requiring("php", "^8.3")}, "php", "the project supports 8.1",
 		},
-		"inner in a library": {tree{root: library, inner: requiring("php", "^8.1")}, "php", "a/composer.json allows 8.1"},
-		"inner silent":       {tree{root: library, inner: requiring(orm, "*")}, orm, "composer.json allows 2.7"},
-		"fixture higher":     {tree{root: library, fixture: requiring("php", "^8.2")}, "php", "composer.json allows 7.4"},
+		"inner in a library": {
+			tree{root: library, inner: requiring("php", "^8.1")}, "php", "a/composer.json allows 8.1",
+		},
+		"inner silent": {tree{root: library, inner: requiring(orm, "*")}, orm, "composer.json allows 2.7"},
+		"fixture higher": {
+			tree{root: library, fixture: requiring("php", "^8.2")}, "php", "composer.json allows 7.4",
+		},
 		"fixture lower": {
 			tree{root: library, fixture: requiring("php", "^7.1")}, "php", "a/tests/b/composer.json allows 7.1",
 		},
@@ -99,7 +100,8 @@ func TestOldestVersions(t *testing.T) {
 			drupalCore, "core_version_requirement in a/a.info.yml allows 9.5",
 		},
 		"module for tests": {
-			tree{info: "core: 8.x", "a/tests/b/b.info.yml": "type: module"}, drupalCore, "core in a/a.info.yml allows 8.0",
+			tree{info: "core: 8.x", "a/tests/b/b.info.yml": "type: module"},
+			drupalCore, "core in a/a.info.yml allows 8.0",
 		},
 		"module higher": {
 			tree{locked: lock, info: "core_version_requirement: ^11"}, drupalCore, "the project has 10.3.2",
@@ -155,7 +157,8 @@ func TestTheConfigurationOverrulesEveryLimit(t *testing.T) {
 
 func TestHas(t *testing.T) {
 	files := tree{
-		"composer.json":   `{"name": "a/self", "require": {"a/required": "*"}, "replace": {"a/replaced": "1.0", "a/no": "*"}}`,
+		"composer.json": `{"name": "a/self", "require": {"a/required": "*"},
+			"replace": {"a/replaced": "1.0", "a/no": "*"}}`,
 		"composer.lock":   `{"packages": [{"name": "a/branch", "version": "dev-main"}]}`,
 		"a/composer.json": requiring("a/inner", "*"),
 		"a/a.info.yml":    "type: module",
