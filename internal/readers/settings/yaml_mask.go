@@ -1,0 +1,32 @@
+package settings
+
+import (
+	"regexp"
+	"strings"
+)
+
+// Symfony's parser takes some characters for plain text that mean more in strict YAML: "%" and "@" at the start of
+// a value, "?" between braces, and Unicode's line breaks. The strict parser gets a noncharacter in place of each.
+// One character stands for one, so lines and columns stay as they are.
+var (
+	masker = strings.NewReplacer(
+		"%", "\uFDD0", "@", "\uFDD1", "?", "\uFDD2", "`", "\uFDD3",
+		"\u0085", "\uFDD4", "\u2028", "\uFDD5", "\u2029", "\uFDD6", byteOrderMark, "\uFDD7")
+	unmasker = strings.NewReplacer(
+		"\uFDD0", "%", "\uFDD1", "@", "\uFDD2", "?", "\uFDD3", "`",
+		"\uFDD4", "\u0085", "\uFDD5", "\u2028", "\uFDD6", "\u2029", "\uFDD7", byteOrderMark)
+
+	// Before Symfony 3.4 a tag's value followed a colon, as in !php/const:App\Mode::ON.
+	oldTag = regexp.MustCompile(`(?m)((?:^|[:,\[{-])[ \t]*!php/(?:const|object)):`)
+)
+
+// maskYAML returns text that a strict parser reads as Symfony reads the original.
+func maskYAML(text string) string {
+	if strings.HasPrefix(text, "%YAML") {
+		text = "#" + text[1:]
+	}
+	if strings.Contains(text, "!php/") {
+		text = oldTag.ReplaceAllString(text, "$1 ")
+	}
+	return masker.Replace(text)
+}
