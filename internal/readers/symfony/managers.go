@@ -1,0 +1,118 @@
+package symfony
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/annolint/annolint/internal/readers/settings"
+)
+
+// manager is an entity or document manager, with all of an environment's blocks merged.
+type manager struct {
+	name        string
+	autoMapping *settings.Node
+	mappings    []settings.Entry
+}
+
+// merger merges blocks as Doctrine's bundles do. It keeps the first thing that it does not understand.
+type merger struct {
+	managers []*manager
+	fault    *settings.Fault
+}
+
+func (m *merger) addBlock(extension string, block *settings.Node) {
+	if !m.isMap(block) {
+		return
+	}
+	if extension == "doctrine_mongodb" {
+		m.addManagers(m.named(block, "document_manager"))
+		return
+	}
+	for _, orm := range block.Get("orm").Items() {
+		if !m.isMap(orm) {
+			continue
+		}
+		if orm.Get("entity_managers") != nil || orm.Get("entity_manager") != nil {
+			m.addManagers(m.named(orm, "entity_manager"))
+			continue
+		}
+		// The keys of the only manager may stand directly under "orm".
+		m.addManager(cmp.Or(textOf(orm.Get("default_entity_manager")), "default"), orm)
+	}
+}
+
+func (m *merger) isMap(node *settings.Node) bool {
+	if node.Kind != settings.Map && !isEmpty(node) {
+		m.notUnderstood(node)
+	}
+	return node.Kind == settings.Map
+}
+
+func (m *merger) notUnderstood(node *settings.Node) {
+	if m.fault == nil {
+		m.fault = node.Fault("this value may hold Doctrine's mappings, and is not understood")
+	}
+}
+
+// named returns the children under a plural key, or those that name themselves, as in <mapping name="App"/>.
+func (m *merger) named(parent *settings.Node, singular string) (children []settings.Entry) {
+	items := parent.Get(singular).Items()
+	if plural := parent.Get(singular + "s"); plural.Is(settings.Map) {
+		children = slices.Clone(plural.Entries)
+	} else {
+		items = append(items, plural.Items()...)
+	}
+	for _, item := range items {
+		name := cmp.Or(item.Get("name"), item.Get("id"))
+		if name.Is(settings.Scalar) {
+			children = append(children, settings.Entry{Key: name.Text, Value: item})
+		} else if !isEmpty(item) {
+			m.notUnderstood(item)
+		}
+	}
+	return children
+}
+
+func (m *merger) addManagers(entries []settings.Entry) {
+	for _, entry := range entries {
+		if m.isMap(entry.Value) {
+			m.addManager(entry.Key, entry.Value)
+		}
+	}
+}
+
+func (m *merger) addManager(name string, node *settings.Node) {
+	place := slices.IndexFunc(m.managers, func(other *manager) bool { return other.name == name })
+	if place < 0 {
+		place = len(m.managers)
+		m.managers = append(m.managers, &manager{name: name})
+	}
+	merged := m.managers[place]
+	merged.autoMapping = cmp.Or(node.Get("auto_mapping"), merged.autoMapping)
+	for _, entry := range m.named(node, "mapping") {
+		// A later mapping replaces an earlier one whole.
+		if earlier := merged.placeOf(entry.Key); earlier >= 0 {
+			merged.mappings[earlier] = entry
+		} else {
+			merged.mappings = append(merged.mappings, entry)
+		}
+	}
+}
+
+func (m *manager) placeOf(mapping string) int {
+	return slices.IndexFunc(m.mappings, func(entry settings.Entry) bool { return entry.Key == mapping })
+}
+
+// names reports whether any manager has a mapping of that name.
+func (m *merger) names(mapping string) bool {
+	return slices.ContainsFunc(m.managers, func(one *manager) bool { return one.placeOf(mapping) >= 0 })
+}
+
+// mapsAutomatically reads auto_mapping. Symfony takes "~" for true.
+func (m *merger) mapsAutomatically(one *manager) bool {
+	truth, known := settings.Truth(one.autoMapping)
+	if !known {
+		m.notUnderstood(one.autoMapping)
+	}
+	return truth || one.autoMapping.Is(settings.Null)
+}

@@ -1,0 +1,60 @@
+package symfony
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/annolint/annolint/internal/readers/settings"
+)
+
+// Values returns the distinct values that one setting has in the application's environments, with nil once if some
+// environment does not set it. The keys are the setting's alternative paths, such as "framework.annotations" and
+// "framework.annotations.enabled"; the last value that is not a map wins.
+//
+// The fault is that of a file which may hold the extension and could not be understood. The values are then those
+// of the other files.
+func (a *App) Values(keys ...string) (values []*settings.Node, fault *settings.Fault) {
+	for _, key := range keys {
+		extension, _, _ := strings.Cut(key, ".")
+		if fault == nil {
+			fault = a.fault(extension)
+		}
+	}
+	for _, env := range a.environments {
+		winner := env.value(keys)
+		if !slices.ContainsFunc(values, func(other *settings.Node) bool { return sameValue(winner, other) }) {
+			values = append(values, winner)
+		}
+	}
+	return values, fault
+}
+
+func (e *environment) value(keys []string) (winner *settings.Node) {
+	latest := -1
+	for _, key := range keys {
+		extension, pattern, isBelow := strings.Cut(key, ".")
+		for place, block := range e.blocks[extension] {
+			found := []*settings.Node{block}
+			if isBelow {
+				found = block.Find(pattern)
+			}
+			for _, value := range found {
+				if value.Kind != settings.Map && place >= latest {
+					winner, latest = value, place
+				}
+			}
+		}
+	}
+	return winner
+}
+
+// sameValue reports whether two nodes have the same place and value. Each environment has its own copies.
+func sameValue(a, b *settings.Node) bool {
+	if a == nil || b == nil {
+		return a == b
+	}
+	sameEntry := func(x, y settings.Entry) bool { return x.Key == y.Key && sameValue(x.Value, y.Value) }
+	return samePlace(a, b) && a.Kind == b.Kind && a.Text == b.Text && slices.EqualFunc(a.Entries, b.Entries, sameEntry)
+}
+
+func samePlace(a, b *settings.Node) bool { return a.Path == b.Path && a.Span == b.Span }
