@@ -1,52 +1,65 @@
 package settings
 
 import (
+	"encoding/json"
 	"strconv"
+	"strings"
 
 	"github.com/annolint/annolint/php"
 )
 
 // parseJSON does not use the YAML parser, which rejects some JSON, such as the escapes of a surrogate pair.
 func parseJSON(file *source) (*Node, *Fault) {
-	value, err := php.ParseJSON(file.body())
-	if err != nil {
+	// This finds the place of a fault, and limits the nesting. Its values have no spans.
+	if _, err := php.ParseJSON(file.body()); err != nil {
 		return nil, file.fault(file.starts[0]+err.Span.Start, "the JSON is not valid: "+err.Message)
 	}
-	return jsonNode(file, value), nil
+	reader := jsonReader{source: file, decoder: json.NewDecoder(strings.NewReader(file.body()))}
+	reader.decoder.UseNumber()
+	return reader.value(), nil
 }
 
-func jsonNode(file *source, value *php.Value) *Node {
-	span := php.Span{Start: file.starts[0] + value.Span.Start, End: file.starts[0] + value.Span.End}
-	if value.Kind != php.Array {
-		return literalNode(file, value, span)
+// jsonReader reads text that is known to be valid.
+type jsonReader struct {
+	*source
+	decoder *json.Decoder
+}
+
+func (r *jsonReader) offset() int { return r.starts[0] + int(r.decoder.InputOffset()) }
+
+func (r *jsonReader) value() *Node {
+	start := len(r.text) - len(strings.TrimLeft(r.text[r.offset():], blanks+",:"))
+	token, _ := r.decoder.Token()
+	span := php.Span{Start: start, End: r.offset()}
+	switch token := token.(type) {
+	case bool:
+		return r.node(Scalar, strconv.FormatBool(token), span)
+	case string:
+		return r.node(Scalar, token, span)
+	case json.Number:
+		return r.node(Scalar, string(token), span)
+	case json.Delim:
+		return r.collection(token, start)
 	}
-	if file.text[span.Start] == '[' {
-		list := file.node(List, "", span)
-		for _, item := range value.Items {
-			list.Entries = append(list.Entries, Entry{Value: jsonNode(file, item.Value)})
-		}
-		return list
+	return r.node(Null, "", span)
+}
+
+func (r *jsonReader) collection(opener json.Delim, start int) *Node {
+	kind := List
+	if opener == '{' {
+		kind = Map
 	}
 	var set entrySet
-	for _, item := range value.Items {
-		key := jsonNode(file, item.Key)
-		set.put(Entry{Key: key.Text, KeySpan: key.Span, Value: jsonNode(file, item.Value)})
+	for r.decoder.More() {
+		first := r.value()
+		if kind == Map {
+			set.put(Entry{Key: first.Text, KeySpan: first.Span, Value: r.value()})
+		} else {
+			set.entries = append(set.entries, Entry{Value: first})
+		}
 	}
-	object := file.node(Map, "", span)
-	object.Entries = set.entries
-	return object
-}
-
-func literalNode(file *source, value *php.Value, span php.Span) *Node {
-	switch value.Kind {
-	case php.Null:
-		return file.node(Null, "", span)
-	case php.Bool:
-		return file.node(Scalar, strconv.FormatBool(value.Int != 0), span)
-	case php.Int:
-		return file.node(Scalar, strconv.FormatInt(value.Int, 10), span)
-	case php.Float, php.String:
-		return file.node(Scalar, value.Text, span)
-	}
-	return file.node(Unknown, "", span)
+	_, _ = r.decoder.Token() // the closing bracket
+	node := r.node(kind, "", php.Span{Start: start, End: r.offset()})
+	node.Entries = set.entries
+	return node
 }

@@ -48,7 +48,7 @@ func dirname(call Call) *Node {
 	}
 	path := call.Args[0].Text
 	for range min(levels, len(path)) {
-		path = strings.TrimRight(path, `/`+string(filepath.Separator))
+		path = strings.TrimRight(filepath.ToSlash(path), "/")
 		path, _ = filepath.Split(path)
 	}
 	return call.At.As(Scalar, filepath.Clean(path))

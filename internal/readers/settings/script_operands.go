@@ -4,6 +4,7 @@ import (
 	"maps"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 
 	"github.com/annolint/annolint/php"
@@ -77,6 +78,20 @@ func (f *frame) literal(span php.Span) *Node {
 	return f.interpolated(text, f.node(Unknown, "", span))
 }
 
+func literalNode(file *source, value *php.Value, span php.Span) *Node {
+	switch value.Kind {
+	case php.Null:
+		return file.node(Null, "", span)
+	case php.Bool:
+		return file.node(Scalar, strconv.FormatBool(value.Int != 0), span)
+	case php.Int:
+		return file.node(Scalar, strconv.FormatInt(value.Int, 10), span)
+	case php.Float, php.String:
+		return file.node(Scalar, value.Text, span)
+	}
+	return file.node(Unknown, "", span)
+}
+
 var interpolation = regexp.MustCompile(`\{\$(\w+)(?:->(\w+))?\}|\$(\w+)(?:->(\w+))?`)
 
 // interpolated follows "$dir/{$this->name}". Escapes and anything more than that are unknown.
@@ -116,7 +131,7 @@ func (f *frame) named(place int) (value *Node, next int) {
 		return f.static(place)
 	case f.spelling(place+1) != "(":
 		return f.constant(place), place + 1
-	case name == "match" || name == "list":
+	case name == "match" || name == "list" || name == "unset":
 		return nil, place
 	}
 	next = f.after(place + 1)

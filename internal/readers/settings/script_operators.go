@@ -75,7 +75,10 @@ func (f *frame) operation(code stretch, place int) *Node {
 	case "=":
 		return f.assign(left, f.value(right))
 	case ".=":
-		return f.assign(left, concatenate(at, f.value(left), f.value(right)))
+		// Keys are not followed here, since reading and then writing them would follow their code twice.
+		if left.to == left.from+1 {
+			return f.assign(left, concatenate(at, f.value(left), f.value(right)))
+		}
 	case "?":
 		return f.ternary(code, left, right)
 	case "??":

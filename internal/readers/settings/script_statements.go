@@ -139,7 +139,7 @@ func (f *frame) withoutSemicolon(code stretch) stretch {
 // giveUp passes over statements, any of which may return.
 func (f *frame) giveUp(code stretch) {
 	unknown := f.opaque(code)
-	if f.result == nil {
+	if f.result == nil || f.result.Kind == Null {
 		f.result = unknown
 	}
 }
@@ -167,11 +167,12 @@ func (f *frame) conditional(code stretch) {
 func (f *frame) leave(code stretch) {
 	value := f.value(code)
 	f.returned = !f.unsure
-	if f.isUnsure() {
+	// However many bare returns there are, the result is still null.
+	if f.isUnsure() && !code.empty() {
 		f.escape(value, value)
-		value = value.As(Unknown, "")
+		value = f.unknown(code)
 	}
-	if f.result == nil {
+	if f.result == nil || f.result.Kind == Null {
 		f.result = value
 	}
 }

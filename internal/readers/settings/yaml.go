@@ -14,17 +14,24 @@ import (
 // maxAliased is how many values aliases may add to a file. Real settings stay below a thousand.
 const maxAliased = 100_000
 
-var yamlError = regexp.MustCompile(`(?s)^(?:yaml: )?(?:line (\d+): )?(.*)`)
+var (
+	yamlError = regexp.MustCompile(`(?s)^(?:yaml: )?(?:line (\d+): )?(.*)`)
+	// For these errors the library counts lines from 0.
+	yamlGrammarError = regexp.MustCompile(`^did not find expected (?:','|'-'|<|key|node)`)
+)
 
 func parseYAML(file *source) (*Node, *Fault) {
 	if !utf8.ValidString(file.text) {
 		return nil, &Fault{Path: file.path, Message: "the YAML is not valid UTF-8"}
 	}
 	var document yaml.Node
-	if err := yaml.Unmarshal([]byte(maskYAML(file.body())), &document); err != nil {
-		parts := yamlError.FindStringSubmatch(unmasker.Replace(err.Error()))
-		line, _ := strconv.Atoi(parts[1])
-		return nil, &Fault{Path: file.path, Line: line, Message: "the YAML is not valid: " + parts[2]}
+	masked := maskYAML(file.body())
+	err := yaml.Unmarshal([]byte(masked), &document)
+	if err != nil {
+		err = yaml.Unmarshal([]byte(maskFlowValues(masked)), &document)
+	}
+	if err != nil {
+		return nil, yamlFault(file, err)
 	}
 	if len(document.Content) == 0 {
 		return file.node(Null, "", php.Span{}), nil
@@ -35,6 +42,18 @@ func parseYAML(file *source) (*Node, *Fault) {
 		return nil, reader.failure
 	}
 	return root, nil
+}
+
+func yamlFault(file *source, err error) *Fault {
+	parts := yamlError.FindStringSubmatch(unmasker.Replace(err.Error()))
+	line, _ := strconv.Atoi(parts[1])
+	message := parts[2]
+	// The library leaves out the first line's number, and has none for an unknown anchor.
+	isOnFirstLine := line == 0 && !strings.HasPrefix(message, "unknown anchor")
+	if isOnFirstLine || yamlGrammarError.MatchString(message) {
+		line++
+	}
+	return &Fault{Path: file.path, Line: line, Message: "the YAML is not valid: " + message}
 }
 
 // anchored is a value that an alias may name, and how many values it holds once its own aliases are expanded.

@@ -14,7 +14,12 @@ var (
 		"\u0085", "\uFDD4", "\u2028", "\uFDD5", "\u2029", "\uFDD6", byteOrderMark, "\uFDD7")
 	unmasker = strings.NewReplacer(
 		"\uFDD0", "%", "\uFDD1", "@", "\uFDD2", "?", "\uFDD3", "`",
-		"\uFDD4", "\u0085", "\uFDD5", "\u2028", "\uFDD6", "\u2029", "\uFDD7", byteOrderMark)
+		"\uFDD4", "\u0085", "\uFDD5", "\u2028", "\uFDD6", "\u2029", "\uFDD7", byteOrderMark,
+		"\uFDD8", "[", "\uFDD9", "]", "\uFDDA", "-")
+	flowMasker = strings.NewReplacer("[", "\uFDD8", "]", "\uFDD9", " -", " \uFDDA")
+
+	// flowValue finds the unquoted values in { key: value }, which Symfony ends only at a comma or a brace.
+	flowValue = regexp.MustCompile(`[{,]\s*[\w.-]+:[ \t]+[^\s'"\[{&*!#,}][^,}\r\n]*`)
 
 	// Before Symfony 3.4 a tag's value followed a colon, as in !php/const:App\Mode::ON.
 	oldTag = regexp.MustCompile(`(?m)((?:^|[:,\[{-])[ \t]*!php/(?:const|object)):`)
@@ -29,4 +34,15 @@ func maskYAML(text string) string {
 		text = oldTag.ReplaceAllString(text, "$1 ")
 	}
 	return masker.Replace(text)
+}
+
+// maskFlowValues also hides the brackets and the dash in { path: ^/users/[^/]+, slug: - }. It may mistake other text
+// for such a value, so it is only for a file that does not parse without it.
+func maskFlowValues(text string) string {
+	return flowValue.ReplaceAllStringFunc(text, func(entry string) string {
+		if strings.Count(entry, "[") != strings.Count(entry, "]") {
+			return entry
+		}
+		return flowMasker.Replace(entry)
+	})
 }
