@@ -8,7 +8,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annolint/annolint/internal/memo"
 	"github.com/annolint/annolint/internal/project"
+	"github.com/annolint/annolint/internal/readers/settings"
 	"github.com/annolint/annolint/php"
 )
 
@@ -23,8 +25,11 @@ type App struct {
 	// Kernel is nil for an application that is known only by its directories.
 	Kernel *php.Decl
 
-	project      *project.Project
-	environments []*environment
+	project       *project.Project
+	environments  []*environment
+	bundleClasses []string
+	bundlesFault  *settings.Fault
+	bundles       memo.Map[string, bundle]
 }
 
 // Applications returns the project's applications. Looking for kernels skims all of the project's files.

@@ -22,6 +22,10 @@ type bundle struct {
 
 // Bundles returns the classes of the bundles that any environment registers. The fault is that of bundles.php.
 func (a *App) Bundles() (classes []string, fault *settings.Fault) {
+	return slices.Clone(a.bundleClasses), a.bundlesFault
+}
+
+func (a *App) readBundles() (classes []string, fault *settings.Fault) {
 	for _, dir := range slices.Compact([]string{a.ConfigDir, filepath.Join(a.Dir, "config")}) {
 		if path := filepath.Join(dir, "bundles.php"); exists(path) && classes == nil && fault == nil {
 			classes, fault = listedBundles(path)
@@ -81,8 +85,7 @@ func (a *App) bundleMethods() (methods []*php.Decl) {
 
 // bundleNamed also finds one of the project's bundles that the kernel registers in a way that is not followed.
 func (a *App) bundleNamed(name string) (found bundle, ok bool) {
-	classes, _ := a.Bundles()
-	for _, class := range classes {
+	for _, class := range a.bundleClasses {
 		if php.ShortName(class) == name {
 			return a.bundleOf(class), true
 		}
@@ -98,6 +101,10 @@ func (a *App) bundleNamed(name string) (found bundle, ok bool) {
 }
 
 func (a *App) bundleOf(class string) bundle {
+	return a.bundles.Get(class, func() bundle { return a.locateBundle(class) })
+}
+
+func (a *App) locateBundle(class string) bundle {
 	decl := a.project.Symbols().Decl(class)
 	if decl == nil {
 		return bundle{class: class}

@@ -2,6 +2,7 @@ package symfony
 
 import (
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -13,6 +14,8 @@ const anyFormat = ".{php,xml,yaml,yml}"
 
 // maxEnvironments bounds the work, since each one loads every file. Real applications have fewer than ten.
 const maxEnvironments = 64
+
+var importWord = regexp.MustCompile(`\bimports?\b`)
 
 // environment is what the application loads with one value of APP_ENV.
 type environment struct {
@@ -41,7 +44,7 @@ func (d doubt) concerns(extension string) bool {
 	// A name is spelt in several ways: doctrine_mongodb, doctrine-mongodb, DoctrineMongodbConfig.
 	squeeze := strings.NewReplacer("_", "", "-", "")
 	text := squeeze.Replace(strings.ToLower(d.text))
-	if text == "" || strings.Contains(text, "import") || strings.Contains(text, squeeze.Replace(extension)) {
+	if text == "" || importWord.MatchString(text) || strings.Contains(text, squeeze.Replace(extension)) {
 		return true
 	}
 	for namespace, name := range xmlExtensions {
@@ -66,6 +69,7 @@ func (a *App) fault(extension string) *settings.Fault {
 
 // load reads the three usual environments, and any other that the settings name.
 func (a *App) load() {
+	a.bundleClasses, a.bundlesFault = a.readBundles()
 	shared := &library{files: map[string]*file{}, names: []string{"dev", "prod", "test"}}
 	usual := len(shared.names)
 	for place := 0; place < len(shared.names) && place < maxEnvironments; place++ {

@@ -15,10 +15,12 @@ func (l *loader) loadKernel() {
 		l.loadLayout()
 		return
 	}
+	debug := l.parameters["kernel.debug"].Text
 	object := newInstance(l.app.project, kernel, map[string]string{
 		"getprojectdir": l.app.Dir, "getconfigdir": l.app.ConfigDir,
 		"getrootdir": filepath.Dir(kernel.File.Path), "$rootdir": filepath.Dir(kernel.File.Path),
 		"getenvironment": l.name, "$environment": l.name,
+		"isdebug": debug, "$debug": debug,
 	})
 	method := object.method("registerContainerConfiguration")
 	if method == nil {

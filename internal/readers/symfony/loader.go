@@ -110,7 +110,8 @@ func (l *loader) loadFile(path string) {
 	}
 	l.open = append(l.open, resolved)
 	l.files = append(l.files, path)
-	switch opened := l.shared.open(path); {
+	opened := l.shared.open(path)
+	switch {
 	case opened.fault != nil:
 		l.doubtFile(opened.fault)
 	case opened.script != nil:

@@ -36,7 +36,7 @@ var mappingTypes = []string{"annotation", "attribute", "xml", "yml", "php", "sta
 // With a fault there may be more than those returned.
 func (a *App) Mappings(extension string, v Versions) (mappings []Mapping, fault *settings.Fault) {
 	fault = a.fault(extension)
-	r := mappingResolver{app: a, rules: rulesFor(extension, v), bundles: map[string]bundle{}}
+	r := mappingResolver{app: a, rules: rulesFor(extension, v)}
 	for _, env := range a.environments {
 		var merged merger
 		for _, block := range env.blocks[extension] {
@@ -61,8 +61,6 @@ func (m Mapping) equal(other Mapping) bool {
 type mappingResolver struct {
 	app   *App
 	rules bridgeRules
-	// bundles holds those that have been looked up, by class.
-	bundles map[string]bundle
 }
 
 func (r *mappingResolver) all(merged *merger) (mappings []Mapping) {
@@ -87,10 +85,7 @@ func (r *mappingResolver) automatic(merged *merger, one *manager) (mappings []Ma
 		if merged.names(name) {
 			continue
 		}
-		if _, ok := r.bundles[class]; !ok {
-			r.bundles[class] = r.app.bundleOf(class)
-		}
-		if mapping, ok := r.inBundle(Mapping{Name: name, Node: one.autoMapping}, r.bundles[class], ""); ok {
+		if mapping, ok := r.inBundle(Mapping{Name: name, Node: one.autoMapping}, r.app.bundleOf(class), ""); ok {
 			mappings = append(mappings, mapping)
 		}
 	}
