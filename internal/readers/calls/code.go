@@ -34,6 +34,8 @@ type run struct{ from, to int }
 
 func (r run) isEmpty() bool { return r.from >= r.to }
 
+func (r run) contains(at int) bool { return r.from <= at && at < r.to }
+
 func newCode(table *symbols.Table, file *php.File, opened map[*php.File]*code) *code {
 	c := &code{table: table, file: file, opened: opened}
 	opened[file] = c

@@ -73,7 +73,7 @@ func (c *code) askedOfReflection(call int) (asked targets, isAll bool) {
 	if !c.isReflection(call) {
 		return targets{}, false
 	}
-	asked = c.checkedIn(c.flowFrom(call))
+	asked = c.comparedWith(call)
 	return asked, asked.isEmpty()
 }
 

@@ -6,8 +6,8 @@ import (
 	"github.com/annolint/annolint/php"
 )
 
-// flow is where the results of one call may get to within its file. It errs towards too much:
-// all that is computed from a result counts as one.
+// flow is where the results of one call may get to within one file. It errs towards too much:
+// all that is computed from a result counts as one, except for the annotation's own values.
 type flow struct {
 	*code
 	// carries holds the positions of the call and of all that may hold its results.
@@ -15,15 +15,46 @@ type flow struct {
 	queue   []int
 	// filled holds the slots that are already added.
 	filled map[slot]bool
+	// exits holds where the results go on in a parent or a trait.
+	exits []exit
 }
 
-func (c *code) flowFrom(call int) *flow {
-	f := &flow{code: c, carries: map[int]bool{}, filled: map[slot]bool{}}
-	f.add(call)
+// exit is a slot in some file.
+type exit struct {
+	code *code
+	held slot
+}
+
+// maxFlows bounds the slots that are followed into parents and traits. Real drivers need fewer than five.
+const maxFlows = 50
+
+// flowsFrom follows a call's results through its file, and on into the class's parents and traits.
+func (c *code) flowsFrom(call int) []*flow {
+	first := newFlow(c)
+	first.add(call)
+	flows := []*flow{first}
+	seen := map[exit]bool{}
+	for i := 0; i < len(flows) && i < maxFlows; i++ {
+		flows[i].spread()
+		for _, next := range flows[i].exits {
+			if seen[next] {
+				continue
+			}
+			seen[next] = true
+			onward := newFlow(next.code)
+			onward.addSlot(next.held)
+			flows = append(flows, onward)
+		}
+	}
+	return flows
+}
+
+func newFlow(c *code) *flow { return &flow{code: c, carries: map[int]bool{}, filled: map[slot]bool{}} }
+
+func (f *flow) spread() {
 	for i := 0; i < len(f.queue); i++ {
 		f.follow(f.queue[i])
 	}
-	return f
 }
 
 // reaches reports whether the expression may be, or be made from, a result.
@@ -37,9 +68,42 @@ func (f *flow) reaches(r run) bool {
 }
 
 func (f *flow) add(at int) {
-	if !f.carries[at] {
+	if !f.carries[at] && !f.readsValue(at) {
 		f.carries[at] = true
 		f.queue = append(f.queue, at)
+	}
+}
+
+// readsValue reports whether the code takes one of an annotation's values, as in $param->requirements.
+// What that is compared with says nothing about which annotations are read.
+func (f *flow) readsValue(at int) bool {
+	arrow := at + 1
+	if f.text(arrow) == "(" {
+		arrow = f.after(arrow)
+	}
+	if !f.isArrow(arrow) {
+		return false
+	}
+	member := f.word(arrow + 1)
+	switch member {
+	case "name", "getname", "getnamespacename", "getiterator", "getvalues":
+		return false // those of reflection and of collections
+	}
+	isGetter := f.text(arrow+2) != "(" || strings.HasPrefix(member, "get")
+	return isGetter && !strings.Contains(member, "annot")
+}
+
+// addCallers adds the calls of a function that returns results. A parent may call a method that a child supplies.
+func (f *flow) addCallers(function *php.Decl) {
+	called := functionSlot(function)
+	if f.filled[called] {
+		return
+	}
+	f.addSlot(called)
+	for _, base := range f.lineage(called.owner) {
+		if base != called.owner {
+			f.exits = append(f.exits, exit{f.codeOf(base), slot{base, called.name}})
+		}
 	}
 }
 
@@ -77,7 +141,7 @@ func (f *flow) follow(from int) {
 			f.addTargets(f.operandBefore(at))
 		case "return", "yield":
 			if function := f.owner(at); isFunction(function) {
-				f.addSlot(functionSlot(function))
+				f.addCallers(function)
 			}
 		case ")", "]":
 			if f.partner(at) >= 0 {
@@ -104,19 +168,24 @@ func (f *flow) enter(open, result int) {
 		f.addTargets(f.argument(open, 0, ""))
 	}
 	for _, argument := range f.arguments(open) {
-		isResult := argument.from <= result && result < argument.to
-		if !isResult {
+		if !argument.contains(result) {
 			f.enterCallback(argument)
 		}
 	}
 	function := f.callee(open - 1)
-	if function == nil || function.File != f.file {
+	if function == nil {
 		return
 	}
 	for index, parameter := range function.Members {
 		argument := f.argument(open, index, parameter.Name)
-		if argument.from <= result && result < argument.to {
-			f.addSlot(slot{function, "$" + parameter.Name})
+		if !argument.contains(result) {
+			continue
+		}
+		passed := slot{function, "$" + parameter.Name}
+		if function.File == f.file {
+			f.addSlot(passed)
+		} else {
+			f.exits = append(f.exits, exit{f.codeOf(function), passed})
 		}
 	}
 }

@@ -44,7 +44,7 @@ func (c *code) soughtBy(call int) targets {
 	if isComplete {
 		return found
 	}
-	found.merge(c.checkedIn(c.flowFrom(call)))
+	found.merge(c.comparedWith(call))
 	if !found.isEmpty() || c.isDelegation(call) {
 		return found
 	}
@@ -77,11 +77,13 @@ func (c *code) isDelegation(call int) bool {
 	return isFunction(method) && isReaderMethod(strings.ToLower(method.Name)) && c.mayBeReader(method.Class())
 }
 
-// checkedIn returns what the results of a call are compared with.
-func (c *code) checkedIn(results *flow) (found targets) {
-	for _, k := range c.allChecks() {
-		if results.reaches(k.subject) {
-			found.merge(c.targetsOf(k))
+// comparedWith returns what the results of a call are compared with.
+func (c *code) comparedWith(call int) (found targets) {
+	for _, results := range c.flowsFrom(call) {
+		for _, k := range results.allChecks() {
+			if results.reaches(k.subject) {
+				found.merge(results.targetsOf(k))
+			}
 		}
 	}
 	found.classes = slices.DeleteFunc(found.classes, c.isBuiltIn)
