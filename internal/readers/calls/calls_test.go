@@ -100,9 +100,10 @@ var argumentExamples = []example{
 func TestArguments(t *testing.T) { checkExamples(t, argumentExamples) }
 
 var resultExamples = []example{
-	{"instanceof", `foreach ($r->all() as $a) { $a instanceof A; $x instanceof B; $a instanceof \Closure; }`, `[Lib\A]`},
+	{"instanceof", `foreach ($r->all() as $a) { $a instanceof A; $x instanceof B; }`, `[Lib\A]`},
+	{"PHP's own class", `foreach ($r->all() as $a) { $a instanceof \Closure; }`, `[]`},
 	{"is_a", `foreach ($r->all() as $a) { \is_a($a, 'Lib\A'); is_a($x, B::class); }`, `[Lib\A]`},
-	{"comparison", `foreach ($r->all() as $a) { A::class === get_class($a) || $a::class == B::class; }`, `[Lib\A Lib\B]`},
+	{"comparison", `$s = $r->all(); A::class === get_class($s[0]) || $s[1]::class == B::class;`, `[Lib\A Lib\B]`},
 	{"list", `foreach ($r->all() as $a) { in_array(get_class($a), [A::class, 'word']); }`, `[Lib\A]`},
 	{"keys of a map", `$m = [A::class => B::class]; foreach ($r->all() as $a) { $m[$a::class]; }`, `[Lib\A]`},
 	{"keys of the results", `$s = $r->all(); isset($s[A::class]); array_key_exists(B::class, $s);`, `[Lib\A Lib\B]`},

@@ -135,7 +135,16 @@ func (c *code) cases(open int) (checks []check) {
 var qualifiedName = regexp.MustCompile(`\w+(?:\\\w+)*\\\w*`)
 
 // targetsOf returns the classes and namespaces that a check compares with.
-func (c *code) targetsOf(k check) (found targets) {
+func (c *code) targetsOf(k check) targets {
+	found, isKnown := c.compared[k]
+	if !isKnown {
+		found = c.evaluateCheck(k)
+		c.compared[k] = found
+	}
+	return found
+}
+
+func (c *code) evaluateCheck(k check) (found targets) {
 	isName := k.against.to-k.against.from == 1 && c.kind(k.against.from) == php.TokenName
 	if k.kind == byInstanceof && isName {
 		found.add(value{text: c.className(k.against.from), isClass: true})

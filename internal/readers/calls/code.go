@@ -25,6 +25,8 @@ type code struct {
 	attributeCalls []int
 	// checks is filled by allChecks.
 	checks []check
+	// compared remembers what each check compares with, because many calls may reach it.
+	compared map[check]targets
 	// opened is shared by the files that one search has looked into.
 	opened map[*php.File]*code
 }
@@ -37,7 +39,7 @@ func (r run) isEmpty() bool { return r.from >= r.to }
 func (r run) contains(at int) bool { return r.from <= at && at < r.to }
 
 func newCode(table *symbols.Table, file *php.File, opened map[*php.File]*code) *code {
-	c := &code{table: table, file: file, opened: opened}
+	c := &code{table: table, file: file, compared: map[check]targets{}, opened: opened}
 	opened[file] = c
 	lexer := php.NewLexer(file.Source)
 	for token := lexer.Next(); token.Kind != php.TokenEOF; token = lexer.Next() {

@@ -7,23 +7,16 @@ import (
 )
 
 // slot returns all that a variable or a property may hold.
-func (e *evaluation) slot(c *code, held slot) (all []value) {
-	if e.active[held] {
-		return nil
-	}
-	e.active[held] = true
-	defer delete(e.active, held)
-
-	all = e.stored(c, held)
-	// A parent may give the property its value, unless the class declares it anew.
-	if property := c.propertyOf(held); property != nil && property.Class() != held.owner {
-		inherited := propertySlot(property.Class(), property.Name)
-		all = append(all, e.stored(c.codeOf(property), inherited)...)
-	}
-	if len(all) == 0 {
-		return unknown()
-	}
-	return all
+func (e *evaluation) slot(c *code, held slot) []value {
+	return e.once(held, func() []value {
+		all := e.stored(c, held)
+		// A parent may give the property its value, unless the class declares it anew.
+		if property := c.propertyOf(held); property != nil && property.Class() != held.owner {
+			inherited := propertySlot(property.Class(), property.Name)
+			all = append(all, e.stored(c.codeOf(property), inherited)...)
+		}
+		return all
+	})
 }
 
 func (e *evaluation) stored(c *code, held slot) (all []value) {

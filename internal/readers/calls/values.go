@@ -31,12 +31,32 @@ const (
 // evaluation ignores the order of statements: a variable may hold all that is ever assigned to it.
 type evaluation struct {
 	steps int
-	// active holds the slots being worked out. One that refers to itself adds nothing new.
-	active map[slot]bool
+	// known holds the slots that were met. It is nil for one that is being worked out, since
+	// a slot that refers to itself adds nothing new.
+	known map[slot][]value
+}
+
+// once works a slot out the first time that it is asked for. The caller may change the result.
+func (e *evaluation) once(held slot, work func() []value) []value {
+	if values, isMet := e.known[held]; isMet {
+		return slices.Clone(values)
+	}
+	e.known[held] = nil
+	var distinct []value
+	for _, v := range work() {
+		if !slices.Contains(distinct, v) {
+			distinct = append(distinct, v)
+		}
+	}
+	if len(distinct) == 0 {
+		distinct = unknown()
+	}
+	e.known[held] = distinct
+	return slices.Clone(distinct)
 }
 
 func (c *code) valuesOf(r run) []value {
-	e := evaluation{active: map[slot]bool{}}
+	e := evaluation{known: map[slot][]value{}}
 	return e.values(c, r)
 }
 
@@ -265,14 +285,7 @@ func (e *evaluation) call(c *code, name int) []value {
 }
 
 func (e *evaluation) result(c *code, function *php.Decl) []value {
-	called := functionSlot(function)
-	returned := c.returned(function)
-	if e.active[called] || len(returned) == 0 {
-		return unknown()
-	}
-	e.active[called] = true
-	defer delete(e.active, called)
-	return e.union(c, returned)
+	return e.once(functionSlot(function), func() []value { return e.union(c, c.returned(function)) })
 }
 
 // formatted is sprintf for a format that has only %s.
