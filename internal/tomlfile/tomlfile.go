@@ -17,8 +17,13 @@ import (
 type File struct{ Path, Text string }
 
 // Decode fills in target. A key that target has no field for is an error.
+// A version without quotes, such as 2.10, is read as it is written.
 func Decode[T any](file File, target *T) error {
-	meta, err := toml.Decode(file.Text, target)
+	text, err := file.quoteVersions(reflect.TypeFor[T]())
+	if err != nil {
+		return err
+	}
+	meta, err := toml.Decode(text, target)
 	if err != nil {
 		return file.locate(err)
 	}
