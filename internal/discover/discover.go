@@ -11,6 +11,7 @@ import (
 	"sync"
 
 	"github.com/annolint/annolint/config"
+	"github.com/annolint/annolint/internal/memo"
 	"github.com/annolint/annolint/internal/parallel"
 	"github.com/annolint/annolint/internal/textfile"
 )
@@ -23,20 +24,36 @@ type Finder struct {
 	Jobs         int
 	// Everything keeps what the configuration and git exclude: a class there still exists.
 	Everything bool
+	// Outer holds the configurations around Config. What they exclude stays out too.
+	Outer []*config.Config
+	// StopsAtConfigs keeps the walk out of a directory that has an annolint.toml of its own.
+	StopsAtConfigs bool
 
 	// Manifests collects the directories in which Find met a composer.json or composer.lock.
 	Manifests []string
 	// Excluded collects what Find passed over because of the configuration or git.
 	Excluded []string
+	// Configured collects the directories at which StopsAtConfigs stopped the walk.
+	Configured []string
+	// Links and ExcludedLinks collect the symbolic links to directories and PHP files, which Find does not follow.
+	Links, ExcludedLinks []string
+	// Gaps collects the directories that could not be listed.
+	Gaps []Gap
 
 	// rules remembers the result of rulesAbove for each directory.
 	rules map[string]*ignoreRules
-	mutex sync.Mutex
+	// vendors and sources remember the results of vendorsAbove and sourceDirs.
+	vendors, sources memo.Map[string, []string]
+	mutex            sync.Mutex
 }
 
 type directory struct {
 	path  string
 	rules *ignoreRules
+	// vendors holds the vendor directories of the inner projects around it.
+	vendors []string
+	// isStart is true for a directory that Find was given.
+	isStart bool
 }
 
 // Find returns the PHP files at or below the paths, sorted, and an error for each place that cannot be read.
@@ -48,11 +65,11 @@ func (f *Finder) Find(paths []string) (files []string, errs []error) {
 		case err != nil:
 			errs = append(errs, fmt.Errorf("%s: %w", path, textfile.Cause(err)))
 		case f.Everything && info.IsDir():
-			level = append(level, directory{path: path})
+			level = append(level, directory{path: path, vendors: f.vendorsAbove(path), isStart: true})
 		case !f.Everything && f.Excludes(path, info.IsDir()):
 			// A hook names every changed file, so the exclusions hold for named paths too.
 		case info.IsDir():
-			level = append(level, directory{path, f.rulesAbove(path)})
+			level = append(level, directory{path, f.rulesAbove(path), f.vendorsAbove(path), true})
 		case info.Mode().IsRegular() && (f.Config.IsSource(path) || opensAsPHP(path)):
 			files = append(files, path)
 		}
@@ -66,12 +83,15 @@ func (f *Finder) Find(paths []string) (files []string, errs []error) {
 			files = append(files, found...)
 			next = append(next, below...)
 			if err != nil {
-				errs = append(errs, fmt.Errorf("%s: %w", level[i].path, textfile.Cause(err)))
+				gap := Gap{Path: level[i].path, IsDir: true, Cause: textfile.Cause(err)}
+				f.Gaps = append(f.Gaps, gap)
+				errs = append(errs, gap.Err())
 			}
 		})
 		level = next
 	}
 	slices.Sort(files)
+	slices.SortFunc(f.Gaps, func(a, b Gap) int { return strings.Compare(a.Path, b.Path) })
 	slices.SortFunc(errs, func(a, b error) int { return strings.Compare(a.Error(), b.Error()) })
 	return slices.Compact(files), errs
 }
@@ -88,13 +108,24 @@ func opensAsPHP(path string) bool {
 // list does not follow symbolic links, so a loop cannot trap it and no file is met twice.
 func (f *Finder) list(dir directory) (files []string, below []directory, err error) {
 	entries, err := os.ReadDir(dir.path)
-	if !f.Everything && slices.ContainsFunc(entries, isGitignore) {
+	if !dir.isStart && f.stopsAt(dir.path, entries) {
+		return nil, nil, nil
+	}
+	if !f.Everything && has(entries, ".git") {
+		dir.rules = dir.rules.with(dir.path, localExcludes(dir.path))
+	}
+	if !f.Everything && has(entries, ".gitignore") {
 		dir.rules = dir.rules.with(dir.path, filepath.Join(dir.path, ".gitignore"))
+	}
+	if hasManifest(entries) {
+		f.collect(&f.Manifests, dir.path)
+		dir.vendors = f.withVendorOf(dir.path, dir.vendors)
 	}
 	prefix := strings.TrimSuffix(dir.path, string(filepath.Separator)) + string(filepath.Separator)
 	for _, entry := range entries {
-		if entry.Name() == "composer.json" || entry.Name() == "composer.lock" {
-			f.collect(&f.Manifests, dir.path)
+		if entry.Type()&fs.ModeSymlink != 0 {
+			f.noteLink(prefix+entry.Name(), dir)
+			continue
 		}
 		isDir := entry.IsDir()
 		isSource := entry.Type().IsRegular() && f.Config.IsSource(entry.Name())
@@ -103,12 +134,14 @@ func (f *Finder) list(dir directory) (files []string, below []directory, err err
 		}
 		path := prefix + entry.Name()
 		switch {
-		case f.isForeign(path, isDir):
+		case isDir && f.isForeign(path, dir.vendors):
 			continue
 		case f.isExcluded(path, isDir, dir.rules):
-			f.collect(&f.Excluded, path)
+			if !isDir || !isInstalled(path) {
+				f.collect(&f.Excluded, path)
+			}
 		case isDir:
-			below = append(below, directory{path, dir.rules})
+			below = append(below, directory{path: path, rules: dir.rules, vendors: dir.vendors})
 		default:
 			files = append(files, path)
 		}
@@ -116,8 +149,38 @@ func (f *Finder) list(dir directory) (files []string, below []directory, err err
 	return files, below, err
 }
 
-func isGitignore(entry fs.DirEntry) bool {
-	return entry.Name() == ".gitignore"
+// stopsAt reports whether a directory's entries show that it is not this walk's.
+func (f *Finder) stopsAt(dir string, entries []fs.DirEntry) bool {
+	if has(entries, "autoload.php") && isInstalled(dir) {
+		return true
+	}
+	if f.StopsAtConfigs && has(entries, config.FileName) {
+		f.collect(&f.Configured, dir)
+		return true
+	}
+	return false
+}
+
+func (f *Finder) noteLink(path string, in directory) {
+	isDir, mayBeCode := f.linkKind(path)
+	switch {
+	case !mayBeCode, isDir && f.isForeign(path, in.vendors):
+	case f.isExcluded(path, isDir, in.rules):
+		f.collect(&f.ExcludedLinks, path)
+	default:
+		f.collect(&f.Links, path)
+	}
+}
+
+// has takes entries that are sorted by name.
+func has(entries []fs.DirEntry, name string) bool {
+	byName := func(entry fs.DirEntry, name string) int { return strings.Compare(entry.Name(), name) }
+	_, found := slices.BinarySearchFunc(entries, name, byName)
+	return found
+}
+
+func hasManifest(entries []fs.DirEntry) bool {
+	return has(entries, "composer.json") || has(entries, "composer.lock")
 }
 
 // collect takes the lock because several directories are listed at once.
@@ -127,33 +190,28 @@ func (f *Finder) collect(list *[]string, path string) {
 	*list = append(*list, path)
 }
 
-// isForeign finds the directories that hold none of the project's code.
-func (f *Finder) isForeign(path string, isDir bool) bool {
-	if !isDir {
-		return false
-	}
-	name := filepath.Base(path)
-	if name == "vendor" || name == ".git" || name == "node_modules" {
-		return true
-	}
-	isSymfonyCache := name == "cache" && filepath.Base(filepath.Dir(path)) == "var"
-	return isSymfonyCache || path == f.Vendor
+func (f *Finder) isExcluded(path string, isDir bool, rules *ignoreRules) bool {
+	return !f.Everything && (rules.ignores(path, isDir) || f.isConfiguredOut(path))
 }
 
-func (f *Finder) isExcluded(path string, isDir bool, rules *ignoreRules) bool {
-	return !f.Everything && (rules.ignores(path, isDir) || f.Config.Matches(f.Config.Exclude, path))
+func (f *Finder) isConfiguredOut(path string) bool {
+	excludes := func(settings *config.Config) bool { return settings.Matches(settings.Exclude, path) }
+	return excludes(f.Config) || slices.ContainsFunc(f.Outer, excludes)
 }
 
 // Excludes reports whether a walk from the project's root would pass over the path.
 func (f *Finder) Excludes(path string, isDir bool) bool {
 	for path != f.Root && Within(path, f.Root) {
-		if f.isForeign(path, isDir) || f.isExcluded(path, isDir, f.rulesAbove(path)) {
+		if isDir && (f.isForeign(path, f.vendorsAbove(path)) || isInstalled(path)) {
+			return true
+		}
+		if f.isExcluded(path, isDir, f.rulesAbove(path)) {
 			return true
 		}
 		path = filepath.Dir(path)
 		isDir = true
 	}
-	return f.Config.Matches(f.Config.Exclude, path)
+	return f.isConfiguredOut(path)
 }
 
 // rulesAbove collects the ignore files from the repository's top, or the project's, down to the path's directory.
@@ -168,7 +226,7 @@ func (f *Finder) rulesAbove(path string) *ignoreRules {
 		top = f.Root
 	}
 	if dir == top {
-		rules = rules.with(dir, filepath.Join(dir, ".git", "info", "exclude"))
+		rules = rules.with(dir, localExcludes(dir))
 		rules = rules.with(dir, filepath.Join(dir, ".gitignore"))
 	} else if Within(dir, top) {
 		rules = f.rulesAbove(dir).with(dir, filepath.Join(dir, ".gitignore"))

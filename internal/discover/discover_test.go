@@ -58,7 +58,7 @@ func (r tree) check(t *testing.T, paths []string, want string) {
 func TestAWalkPassesOverWhatIsNotTheProjects(t *testing.T) {
 	root := newTree(t, map[string]string{".gitignore": "built.php"},
 		"a.php", "b.PHP", "c.module", "d.txt", "built.php", "legacy/e.php", "cache/f.php", "pkg/composer.json",
-		"vendor/x.php", "libs/x.php", "node_modules/x.php", "var/cache/x.php", ".git/x.php")
+		"pkg/vendor/x.php", "libs/x.php", "node_modules/x.php", "var/cache/x.php", ".git/x.php")
 	finder := root.finder()
 	files, _ := finder.Find([]string{root.path("."), root.path("a.php")})
 	root.check(t, files, "a.php b.PHP c.module cache/f.php")
@@ -72,9 +72,9 @@ func TestAWalkPassesOverWhatIsNotTheProjects(t *testing.T) {
 
 func TestNamedPaths(t *testing.T) {
 	root := newTree(t, map[string]string{"console": "#!/usr/bin/env php\n<?PHP", "run": "#!/bin/sh\n"},
-		"legacy/a.php", "vendor/acme/b.php")
+		"legacy/a.php", "libs/acme/b.php")
 	var paths []string
-	for _, name := range []string{"console", "run", "legacy/a.php", "vendor/acme/b.php", "absent"} {
+	for _, name := range []string{"console", "run", "legacy/a.php", "libs/acme/b.php", "absent"} {
 		paths = append(paths, root.path(name))
 	}
 	files, errs := root.finder().Find(paths)

@@ -22,6 +22,27 @@ type ignorePattern struct {
 	negated, dirOnly, anchored bool
 }
 
+// localExcludes returns the path of info/exclude for the top of a repository.
+// In a submodule or a further work tree, .git is a file that says where git's directory is.
+func localExcludes(top string) string {
+	dir := filepath.Join(top, ".git")
+	if text, err := textfile.ReadSettings(dir); err == nil {
+		dir = pathIn(top, strings.TrimPrefix(text, "gitdir:"))
+		common, _ := textfile.ReadSettings(filepath.Join(dir, "commondir"))
+		dir = pathIn(dir, common)
+	}
+	return filepath.Join(dir, "info", "exclude")
+}
+
+// pathIn resolves a path that a file in the directory gives.
+func pathIn(dir, written string) string {
+	written = strings.TrimSpace(written)
+	if filepath.IsAbs(written) {
+		return filepath.Clean(written)
+	}
+	return filepath.Join(dir, written)
+}
+
 // with adds the rules of a file whose patterns are relative to dir.
 func (r *ignoreRules) with(dir, file string) *ignoreRules {
 	text, err := textfile.ReadSettings(file)
