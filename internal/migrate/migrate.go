@@ -23,7 +23,7 @@ import (
 func Run(scope project.Scope, options job.Options) Result {
 	j, errs := job.Load(scope, options)
 	result := report(settle(j))
-	result.Errors = errs
+	result.Errors = slices.Concat(errs, j.Unread.Errors)
 	return result
 }
 

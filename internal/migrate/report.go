@@ -102,6 +102,10 @@ func (r *fileReport) reportGroup(g *plan.Group) {
 		r.leave(HeldBack, refusal.At(at, "this must convert together with %s, which is left", r.placeOf(blocker)))
 		return
 	}
+	if why := r.whyUnread(g, r.decision.Holder(g)); why != nil {
+		r.leave(HeldBack, why)
+		return
+	}
 	if holder := r.decision.Holder(g); holder != nil {
 		state := "is left"
 		if !r.job.Covers(holder.Decl.File) {

@@ -31,6 +31,7 @@ type Files struct {
 	Unseen []string
 
 	given    []string
+	missed   Missed
 	profiles profiles.Set
 	texts    map[string]string
 	// whole is shared by the views of a project, so that a file has one syntax tree.
@@ -52,6 +53,7 @@ type Options struct {
 	Given []string
 	// Unseen holds the places to walk for the project's other files.
 	Unseen []string
+	Missed Missed
 	// Texts stands in for what some absolute paths hold on disk.
 	Texts    map[string]string
 	Interest Interest
@@ -71,6 +73,7 @@ func Open(options Options) *Files {
 		Interest: options.Interest,
 		Unseen:   options.Unseen,
 		given:    options.Given,
+		missed:   options.Missed,
 		profiles: options.Profiles,
 		texts:    options.Texts,
 		whole:    &memo.Map[string, parsed]{},
@@ -94,6 +97,7 @@ func (f *Files) options() Options {
 		Jobs:     f.Jobs,
 		Given:    f.given,
 		Unseen:   f.Unseen,
+		Missed:   f.missed,
 		Texts:    f.texts,
 		Interest: f.Interest,
 	}

@@ -33,9 +33,8 @@ func (j *Job) reachesOut(file *php.File) bool {
 
 // withContext adds the project's other files, and the dependencies' classes that its mappings build on.
 func (j *Job) withContext(files []*php.File) []*php.File {
-	isGiven := func(path string) bool { return j.given[path] }
-	rest := slices.DeleteFunc(slices.Clone(j.Project.ProjectPaths()), isGiven)
-	others, _ := readAll(project.Scope{Project: j.Project, Paths: rest})
+	// What cannot be read is in j.Unread.
+	others, _ := readAll(project.Scope{Project: j.Project, Paths: j.pathsBeyond()})
 	files = append(files, others...)
 	loaded := make(map[*php.File]bool, len(files))
 	for _, file := range files {

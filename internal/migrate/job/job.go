@@ -44,6 +44,8 @@ type Job struct {
 	Project *project.Project
 	// Files holds the files of the run, and then those that may share a unit with them.
 	Files []*php.File
+	// Unread holds the project's links and unreadable places, if the run depends on files beyond its own.
+	Unread sources.Unread
 	// TagProfiles holds the profiles whose plain tags count.
 	TagProfiles []*profiles.Profile
 

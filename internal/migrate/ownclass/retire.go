@@ -20,11 +20,13 @@ func (p *Plan) Retire(goes map[*php.Annotation]bool) (retired Retired, faults []
 	}
 	retired = Retired{}
 	inProse := p.namedInProse()
+	// A place that cannot be read may use any of them.
+	seesAllUses := len(p.job.Unread.Gaps) == 0
 	for _, c := range p.classes {
 		staying := slices.DeleteFunc(slices.Clone(c.uses), func(u use) bool { return goes[u.top] })
 		// Without the flag, a class that nothing here uses may be used as an annotation elsewhere.
 		isAsked := !p.job.Keep && (p.job.OwnClasses || len(c.uses) > 0)
-		retired[c.decl] = isAsked && len(staying) == 0 && !inProse[php.ShortName(c.decl.Name)]
+		retired[c.decl] = isAsked && seesAllUses && len(staying) == 0 && !inProse[php.ShortName(c.decl.Name)]
 		if broken := p.brokenUse(c, staying); broken != nil {
 			const format = "its use at %s stays an annotation, and would not work with a constructor"
 			faults = append(faults, Fault{c.decl, fmt.Sprintf(format, p.job.PlaceOf(broken))})

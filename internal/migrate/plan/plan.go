@@ -71,6 +71,7 @@ func Make(j *job.Job, converter *convert.Converter) *Plan {
 		p.checkUnit(u)
 	}
 	made.stranded = p.findStranded(made.Groups)
+	p.strandUnread(made.Groups, made.stranded)
 	return made
 }
 
