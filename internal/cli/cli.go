@@ -40,6 +40,8 @@ type app struct {
 	exit  int
 	quiet bool
 	color string
+	// complaints holds the lines that complain has printed.
+	complaints map[string]bool
 }
 
 func (a *app) run(args []string) int {
@@ -97,12 +99,24 @@ func (a *app) trouble(errs ...error) {
 	if err == nil {
 		return
 	}
-	dir, _ := os.Getwd()
 	for line := range strings.SplitSeq(err.Error(), "\n") {
-		relative := strings.TrimPrefix(line, dir+string(os.PathSeparator))
-		fmt.Fprintln(a.stderr, "annolint:", report.Printable(relative))
+		a.complain(line)
 	}
 	a.raiseExit(exitTrouble)
+}
+
+// complain prints a line once: several projects and stages may meet the same unreadable file.
+func (a *app) complain(line string) {
+	if a.complaints[line] {
+		return
+	}
+	if a.complaints == nil {
+		a.complaints = map[string]bool{}
+	}
+	a.complaints[line] = true
+	dir, _ := os.Getwd()
+	relative := strings.TrimPrefix(line, dir+string(os.PathSeparator))
+	fmt.Fprintln(a.stderr, "annolint:", report.Printable(relative))
 }
 
 // print writes the result of a command to standard output.

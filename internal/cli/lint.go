@@ -11,6 +11,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/annolint/annolint/config"
 	"github.com/annolint/annolint/internal/analysis"
 	"github.com/annolint/annolint/internal/baseline"
 	"github.com/annolint/annolint/internal/discover"
@@ -50,7 +51,8 @@ type lintRun struct {
 	*app
 	flags     *cli.Context
 	workspace *workspace.Workspace
-	selection *driver.Selection
+	// selections holds the rules of each configuration. It lacks one that has none of those in --select.
+	selections map[*config.Config]*driver.Selection
 	// input is the text of standard input, with --stdin-filename.
 	input        string
 	baseline     *baseline.Baseline
@@ -68,15 +70,11 @@ func (a *app) lint(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := a.loadPlugins(w.Config); err != nil {
-		return err
-	}
-	selection, err := driver.Select(a.rules, w.Config, c.StringSlice("select"), c.StringSlice("ignore"))
-	if err != nil {
-		return err
-	}
-	run := &lintRun{app: a, flags: c, workspace: w, selection: selection}
+	run := &lintRun{app: a, flags: c, workspace: w}
 	if err := errors.Join(run.loadBaseline(), run.openInput()); err != nil {
+		return err
+	}
+	if err := run.selectRules(); err != nil {
 		return err
 	}
 	result, err := run.check()
@@ -102,7 +100,7 @@ func (r *lintRun) openInput() error {
 	if err := r.workspace.OpenText(r.flags.String("stdin-filename"), r.input); err != nil {
 		return err
 	}
-	r.noteEmptyRun(r.workspace)
+	r.printNotices(r.workspace)
 	return nil
 }
 
@@ -142,10 +140,14 @@ func (r *lintRun) check() (analysis.Result, error) {
 }
 
 func (r *lintRun) checkProject(scope project.Scope) (analysis.Result, error) {
-	if r.flags.Bool("fix") || r.flags.Bool("diff") {
-		return driver.RunAndFix(scope, r.selection, r.flags.Bool("unsafe-fixes"), r.baseline.Filter)
+	selection := r.selections[scope.Config]
+	if selection == nil {
+		return analysis.Result{}, nil
 	}
-	result, err := driver.Run(scope, r.selection)
+	if r.flags.Bool("fix") || r.flags.Bool("diff") {
+		return driver.RunAndFix(scope, selection, r.flags.Bool("unsafe-fixes"), r.baseline.Filter)
+	}
+	result, err := driver.Run(scope, selection)
 	if !r.flags.Bool("write-baseline") {
 		result.Diagnostics = r.baseline.Filter(result.Diagnostics)
 	}
@@ -172,7 +174,11 @@ func (r *lintRun) supersedes(path, rule string) bool {
 		return true
 	}
 	holdsPath := func(given string) bool { return discover.Within(path, given) }
-	return r.selection.Covers(rule) && slices.ContainsFunc(r.workspace.Given, holdsPath)
+	if !slices.ContainsFunc(r.workspace.Given, holdsPath) {
+		return false
+	}
+	selection := r.selections[r.workspace.ConfigOf(path)]
+	return selection != nil && selection.Covers(rule)
 }
 
 // finish applies or prints the fixes, and prints the findings.

@@ -55,6 +55,9 @@ func (a *app) migrate(c *cli.Context) error {
 	if err := a.open(w, c.Args().Slice()); err != nil {
 		return err
 	}
+	if err := checkLibraries(options.Only, w); err != nil {
+		return err
+	}
 	var result migrate.Result
 	stop := a.showProgress(w)
 	for _, scope := range w.Projects {
@@ -109,15 +112,28 @@ func migrationOptions(c *cli.Context, w *workspace.Workspace) (job.Options, erro
 		}
 	}
 	for _, name := range options.Only {
-		optIn := profiles.OptIn(name)
-		if optIn != nil && !slices.Contains(w.Profiles, optIn) {
-			w.Profiles = append(w.Profiles, optIn)
-		}
-		if err := checkLibrary(name, slices.Concat(w.Profiles.All(), profiles.AllBuiltin())); err != nil {
-			return options, err
+		if optIn := profiles.OptIn(name); optIn != nil {
+			w.OptIn(optIn)
 		}
 	}
 	return options, nil
+}
+
+// checkLibraries checks the values of --only against the profiles of every configuration in the run.
+func checkLibraries(names []string, w *workspace.Workspace) error {
+	if len(names) == 0 {
+		return nil
+	}
+	known := slices.Concat(w.Profiles, profiles.AllBuiltin())
+	for _, scope := range w.Projects {
+		known = append(known, scope.Profiles...)
+	}
+	for _, name := range names {
+		if err := checkLibrary(name, known); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // checkLibrary returns an error if a value of --only names no library.

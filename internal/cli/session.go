@@ -43,7 +43,12 @@ func (a *app) configure(c *cli.Context) (*workspace.Workspace, error) {
 	if err != nil {
 		return nil, err
 	}
-	return workspace.New(settings, dir, c.Int("jobs"))
+	w, err := workspace.New(settings, dir, c.Int("jobs"))
+	if err != nil {
+		return nil, err
+	}
+	w.FindsConfigs = c.String("config") == ""
+	return w, nil
 }
 
 func loadSettings(named, dir string) (*config.Config, error) {
@@ -54,14 +59,18 @@ func loadSettings(named, dir string) (*config.Config, error) {
 }
 
 // loadPlugins adds the policies and scripts of the configuration to the rules.
-func (a *app) loadPlugins(settings *config.Config) error {
+func (a *app) loadPlugins(settings *config.Config) (err error) {
+	a.rules, err = a.rulesWith(settings)
+	return err
+}
+
+func (a *app) rulesWith(settings *config.Config) ([]*lint.Rule, error) {
 	policies, err := rules.Policies(settings)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	scripted, err := script.Load(settings, a.stderr)
-	a.rules = slices.Concat(a.rules, policies, scripted)
-	return err
+	return slices.Concat(a.rules, policies, scripted), err
 }
 
 // open finds the files of the run.
@@ -71,11 +80,15 @@ func (a *app) open(w *workspace.Workspace, paths []string) error {
 	}
 	heap.Prepare(w.FileCount())
 	a.trouble(w.Errors...)
-	a.noteEmptyRun(w)
+	a.printNotices(w)
 	return nil
 }
 
-func (a *app) noteEmptyRun(w *workspace.Workspace) {
+// printNotices says what the run passes over. That changes no exit code.
+func (a *app) printNotices(w *workspace.Workspace) {
+	for _, notice := range slices.Concat(w.VersionNotices(), w.LinkNotices()) {
+		a.complain(notice)
+	}
 	if w.FileCount() == 0 {
 		fmt.Fprintln(a.stderr, "annolint: no PHP files matched; vendor/, git-ignored and excluded files do not count")
 	}

@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"cmp"
 	"maps"
 	"os"
 	"path/filepath"
@@ -11,42 +12,117 @@ import (
 	"github.com/annolint/annolint/internal/sources"
 )
 
-// Open finds the files at the paths, or without any at the configured ones, and groups them by project.
+// part is the files of one project that share a configuration.
+type part struct {
+	root  string
+	setup *setup
+}
+
+func sortedParts[T any](byPart map[part]T) []part {
+	return slices.SortedFunc(maps.Keys(byPart), func(a, b part) int {
+		return cmp.Or(cmp.Compare(a.root, b.root), cmp.Compare(a.setup.config.Path(), b.setup.config.Path()))
+	})
+}
+
+// findings is what the walks found for one part.
+type findings struct {
+	files []string
+	// For a project that is walked whole, unseen holds the places that the walk left out.
+	// Only those must be searched later for a class that is not among its files.
+	unseen   []string
+	isWalked bool
+	missed   sources.Missed
+}
+
+type findingsByPart map[part]*findings
+
+func (all findingsByPart) of(p part) *findings {
+	if all[p] == nil {
+		all[p] = &findings{}
+	}
+	return all[p]
+}
+
+// Open finds the files at the paths, or without any at the configured ones.
+// It groups them by project and configuration.
 func (w *Workspace) Open(paths []string) error {
 	if err := w.setGiven(paths); err != nil {
 		return err
 	}
-	givenByRoot := w.givenByRoot()
-	filesByRoot := map[string][]string{}
-	// For a project that is walked whole, unseen holds the places that the walk left out.
-	// Only those must be searched later for a class that is not among its files.
-	unseen := map[string][]string{}
-	for _, root := range slices.Sorted(maps.Keys(givenByRoot)) {
-		finder, err := w.finder(root)
-		if err != nil {
-			return err
-		}
-		files, errs := finder.Find(givenByRoot[root])
-		w.Errors = append(w.Errors, errs...)
-		inner := w.innerRoots(root, finder.Manifests)
-		if slices.Contains(givenByRoot[root], root) {
-			unseen[root] = slices.Concat(finder.Excluded, inner)
-		}
-		for _, file := range files {
-			own := nearestRoot(file, root, inner)
-			filesByRoot[own] = append(filesByRoot[own], file)
-		}
+	all := findingsByPart{}
+	if err := w.walkAll(w.Given, all); err != nil {
+		return err
 	}
-	for _, root := range slices.Sorted(maps.Keys(filesByRoot)) {
-		places, isWalked := unseen[root]
-		if !isWalked {
-			places = []string{root}
+	for _, p := range sortedParts(all) {
+		found := all[p]
+		if len(found.files) == 0 {
+			continue
 		}
-		if err := w.addProject(root, sources.Options{Given: filesByRoot[root], Unseen: places}); err != nil {
+		options := sources.Options{Given: found.files, Unseen: found.unseen, Missed: found.missed}
+		if !found.isWalked {
+			options.Unseen = []string{p.root}
+		}
+		if err := w.addProject(p, options); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (w *Workspace) walkAll(paths []string, all findingsByPart) error {
+	byPart := map[part][]string{}
+	for _, path := range paths {
+		dir := path
+		if info, err := os.Stat(path); err == nil && !info.IsDir() {
+			dir = filepath.Dir(path)
+		}
+		p, err := w.partOf(dir)
+		if err != nil {
+			return err
+		}
+		byPart[p] = append(byPart[p], path)
+	}
+	for _, p := range sortedParts(byPart) {
+		if err := w.walk(p, byPart[p], all); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// walk finds the files at some paths of one part, and goes on in the directories with other configurations.
+func (w *Workspace) walk(p part, paths []string, all findingsByPart) error {
+	finder, err := w.finder(p)
+	if err != nil {
+		return err
+	}
+	files, errs := finder.Find(paths)
+	w.Errors = append(w.Errors, errs...)
+	inner := w.innerRoots(p.root, finder.Manifests)
+	for _, file := range files {
+		owner := all.of(part{nearestRoot(file, p.root, inner), p.setup})
+		owner.files = append(owner.files, file)
+	}
+	found := all.of(p)
+	if slices.Contains(paths, p.root) {
+		found.isWalked = true
+		found.unseen = slices.Concat(finder.Excluded, inner, finder.Configured)
+	}
+	found.missed.Links = slices.Concat(found.missed.Links, finder.Links, finder.ExcludedLinks)
+	found.missed.Gaps = append(found.missed.Gaps, finder.Gaps...)
+	for _, link := range finder.ExcludedLinks {
+		w.links[link] = nil
+	}
+	for _, link := range finder.Links {
+		w.links[link] = finder
+	}
+	slices.Sort(finder.Configured)
+	return w.walkAll(finder.Configured, all)
+}
+
+func (w *Workspace) partOf(dir string) (part, error) {
+	nearest, err := w.setupOf(dir)
+	return part{w.RootOf(dir), nearest}, err
 }
 
 // setGiven takes the paths of the command line, or else the configured ones, or else the working directory.
@@ -69,19 +145,6 @@ func (w *Workspace) setGiven(paths []string) error {
 		w.Given = []string{w.Dir}
 	}
 	return nil
-}
-
-func (w *Workspace) givenByRoot() map[string][]string {
-	byRoot := map[string][]string{}
-	for _, path := range w.Given {
-		dir := path
-		if info, err := os.Stat(path); err == nil && !info.IsDir() {
-			dir = filepath.Dir(path)
-		}
-		root := w.RootOf(dir)
-		byRoot[root] = append(byRoot[root], path)
-	}
-	return byRoot
 }
 
 // innerRoots returns the further projects below a root. Only a directory with Composer's files can be one.
@@ -108,35 +171,46 @@ func nearestRoot(file, root string, inner []string) string {
 func (w *Workspace) OpenText(path, text string) error {
 	path = w.Abs(path)
 	w.Given = []string{path}
-	root := w.RootOf(filepath.Dir(path))
-	finder, err := w.finder(root)
+	p, err := w.partOf(filepath.Dir(path))
+	if err != nil {
+		return err
+	}
+	finder, err := w.finder(p)
 	if err != nil || finder.Excludes(path, false) {
 		return err
 	}
-	return w.addProject(root, sources.Options{
+	return w.addProject(p, sources.Options{
 		Given:  []string{path},
-		Unseen: []string{root},
+		Unseen: []string{p.root},
 		Texts:  map[string]string{path: text},
 	})
 }
 
-func (w *Workspace) finder(root string) (*discover.Finder, error) {
-	composer, err := w.Composer(root)
+func (w *Workspace) finder(p part) (*discover.Finder, error) {
+	composer, err := w.Composer(p.root)
 	if err != nil {
 		return nil, err
 	}
-	return &discover.Finder{Config: w.Config, Root: root, Vendor: composer.Vendor, Jobs: w.Jobs}, nil
+	return &discover.Finder{
+		Config:         p.setup.config,
+		Outer:          p.setup.outer,
+		StopsAtConfigs: w.FindsConfigs,
+		Root:           p.root,
+		Vendor:         composer.Vendor,
+		Jobs:           w.Jobs,
+	}, nil
 }
 
 // addProject takes the files to read, and adds what the workspace knows.
-func (w *Workspace) addProject(root string, options sources.Options) error {
-	records, err := w.Composer(root)
+func (w *Workspace) addProject(p part, options sources.Options) error {
+	records, err := w.Composer(p.root)
 	if err != nil {
 		return err
 	}
-	options.Config = w.Config
+	options.Config = p.setup.config
 	options.Composer = records
-	options.Profiles = w.Profiles
+	options.Profiles = w.profilesOf(p.setup)
+	options.Missed.InRun = w.inRun
 	options.Jobs = w.Jobs
 	options.Given = slices.Compact(slices.Sorted(slices.Values(options.Given)))
 	opened := project.Open(options)

@@ -3,17 +3,18 @@ package workspace
 
 import (
 	"path/filepath"
+	"sync"
 
 	"github.com/annolint/annolint/config"
 	"github.com/annolint/annolint/internal/composer"
 	"github.com/annolint/annolint/internal/discover"
 	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/internal/project"
-	"github.com/annolint/annolint/internal/symbols"
 )
 
 // Workspace is everything that one run works on.
 type Workspace struct {
+	// Config is the run's own configuration, and Profiles are those that it names. A project may have others.
 	Config   *config.Config
 	Profiles profiles.Set
 	// Dir is the working directory.
@@ -25,30 +26,42 @@ type Workspace struct {
 	// Errors holds the directories that could not be listed.
 	Errors []error
 
+	// FindsConfigs gives each file the nearest annolint.toml. Without it, Config applies to everything.
+	FindsConfigs bool
+
 	roots     discover.Roots
 	composers map[string]*composer.Project
+	own       *setup
+	// setups holds the other configurations by their directories, and configDirs the answers of configDirOf.
+	setups     map[string]*setup
+	configDirs map[string]string
+	optedIn    profiles.Set
+	// links holds each link in the given paths and the walk that met it, or nil if the link is excluded.
+	links map[string]*discover.Finder
+	// real returns the real path of each given one.
+	real func() []string
 }
 
 // New checks the configuration and loads its profiles.
 func New(settings *config.Config, dir string, jobs int) (*Workspace, error) {
-	if err := symbols.CheckConfig(settings); err != nil {
+	own, err := loadProfiles(settings)
+	if err != nil {
 		return nil, err
 	}
-	for _, path := range settings.ClassPaths {
-		if err := checkExists(settings.Abs(path), path); err != nil {
-			return nil, settings.Errorf(path, "%v", err)
-		}
-	}
-	own, err := profiles.Load(settings)
 	w := &Workspace{
-		Config:    settings,
-		Profiles:  own,
-		Dir:       dir,
-		Jobs:      jobs,
-		roots:     discover.Roots{},
-		composers: map[string]*composer.Project{},
+		Config:     settings,
+		Profiles:   own,
+		Dir:        dir,
+		Jobs:       jobs,
+		roots:      discover.Roots{},
+		composers:  map[string]*composer.Project{},
+		own:        &setup{config: settings},
+		setups:     map[string]*setup{},
+		configDirs: map[string]string{},
+		links:      map[string]*discover.Finder{},
 	}
-	return w, err
+	w.real = sync.OnceValue(w.realGiven)
+	return w, nil
 }
 
 // RootOf returns the directory of the project that a directory belongs to.
@@ -58,6 +71,9 @@ func (w *Workspace) RootOf(dir string) string {
 		return root
 	}
 	// Without Composer's files, the configuration's directory or else the working directory is the project.
+	if configured := w.configDirOf(dir); configured != "" {
+		return configured
+	}
 	if w.Config.Path() != "" && discover.Within(dir, w.Config.Dir) {
 		return w.Config.Dir
 	}
