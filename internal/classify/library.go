@@ -1,6 +1,7 @@
 package classify
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/annolint/annolint/internal/classdef"
@@ -89,11 +90,20 @@ func (l Library) Both() profiles.Both {
 // HasTags reports whether the library's annotations are plain tags.
 func (l Library) HasTags() bool { return l.Profile != nil && len(l.Profile.Tags) > 0 }
 
-// AnswersTo reports whether a name from --only means this library: its profile's, or a namespace around or in it.
+// AnswersTo reports whether a name from --only means this library: its profile's, or a namespace around or in its own.
 func (l Library) AnswersTo(name string) bool {
 	if l.Profile != nil && l.Profile.AnswersTo(name) {
 		return true
 	}
 	namespace := strings.Trim(name, `\`)
-	return php.InNamespace(namespace, l.Name) || php.InNamespace(l.Name, namespace)
+	overlaps := func(own string) bool { return php.InNamespace(namespace, own) || php.InNamespace(own, namespace) }
+	if l.Profile == nil || !strings.Contains(name, `\`) {
+		return overlaps(l.Name)
+	}
+	for _, namespaces := range l.Profile.Packages {
+		if slices.ContainsFunc(namespaces, overlaps) {
+			return true
+		}
+	}
+	return false
 }

@@ -30,7 +30,7 @@ func (w *writer) top(c *Call) string {
 	if w.to == php.Attribute {
 		return "#[" + w.call(c, 0, false) + "]"
 	}
-	profile := w.file.project.Profiles.For(c.Class)
+	profile := w.file.project.Symbols().Profiles.For(c.Class)
 	w.importsOnly = profile != nil && profile.OwnReader
 	return "@" + w.call(c, 0, false)
 }

@@ -1,6 +1,7 @@
 package profiles
 
 import (
+	"cmp"
 	"embed"
 	"encoding/json"
 	"maps"
@@ -30,6 +31,13 @@ type summary struct {
 	HasTags      bool     `json:"hasTags,omitempty"`
 	// Implicit holds the namespace and the packages of a framework whose reader knows no imports.
 	Implicit []string `json:"implicit,omitempty"`
+	// Packages holds the library's and those of its readers, and Conditions the others whose versions matter.
+	Packages   []string `json:"packages,omitempty"`
+	Conditions []string `json:"conditions,omitempty"`
+	// Telling holds the classes whose use in a project shows a reader.
+	Telling []string `json:"telling,omitempty"`
+	// Mappings is the Symfony extension that sets the library's drivers up.
+	Mappings string `json:"mappings,omitempty"`
 }
 
 func summarize(profile *Profile) summary {
@@ -45,9 +53,28 @@ func summarize(profile *Profile) summary {
 		s.Namespaces = append(s.Namespaces, profile.Packages[pkg]...)
 	}
 	if profile.Implicit != nil {
-		s.Implicit = append(packages, profile.Implicit.Code)
+		s.Implicit = append(slices.Clip(packages), profile.Implicit.Code)
 	}
+	conditions := profile.conditions()
+	for _, reader := range profile.Readers {
+		packages = append(packages, reader.Package)
+		conditions = append(conditions, reader.When)
+		s.Telling = slices.Concat(s.Telling, reader.Used, reader.Unused)
+		s.Mappings = cmp.Or(s.Mappings, reader.Mappings)
+	}
+	for _, when := range conditions {
+		s.Conditions = slices.AppendSeq(s.Conditions, maps.Keys(when))
+	}
+	s.Packages = distinct(packages)
+	s.Conditions = distinct(s.Conditions)
+	s.Telling = distinct(s.Telling)
 	return s
+}
+
+// distinct returns the names sorted, each once, and without the empty one.
+func distinct(names []string) []string {
+	sorted := slices.Compact(slices.Sorted(slices.Values(names)))
+	return slices.DeleteFunc(sorted, func(name string) bool { return name == "" })
 }
 
 var summaries = sync.OnceValue(func() (all []summary) {

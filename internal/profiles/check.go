@@ -93,9 +93,14 @@ func isClassPattern(name string) bool {
 func (c *checker) checkProfile() {
 	p := c.profile
 	c.require(p.Name != "", "", `a profile needs "name"`)
-	c.require(len(p.Packages) > 0, "name", `a profile needs "namespace" or [packages]`)
-	c.oneOf("unit", string(p.Unit), "kind", "declaration", "class", "hierarchy")
-	c.oneOf("both", string(p.Both), "apply", "merge", "hide", "setting")
+	c.require(len(p.Packages)+len(p.Readers) > 0, "name", `a profile needs "namespace" or [packages]`)
+	c.checkUnitAndBoth(p.Unit, p.Both)
+	for _, facts := range p.versioned {
+		c.checkVersioned(facts)
+	}
+	for i := range p.Readers {
+		c.checkReader(&p.Readers[i])
+	}
 	for i := range p.Classes {
 		c.checkClass(&p.Classes[i])
 	}
@@ -105,6 +110,11 @@ func (c *checker) checkProfile() {
 	for _, setting := range p.Settings {
 		c.checkSetting(setting)
 	}
+}
+
+func (c *checker) checkUnitAndBoth(unit Unit, both Both) {
+	c.oneOf("unit", string(unit), "kind", "declaration", "class", "hierarchy")
+	c.oneOf("both", string(both), "apply", "merge", "hide", "setting")
 }
 
 func (c *checker) checkClass(rules *ClassRules) {
@@ -119,6 +129,7 @@ func (c *checker) checkClass(rules *ClassRules) {
 	}
 	c.qualifyAll(rules.Annotation.Beside, rules.Annotation.HiddenBy)
 	c.qualifyAll(rules.AsAttribute.Beside, rules.AsAttribute.HiddenBy)
+	c.checkWhen(rules.When)
 	c.checkShape(rules, written)
 	c.oneOf("both", string(rules.Both), "apply", "merge", "hide")
 	c.oneOf("absorbs", rules.Absorbs, "siblings", "nothing")
@@ -177,6 +188,7 @@ func (c *checker) checkTag(tag *Tag) {
 	isComplete := tag.Name != "" && (tag.Attribute != "" || tag.Leave != "")
 	c.require(isComplete, "[[tag]]", `a [[tag]] needs "name", and "attribute" or "leave"`)
 	c.qualify(&tag.Attribute)
+	c.checkWhen(tag.When)
 	c.pattern(tag.Pattern)
 	c.oneOf("is", tag.Is, "trait")
 	for _, place := range tag.On {
@@ -188,7 +200,12 @@ func (c *checker) checkSetting(setting Setting) {
 	c.require(setting.Advice != "", "[[setting]]", `a [[setting]] needs "advice"`)
 	c.oneOf("to", setting.To, "attributes", "annotations")
 	c.pattern(setting.Pattern)
-	for _, glob := range setting.Files {
+	c.checkWhen(setting.When)
+	c.globs(setting.Files)
+}
+
+func (c *checker) globs(globs []string) {
+	for _, glob := range globs {
 		c.require(doublestar.ValidatePattern(glob), glob, `"`+glob+`" is not a valid glob`)
 	}
 }

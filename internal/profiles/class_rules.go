@@ -14,6 +14,7 @@ import (
 // a key in classEntry, so that a later entry can replace that part alone.
 type ClassRules struct {
 	Name string `toml:"name"`
+	When When   `toml:"when"`
 
 	// Which class stands for it.
 	AliasOf         string         `toml:"alias-of"`

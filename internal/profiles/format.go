@@ -12,8 +12,9 @@ import (
 // document is a profile as its file has it. Most keys are fields of Profile; these need working out.
 type document struct {
 	Profile
-	Prose   proseKeys    `toml:"reads-prose"`
-	Entries []classEntry `toml:"class"`
+	Prose    proseKeys    `toml:"reads-prose"`
+	Entries  []classEntry `toml:"class"`
+	Versions []versioned  `toml:"version"`
 }
 
 // classEntry is one [[class]]. Each key here holds one idea that has several parts.
@@ -73,6 +74,7 @@ func Decode(file tomlfile.File) (*Profile, error) {
 	}
 	profile := &read.Profile
 	profile.Title = cmp.Or(profile.Title, profile.Name)
+	profile.versioned = read.Versions
 	profile.ProseKeys = read.Prose
 	profile.ReadsProse = len(read.Prose) > 0
 	if len(profile.Packages) == 0 && profile.Namespace != "" {

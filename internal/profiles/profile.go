@@ -60,6 +60,9 @@ type Profile struct {
 	Tags     []Tag        `toml:"tag"`
 	Classes  []ClassRules `toml:"-"`
 	Settings []Setting    `toml:"setting"`
+	Readers  []Reader     `toml:"reader"`
+
+	versioned []versioned
 }
 
 // Implicit describes a framework whose reader knows no imports.
@@ -70,6 +73,8 @@ type Implicit struct {
 	Discovered []string `toml:"discovered"`
 	// Otherwise is the namespace given to an annotation whose class is not found.
 	Otherwise string `toml:"otherwise"`
+	// AlwaysThere holds the parts below Code whose classes can be loaded on every site.
+	AlwaysThere []string `toml:"always-there"`
 }
 
 // Unit is how much must convert together.
@@ -115,6 +120,9 @@ type Setting struct {
 	Until   semver.Version `toml:"until"`
 	// Always gives the advice even when no line is found.
 	Always bool `toml:"always"`
+	// Fallback gives it only where the settings of no reader were found.
+	Fallback bool `toml:"fallback"`
+	When     When `toml:"when"`
 }
 
 // AnswersTo reports whether the name is the profile's own, an alias, or one of its packages.

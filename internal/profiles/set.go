@@ -1,6 +1,7 @@
 package profiles
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/annolint/annolint/config"
@@ -107,13 +108,55 @@ func (own Set) Implicit(namespace, pkg string) *Profile {
 }
 
 // IgnoredNames returns the tags that libraries tell Doctrine's reader to pass over.
-// A library does that whichever profile describes it, so one that is replaced counts too.
 func (own Set) IgnoredNames() (names []string) {
-	for _, profile := range own {
-		names = append(names, profile.IgnoredNames...)
-	}
-	for _, s := range summaries() {
+	for _, s := range own.summaries() {
 		names = append(names, s.IgnoredNames...)
 	}
 	return names
+}
+
+// summaries returns those of the user's profiles and of the built-in ones, also where one is replaced:
+// a package reads what it reads, whichever profile says so.
+func (own Set) summaries() (all []summary) {
+	for _, profile := range own {
+		all = append(all, summarize(profile))
+	}
+	return append(all, summaries()...)
+}
+
+// Describes reports whether a profile says how the package reads metadata.
+func (own Set) Describes(pkg string) bool {
+	return slices.ContainsFunc(own.summaries(), func(s summary) bool { return slices.Contains(s.Packages, pkg) })
+}
+
+// Packages returns every package whose version matters to a profile.
+func (own Set) Packages() (packages []string) {
+	for _, s := range own.summaries() {
+		packages = slices.Concat(packages, s.Packages, s.Conditions)
+	}
+	return distinct(packages)
+}
+
+// TellingClasses returns the classes whose use in a project shows a reader.
+func (own Set) TellingClasses() (classes []string) {
+	for _, s := range own.summaries() {
+		classes = append(classes, s.Telling...)
+	}
+	return classes
+}
+
+// Mappers yields the name of each profile whose drivers a Symfony extension sets up, with that extension.
+func (own Set) Mappers() iter.Seq2[string, string] {
+	return func(yield func(profile, extension string) bool) {
+		var seen []string
+		for _, s := range own.summaries() {
+			if s.Mappings == "" || slices.Contains(seen, s.Name) {
+				continue
+			}
+			seen = append(seen, s.Name)
+			if !yield(s.Name, s.Mappings) {
+				return
+			}
+		}
+	}
 }

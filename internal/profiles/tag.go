@@ -27,6 +27,7 @@ type Tagged struct {
 type Tag struct {
 	Name string   `toml:"name"`
 	On   []string `toml:"on"`
+	When When     `toml:"when"`
 	// Pattern must match the start of the tag's value. What it does not cover stays as prose.
 	Pattern string         `toml:"pattern"`
 	Is      string         `toml:"is"`

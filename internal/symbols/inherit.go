@@ -105,7 +105,7 @@ func (t *Table) profileOfAncestor(s *Signature, ancestor *classdef.Class) *profi
 		return profile
 	}
 	// A subclass is not moved to another library, so it stays with the one that it was written for.
-	return cmp.Or(profiles.Builtin(profile.Extends), profile)
+	return cmp.Or(t.Profiles.Limit(profiles.Builtin(profile.Extends)), profile)
 }
 
 // OtherVersions returns the signatures of the named class in the other versions that the project may have.

@@ -20,7 +20,8 @@ import (
 // Table holds the classes that one project can see. It is safe for concurrent use.
 type Table struct {
 	Files    *sources.Files
-	Profiles profiles.Set
+	// Profiles holds only the facts that are true of Versions.
+	Profiles *profiles.View
 	Versions *versions.Table
 
 	locator *sources.Locator
@@ -48,10 +49,10 @@ type classKey struct {
 func New(files *sources.Files, set profiles.Set) *Table {
 	t := &Table{
 		Files:    files,
-		Profiles: set,
 		Versions: versions.New(files.Config.Versions, files.Composer).WithPHP(files.Config.PHP, false),
 		locator:  sources.NewLocator(files),
 	}
+	t.Profiles = profiles.NewView(set, t.Versions.Holds)
 	t.byShortName = sync.OnceValue(t.metadataByShortName)
 	return t
 }
@@ -76,6 +77,7 @@ func (t *Table) With(classes []*classdef.Class) *Table {
 func (t *Table) At(other *versions.Table) *Table {
 	changed := t.With(nil)
 	changed.Versions = other
+	changed.Profiles = profiles.NewView(t.Profiles.Set, other.Holds)
 	changed.replaced = t.replaced
 	return changed
 }

@@ -57,14 +57,10 @@ func (w *Workspace) adviceOnPackage(settings *config.Config, name string) string
 	return suggest.Question(suggest.Nearest(name, known))
 }
 
-// describedPackages returns the packages whose versions matter to the profiles. It decodes them all.
+// describedPackages returns the packages whose versions matter to the profiles.
 func describedPackages(set profiles.Set) []string {
 	// This one stands for all of Symfony's components.
-	names := []string{"symfony/symfony"}
-	for _, profile := range set.All() {
-		names = slices.AppendSeq(names, maps.Keys(profile.Packages))
-	}
-	return names
+	return append(set.Packages(), "symfony/symfony")
 }
 
 // composersUnder returns the Composer data that the run has read of the projects which a configuration may serve.
