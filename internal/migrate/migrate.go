@@ -16,6 +16,7 @@ import (
 	"github.com/annolint/annolint/internal/migrate/plan"
 	"github.com/annolint/annolint/internal/parallel"
 	"github.com/annolint/annolint/internal/project"
+	"github.com/annolint/annolint/internal/readers"
 	"github.com/annolint/annolint/php"
 )
 
@@ -56,6 +57,7 @@ func settle(j *job.Job) *attempt {
 func (s setbacks) with(j *job.Job, a *attempt) setbacks {
 	refused := plan.Refusals{}
 	maps.Copy(refused, s.refused)
+	maps.Copy(refused, a.flipping)
 	faults := a.faults
 	for _, file := range a.files {
 		maps.Copy(refused, file.refused)
@@ -95,6 +97,10 @@ type attempt struct {
 	files []*printedFile
 	// faults holds the own classes that this decision cannot convert.
 	faults []ownclass.Fault
+	// guessed holds the mappings whose driver Symfony picks by looking at a changed file.
+	guessed []readers.Guess
+	// flipping holds the groups that would make it pick the wrong one.
+	flipping plan.Refusals
 }
 
 func (d *draft) attempt(refused plan.Refusals) *attempt {
@@ -112,6 +118,8 @@ func (d *draft) attempt(refused plan.Refusals) *attempt {
 		}
 	})
 	a.files = slices.DeleteFunc(slices.Clone(d.printed), func(file *printedFile) bool { return file == nil })
+	a.guessed = a.guesses()
+	a.flipping = a.refuseFlips()
 	return a
 }
 
@@ -130,5 +138,6 @@ func (a *attempt) goingAnnotations() map[*php.Annotation]bool {
 }
 
 func (a *attempt) refusesAny() bool {
-	return slices.ContainsFunc(a.files, func(file *printedFile) bool { return len(file.refused) > 0 })
+	refuses := func(file *printedFile) bool { return len(file.refused) > 0 }
+	return len(a.flipping) > 0 || slices.ContainsFunc(a.files, refuses)
 }

@@ -3,12 +3,14 @@ package migrate
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/annolint/annolint/internal/analysis"
 	"github.com/annolint/annolint/internal/migrate/job"
+	"github.com/annolint/annolint/internal/readers/calls"
 	"github.com/annolint/annolint/php"
 )
+
+const orUnnoticed = ", or what it looks for goes unnoticed once converted"
 
 // readerCalls lists the project's code that reads the old spelling itself, and so would miss the new one.
 func readerCalls(j *job.Job) (findings []*analysis.Diagnostic) {
@@ -16,11 +18,11 @@ func readerCalls(j *job.Job) (findings []*analysis.Diagnostic) {
 		return nil
 	}
 	for _, file := range j.Files {
-		if !j.Project.IsProjectFile(file.Path) || slices.ContainsFunc(file.Decls, readsBothSpellings) {
+		if !j.Project.IsProjectFile(file.Path) || slices.ContainsFunc(file.Classes, calls.IsBothReader) {
 			continue
 		}
 		if j.To == php.Attribute {
-			findings = append(findings, annotationReads(file)...)
+			findings = append(findings, annotationReads(j, file)...)
 		} else if j.OwnClasses {
 			findings = append(findings, attributeReads(file)...)
 		}
@@ -28,29 +30,21 @@ func readerCalls(j *job.Job) (findings []*analysis.Diagnostic) {
 	return findings
 }
 
-const orUnnoticed = ", or what it looks for goes unnoticed once converted"
-
-func annotationReads(file *php.File) (findings []*analysis.Diagnostic) {
-	if !strings.Contains(file.Source, "Annotation(") && !strings.Contains(file.Source, "Annotations(") {
-		return nil
-	}
-	for _, at := range methodCalls(file, isReaderMethod) {
+func annotationReads(j *job.Job, file *php.File) (findings []*analysis.Diagnostic) {
+	for _, call := range j.Readers.CallsIn(file) {
 		findings = append(findings, &analysis.Diagnostic{
 			Rule:    "reader-call",
-			Message: fmt.Sprintf("this call of Doctrine's Reader::%s() does not see attributes", file.Text(at)),
+			Message: fmt.Sprintf("this call of Doctrine's Reader::%s() does not see attributes", file.Text(call.Span)),
 			Help:    "give it the class that annolint reader prints" + orUnnoticed,
 			File:    file,
-			Span:    at,
+			Span:    call.Span,
 		})
 	}
 	return findings
 }
 
 func attributeReads(file *php.File) (findings []*analysis.Diagnostic) {
-	if !strings.Contains(file.Source, "Reflection") || !strings.Contains(file.Source, "getAttributes") {
-		return nil
-	}
-	for _, at := range methodCalls(file, func(name string) bool { return name == "getattributes" }) {
+	for _, at := range calls.AttributeCalls(file) {
 		findings = append(findings, &analysis.Diagnostic{
 			Rule:    "reader-call",
 			Message: "this call of getAttributes() does not see annotations",
@@ -60,36 +54,4 @@ func attributeReads(file *php.File) (findings []*analysis.Diagnostic) {
 		})
 	}
 	return findings
-}
-
-// readsBothSpellings recognises the class that annolint reader prints, and others like it.
-func readsBothSpellings(decl *php.Decl) bool {
-	isReader := decl.Kind == php.Class && slices.Contains(decl.Interfaces, `Doctrine\Common\Annotations\Reader`)
-	return isReader && strings.Contains(decl.File.Text(decl.Body), "getAttributes(")
-}
-
-func isReaderMethod(name string) bool {
-	switch strings.TrimSuffix(name, "s") {
-	case "getclassannotation", "getmethodannotation", "getpropertyannotation", "getfunctionannotation":
-		return true
-	}
-	return false
-}
-
-// methodCalls returns the names after "->" that match in lower case and are called.
-func methodCalls(file *php.File, matches func(name string) bool) (names []php.Span) {
-	var arrow, name php.Token
-	lexer := php.NewLexer(file.Source)
-	for token := lexer.Next(); token.Kind != php.TokenEOF; token = lexer.Next() {
-		if token.Kind == php.TokenComment || token.Kind == php.TokenDocComment {
-			continue
-		}
-		isCall := token.Char == '(' && strings.HasSuffix(file.Text(arrow.Span), "->")
-		if isCall && matches(strings.ToLower(file.Text(name.Span))) {
-			names = append(names, name.Span)
-		}
-		arrow = name
-		name = token
-	}
-	return names
 }

@@ -1,6 +1,7 @@
 package migrate
 
 import (
+	"cmp"
 	"math"
 	"os"
 	"path/filepath"
@@ -13,6 +14,7 @@ import (
 	"github.com/annolint/annolint/internal/migrate/job"
 	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/internal/project"
+	"github.com/annolint/annolint/internal/readers"
 	"github.com/annolint/annolint/internal/textfile"
 	"github.com/annolint/annolint/php"
 )
@@ -24,8 +26,12 @@ func (a *attempt) steps(tallies []Tally) (steps []Step) {
 		if !slices.ContainsFunc(tallies, converts) {
 			continue
 		}
+		switches, isLocated := a.switchSteps(profile)
+		steps = slices.Concat(steps, switches, a.guessSteps(profile))
 		for _, setting := range profile.Settings {
-			steps = append(steps, stepsOf(a.job, profile, setting)...)
+			if !setting.Fallback || !isLocated {
+				steps = append(steps, stepsOf(a.job, profile, setting)...)
+			}
 		}
 		if left := a.firstUnconverted(profile); left != nil {
 			steps = append(steps, Step{
@@ -37,6 +43,25 @@ func (a *attempt) steps(tallies []Tally) (steps []Step) {
 		}
 	}
 	return append(steps, a.dialectSteps()...)
+}
+
+// switchSteps returns a step for each setting that must change with what converts of a library.
+// It also reports whether the settings that pick its spelling were found, be they right already.
+func (a *attempt) switchSteps(profile *profiles.Profile) (steps []Step, isLocated bool) {
+	for _, g := range a.plan.Groups {
+		if g.Profile != profile || !a.decision.Converts(g) {
+			continue
+		}
+		isLocated = isLocated || g.Located
+		for _, change := range g.Switches {
+			step := Step{Library: profile.Title, Advice: change.Advice, Path: change.Path, Line: change.Line}
+			if !slices.Contains(steps, step) {
+				steps = append(steps, step)
+			}
+		}
+	}
+	slices.SortFunc(steps, func(a, b Step) int { return cmp.Or(cmp.Compare(a.Path, b.Path), a.Line-b.Line) })
+	return steps, isLocated
 }
 
 func (a *attempt) dialectSteps() (steps []Step) {
@@ -106,7 +131,7 @@ func settingFiles(p *project.Project, globs []string) (paths []string) {
 func textOf(p *project.Project, path, mentions string) string {
 	if p.Config.IsSource(path) {
 		file, _ := p.Skim(path)
-		if file != nil && (!file.Outline || strings.Contains(mentions, job.AnnotationStem)) {
+		if file != nil && (!file.Outline || strings.Contains(mentions, readers.AnnotationStem)) {
 			return file.Source
 		}
 	}

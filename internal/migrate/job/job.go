@@ -6,11 +6,13 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/annolint/annolint/internal/classify"
 	"github.com/annolint/annolint/internal/plaintag"
 	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/internal/project"
+	"github.com/annolint/annolint/internal/readers"
 	"github.com/annolint/annolint/internal/semver"
 	"github.com/annolint/annolint/internal/sources"
 	"github.com/annolint/annolint/internal/symbols"
@@ -42,6 +44,8 @@ type Job struct {
 	AssumesPHP bool
 	// Project is as it is before the migration.
 	Project *project.Project
+	// Readers says who reads the project's metadata.
+	Readers *readers.Model
 	// Files holds the files of the run, and then those that may share a unit with them.
 	Files []*php.File
 	// Unread holds the project's links and unreadable places, if the run depends on files beyond its own.
@@ -55,10 +59,6 @@ type Job struct {
 // assumedPHP is the first version in which every annotation can be an attribute.
 var assumedPHP = semver.Version{8, 1}
 
-// AnnotationStem is in each name of Doctrine's reader and drivers, whichever the case of its first letter.
-// A file that has it is parsed whole, so one that came as an outline calls none of them.
-const AnnotationStem = "nnotation"
-
 // Load reads the files of a migration. It also returns an error for each that cannot be read.
 func Load(scope project.Scope, options Options) (*Job, []error) {
 	j := &Job{Options: options, given: map[string]bool{}}
@@ -68,11 +68,12 @@ func Load(scope project.Scope, options Options) (*Job, []error) {
 	j.TagProfiles = plaintag.Profiles(scope.Symbols(), j.Only)
 	scope = scope.For(sources.Interest{
 		All:   j.To == php.Docblock,
-		Words: []string{AnnotationStem},
+		Words: readers.Words(scope.Profiles),
 		Tags:  profiles.TagNames(j.TagProfiles),
 	})
 	scope.Project = scope.WithPHP(options.PHP)
 	j.Project = scope.Project
+	j.Readers = readers.New(j.Project)
 	stated := j.Symbols().Versions.PHP()
 	j.PHP = cmp.Or(stated, assumedPHP)
 	j.AssumesPHP = !stated.Known()
@@ -120,6 +121,19 @@ func (j *Job) Covers(file *php.File) bool { return j.given[file.Path] }
 // Selects reports whether the run is asked to convert the library.
 func (j *Job) Selects(library classify.Library) bool {
 	return len(j.Only) == 0 || slices.ContainsFunc(j.Only, library.AnswersTo)
+}
+
+// VouchesFor reports whether --only names the class or a namespace around it, or "project" for an own class.
+// That is the user's word that its reader sees the new spelling. A profile's name only selects.
+func (j *Job) VouchesFor(class string) bool {
+	return slices.ContainsFunc(j.Only, func(name string) bool {
+		if name == classify.ProjectName {
+			s := j.Symbols().Signature(class)
+			return s != nil && s.IsOwn()
+		}
+		namespace := strings.Trim(name, `\`)
+		return strings.Contains(name, `\`) && (php.InNamespace(class, namespace) || strings.EqualFold(class, namespace))
+	})
 }
 
 // Place returns "path:line" for a message.

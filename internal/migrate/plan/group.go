@@ -30,7 +30,7 @@ func (p *planner) groupsIn(file *php.File) (groups []*Group) {
 
 // groupsOfBrokenFile stands in for the mappings that a file which cannot be parsed may hold.
 func (p *planner) groupsOfBrokenFile(file *php.File) (groups []*Group) {
-	for _, profile := range p.job.Project.Profiles.All() {
+	for _, profile := range p.job.Symbols().Profiles.All() {
 		isMentioned := profile.Namespace != "" && strings.Contains(file.Source, profile.Namespace)
 		if profile.Both != profiles.BothBySetting || !isMentioned {
 			continue
@@ -140,5 +140,8 @@ func (p *planner) convert(g *Group) *refusal.Reason {
 		return why
 	}
 	g.Outputs, why = converter.Spell(reading)
-	return converter.NameFloor(g.Input, why)
+	if why != nil {
+		return converter.NameFloor(g.Input, why)
+	}
+	return p.askReaders(g)
 }

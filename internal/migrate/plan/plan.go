@@ -14,6 +14,7 @@ import (
 	"github.com/annolint/annolint/internal/migrate/refusal"
 	"github.com/annolint/annolint/internal/parallel"
 	"github.com/annolint/annolint/internal/profiles"
+	"github.com/annolint/annolint/internal/readers"
 	"github.com/annolint/annolint/php"
 )
 
@@ -28,13 +29,18 @@ type Group struct {
 	// Outputs holds what the declaration gets, and then what its parameters get.
 	Outputs []*convert.Output
 	Notices []refusal.Notice
+	// Switches holds the settings that must change with the group.
+	Switches []readers.Switch
+	// Located is true when the settings that pick the group's spelling were found.
+	Located bool
 
 	kind string
 	both profiles.Both
 	// extra is in the new spelling and has no equal in the old, or nil.
-	extra   *php.Annotation
-	refusal *refusal.Reason
-	unit    *unit
+	extra    *php.Annotation
+	sleepers []readers.Sleeper
+	refusal  *refusal.Reason
+	unit     *unit
 }
 
 // Plan is the groups of a migration, each converted or refused, in their units.
@@ -67,6 +73,7 @@ func Make(j *job.Job, converter *convert.Converter) *Plan {
 	parallel.For(len(j.Files), j.Project.Jobs, func(i int) { made.ByFile[i] = p.groupsIn(j.Files[i]) })
 	made.Groups = slices.Concat(made.ByFile...)
 	made.Profiles = profilesOf(made.Groups)
+	p.refuseSleepers(made.Groups)
 	for _, u := range p.formUnits(made.Groups, made.Profiles) {
 		p.checkUnit(u)
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/annolint/annolint/internal/classify"
 	"github.com/annolint/annolint/internal/discover"
@@ -48,17 +49,42 @@ func (p *planner) whyNotWithout(a *php.Annotation, staying *Group) *refusal.Reas
 	where := p.job.PlaceOf(other)
 	isSelected := p.job.Selects(staying.Library)
 	switch {
-	case !isSelected && p.job.To == php.Attribute && len(staying.Profile.Follows) > 0:
-		return nil // it may follow later
+	case !isSelected && p.mayFollowLater(staying):
+		return nil
 	case !isSelected:
 		return refusal.Of(a, " must convert together with %s at %s", other, where).
-			Advise("add " + staying.Library.Name + " to --only")
+			Advise("add " + strings.Join(p.unselectedIn(staying.unit), ",") + " to --only")
 	case p.isInDependency(staying):
 		return refusal.At(a.NameSpan, "this mapping includes %s at %s, in a dependency", other, where).
 			Advise("upgrade it to a version that has both spellings")
 	}
 	return refusal.At(a.NameSpan, "this mapping includes %s at %s, outside the given paths", other, where).
 		Advise("migrate both in one run")
+}
+
+// unselectedIn returns the libraries that --only lacks for the unit to convert.
+func (p *planner) unselectedIn(u *unit) (names []string) {
+	for _, g := range u.groups {
+		if g.Fresh != nil && !p.job.Selects(g.Library) && !p.mayFollowLater(g) {
+			names = append(names, g.Library.Name)
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+// mayFollowLater is true for a library that goes on reading its annotations beside another's attributes.
+// Its attribute driver expects nested annotations side by side, and misses those that are still nested.
+func (p *planner) mayFollowLater(g *Group) bool {
+	if p.job.To != php.Attribute || g.Profile == nil || len(g.Profile.Follows) == 0 {
+		return false
+	}
+	return !slices.ContainsFunc(g.Source, hasNested)
+}
+
+func hasNested(a *php.Annotation) (has bool) {
+	a.Walk(func(other *php.Annotation) { has = has || other != a })
+	return has
 }
 
 func (p *planner) isInDependency(g *Group) bool {

@@ -58,6 +58,7 @@ func (p *planner) formUnits(groups []*Group, used []*profiles.Profile) (units []
 	for _, g := range inHierarchies {
 		p.joinRelatives(g, firsts, sharingSpelling(g.Profile, used))
 	}
+	p.joinBound(groups)
 	for _, g := range groups {
 		if g.unit.groups[0] == g {
 			units = append(units, g.unit)

@@ -60,6 +60,26 @@ func AttributeCalls(file *php.File) (names []php.Span) {
 	return names
 }
 
+// OfReflection returns the calls of getAttributes() that look for known classes, and so would miss their annotations.
+// A file that also calls the Reader is taken to read both spellings.
+func OfReflection(table *symbols.Table, file *php.File) (found []Call) {
+	if file.Err != nil || !strings.Contains(file.Source, "getAttributes") || namesReaderMethod(file.Source) {
+		return nil
+	}
+	c := newCode(table, file, map[*php.File]*code{})
+	for _, at := range c.attributeCalls {
+		if asked, _ := c.askedOfReflection(at); !asked.isEmpty() {
+			found = append(found, Call{
+				File:       file,
+				Span:       c.tokens[at].Span,
+				Classes:    sortedSet(asked.classes),
+				Namespaces: sortedSet(asked.namespaces),
+			})
+		}
+	}
+	return found
+}
+
 // IsBothReader recognises a Reader that also returns attributes, such as the one that annolint reader prints.
 func IsBothReader(class *php.Decl) bool {
 	if class == nil || class.Kind != php.Class || !slices.Contains(class.Interfaces, readerInterface) {

@@ -21,15 +21,19 @@ func (a *App) Values(keys ...string) (values []*settings.Node, fault *settings.F
 		}
 	}
 	for _, env := range a.environments {
-		winner := env.value(keys)
-		if !slices.ContainsFunc(values, func(other *settings.Node) bool { return sameValue(winner, other) }) {
-			values = append(values, winner)
+		for _, winner := range env.values(keys) {
+			if !slices.ContainsFunc(values, func(other *settings.Node) bool { return sameValue(winner, other) }) {
+				values = append(values, winner)
+			}
 		}
 	}
 	return values, fault
 }
 
-func (e *environment) value(keys []string) (winner *settings.Node) {
+// values returns the winner, which is nil if nothing is set. Keys with "*" stand for many settings, so all count.
+func (e *environment) values(keys []string) []*settings.Node {
+	var winner *settings.Node
+	var many []*settings.Node
 	latest := -1
 	for _, key := range keys {
 		extension, pattern, isBelow := strings.Cut(key, ".")
@@ -39,13 +43,20 @@ func (e *environment) value(keys []string) (winner *settings.Node) {
 				found = block.Find(pattern)
 			}
 			for _, value := range found {
-				if value.Kind != settings.Map && place >= latest {
+				switch {
+				case value.Kind == settings.Map:
+				case strings.Contains(pattern, "*"):
+					many = append(many, value)
+				case place >= latest:
 					winner, latest = value, place
 				}
 			}
 		}
 	}
-	return winner
+	if len(many) > 0 {
+		return many
+	}
+	return []*settings.Node{winner}
 }
 
 // sameValue reports whether two nodes have the same place and value. Each environment has its own copies.

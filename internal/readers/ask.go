@@ -1,0 +1,173 @@
+package readers
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/annolint/annolint/internal/discover"
+	"github.com/annolint/annolint/internal/profiles"
+	"github.com/annolint/annolint/internal/project"
+	"github.com/annolint/annolint/internal/readers/settings"
+	"github.com/annolint/annolint/php"
+)
+
+// state is how a reader is set up in one environment, or for one directory.
+type state struct {
+	sight profiles.Sight
+	// node is the setting. It is nil where a default holds.
+	node *settings.Node
+	// value is what the setting says, and dirs where it applies. Without dirs, it applies everywhere.
+	value string
+	dirs  []string
+	// isGuessed is true for a mapping without a type, whose driver follows what its files look like.
+	isGuessed bool
+	// fault is set when the setting cannot be understood.
+	fault *settings.Fault
+}
+
+func (s state) covers(path string) bool {
+	return len(s.dirs) == 0 || slices.ContainsFunc(s.dirs, func(dir string) bool { return discover.Within(path, dir) })
+}
+
+// statesOf returns how the reader is set up for a file. A reader without settings has one state, which sees both.
+func (m *Model) statesOf(e entry, view *project.Project, path string) (states []state) {
+	var all []state
+	switch {
+	case e.Mappings != "":
+		all = m.mappingStates(e, view)
+	case e.Switch != nil:
+		all = m.switchStates(e.Switch, path)
+	}
+	for _, s := range all {
+		// Without the package, only a setting that is really there shows the reader.
+		if s.covers(path) && (e.isInstalled || s.node != nil) {
+			states = append(states, s)
+		}
+	}
+	if len(states) == 0 && e.isInstalled && (e.Switch == nil || len(all) == 0) {
+		return []state{{sight: profiles.SeesBoth}}
+	}
+	return states
+}
+
+// ask adds what one reader makes of the new spelling to the verdict.
+func (m *Model) ask(e entry, q Question, verdict *Verdict) {
+	for _, s := range m.statesOf(e, q.View, q.Decl.File.Path) {
+		verdict.Objection = m.objection(e, q, s)
+		if verdict.Objection != nil {
+			return
+		}
+		if s.node == nil || s.fault != nil {
+			continue
+		}
+		verdict.Located = verdict.Located || e.Step != ""
+		seesOld := s.sight.Has(q.To.Other())
+		seesNew := s.sight.Has(q.To)
+		if seesOld && !seesNew && !s.isGuessed {
+			advice := strings.NewReplacer("$old", s.value, "$new", e.valueFor(q.To)).Replace(e.step())
+			verdict.Switches = append(verdict.Switches, Switch{Place: placeOf(s.node), Node: s.node, Advice: advice})
+		}
+		if seesNew && !seesOld {
+			sleeper := Sleeper{Place: placeOf(s.node), Reader: e.Name, Dir: m.project.Composer.Root}
+			if len(s.dirs) == 1 {
+				sleeper.Dir = s.dirs[0]
+			}
+			verdict.Sleepers = append(verdict.Sleepers, sleeper)
+		}
+	}
+}
+
+func (e entry) step() string {
+	return cmp.Or(e.Step, `change "$old" to "$new" in the same commit, or `+e.Name+" misses the new spelling")
+}
+
+// valueFor returns the value that switches the reader to a spelling, or "".
+func (e entry) valueFor(to php.Spelling) string {
+	if e.Switch != nil {
+		return e.Switch.ValueFor(to)
+	}
+	return to.String() // a mapping's type
+}
+
+// objection returns why the reader, so set up, would miss the new spelling, or nil.
+func (m *Model) objection(e entry, q Question, s state) *Objection {
+	switch {
+	case s.fault != nil && q.Vouched:
+		return nil
+	case s.fault != nil:
+		return &Objection{
+			Message: fmt.Sprintf("it is not known which spelling %s reads: %s", e.Name, s.fault.Message),
+			Help:    "correct that; or if it will read " + q.To.String() + "s, " + howToVouch(q.Class),
+			At:      Place{s.fault.Path, s.fault.Line},
+		}
+	case s.sight == profiles.SeesNothing && e.Essential:
+		return &Objection{
+			Message: e.Name + " is switched off, so this has no effect today and would have one afterwards",
+			Help:    e.Advice,
+			At:      placeOf(s.node),
+		}
+	case !s.sight.Has(q.To.Other()):
+		return nil // it loses nothing
+	}
+	if why := cmp.Or(m.whyBlind(e, q), whyWrongVersion(e, q), whyNotLoadable(e, q)); why != nil {
+		return why
+	}
+	if !s.sight.Has(q.To) && e.valueFor(q.To) == "" {
+		return &Objection{
+			Message: fmt.Sprintf("as it is set up, %s reads only %ss", e.Name, q.To.Other()),
+			Help:    e.Advice,
+			At:      placeOf(s.node),
+		}
+	}
+	return nil
+}
+
+func (e entry) subject() string {
+	if e.Subclasses {
+		return "a subclass"
+	}
+	return "this"
+}
+
+// whyBlind objects for a reader that never sees the new spelling.
+func (m *Model) whyBlind(e entry, q Question) *Objection {
+	if e.Sees.Has(q.To) {
+		return nil
+	}
+	why := &Objection{
+		Message: fmt.Sprintf("%s reads %s only as an %s", e.Name, e.subject(), q.To.Other()),
+		Help:    cmp.Or(e.Advice, "keep it as it is while the project uses "+e.Name),
+	}
+	if len(e.Used) > 0 {
+		why.At = m.ownCode().mention(e.Used[0])
+	}
+	return why
+}
+
+func whyWrongVersion(e entry, q Question) *Objection {
+	table := q.View.Symbols().Versions
+	if q.To == php.Docblock {
+		if !e.AnnotationsUntil.Known() || !table.MayReach(e.Package, e.AnnotationsUntil) {
+			return nil
+		}
+		return &Objection{
+			Message: fmt.Sprintf("%s reads no annotations from version %s", e.Package, e.AnnotationsUntil),
+			Help:    "require a version of " + e.Package + " below that first",
+		}
+	}
+	if version, _ := table.Likely(e.profile, e.Package); !version.Before(e.AttributesSince) {
+		return nil
+	}
+	has, remedy := table.Describe(e.Package)
+	who := e.Package
+	if e.Name != e.Package {
+		who = e.Name + " in " + e.Package
+	}
+	const format = "%s reads %s as an attribute from version %s, and %s"
+	return &Objection{
+		Message: fmt.Sprintf(format, who, e.subject(), e.AttributesSince, has),
+		Help:    cmp.Or(e.Advice, remedy),
+	}
+}

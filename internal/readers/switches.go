@@ -1,0 +1,185 @@
+package readers
+
+import (
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/bmatcuk/doublestar/v4"
+
+	"github.com/annolint/annolint/internal/discover"
+	"github.com/annolint/annolint/internal/profiles"
+	"github.com/annolint/annolint/internal/readers/settings"
+	"github.com/annolint/annolint/internal/readers/symfony"
+	"github.com/annolint/annolint/internal/textfile"
+)
+
+type switchKey struct {
+	setting *profiles.Switch
+	// app is nil for a setting in files of its own.
+	app *symfony.App
+}
+
+// switchStates returns what a setting says, in each application that may read a file.
+func (m *Model) switchStates(setting *profiles.Switch, path string) (states []state) {
+	if len(setting.Files) > 0 {
+		return m.switches.Get(switchKey{setting, nil}, func() []state { return m.statesInFiles(setting) })
+	}
+	for _, app := range m.appsAround(path) {
+		states = append(states, m.switches.Get(switchKey{setting, app}, func() []state {
+			return statesInApp(setting, app)
+		})...)
+	}
+	if len(states) == 0 {
+		return defaultStates(setting)
+	}
+	return states
+}
+
+// appsAround returns the applications in whose directory a file lies. Code outside all may be shared by all.
+func (m *Model) appsAround(path string) []*symfony.App {
+	isElsewhere := func(app *symfony.App) bool { return !discover.Within(path, app.Dir) }
+	if around := slices.DeleteFunc(slices.Clone(m.apps()), isElsewhere); len(around) > 0 {
+		return around
+	}
+	return m.apps()
+}
+
+func statesInApp(setting *profiles.Switch, app *symfony.App) (states []state) {
+	values, fault := app.Values(setting.Keys...)
+	if fault != nil {
+		return []state{{fault: fault}}
+	}
+	for _, node := range values {
+		states = append(states, statesOfValue(setting, node)...)
+	}
+	return states
+}
+
+func defaultStates(setting *profiles.Switch) []state {
+	if setting.Default == "" {
+		return nil
+	}
+	return []state{{sight: setting.SightOf(setting.Default), value: setting.Default}}
+}
+
+// statesOfValue takes a node, which is nil where nothing is set.
+func statesOfValue(setting *profiles.Switch, node *settings.Node) []state {
+	if node == nil || node.Kind == settings.Null {
+		return defaultStates(setting)
+	}
+	s := state{node: node, value: node.Text}
+	switch node.Kind {
+	case settings.Scalar:
+		s.sight = setting.SightOf(node.Text)
+	case settings.List, settings.Map:
+		s.sight = setting.Otherwise
+	}
+	if s.sight == "" {
+		s.fault = &settings.Fault{Path: node.Path, Line: node.Line, Message: "this value is not understood"}
+	}
+	return []state{s}
+}
+
+func (m *Model) statesInFiles(setting *profiles.Switch) (states []state) {
+	root := m.project.Composer.Root
+	for _, glob := range setting.Files {
+		matches, _ := doublestar.Glob(os.DirFS(root), glob, doublestar.WithFilesOnly())
+		for _, match := range matches {
+			states = append(states, statesInFile(setting, filepath.Join(root, match), root)...)
+		}
+	}
+	if len(states) == 0 {
+		return defaultStates(setting)
+	}
+	return states
+}
+
+func statesInFile(setting *profiles.Switch, path, projectRoot string) (states []state) {
+	if text, err := textfile.Read(path); err == nil && !mayHold(text, setting) {
+		return nil
+	}
+	root, fault := settings.Load(path)
+	if fault != nil {
+		return []state{{fault: fault}}
+	}
+	for _, key := range setting.Keys {
+		for _, section := range sectionsOf(root, key) {
+			states = append(states, statesInSection(setting, section, key, projectRoot)...)
+		}
+	}
+	return states
+}
+
+// mayHold reports whether a text has all the words of the setting, so that a file about other things need not parse.
+func mayHold(text string, setting *profiles.Switch) bool {
+	lacks := func(word string) bool { return word != "*" && !strings.Contains(text, word) }
+	if slices.ContainsFunc(slices.Collect(maps.Values(setting.Where)), lacks) {
+		return false
+	}
+	return slices.ContainsFunc(setting.Keys, func(key string) bool {
+		return !slices.ContainsFunc(strings.Split(key, "."), lacks)
+	})
+}
+
+// sectionsOf returns the maps that would hold the last part of a key.
+func sectionsOf(root *settings.Node, key string) (sections []*settings.Node) {
+	found := []*settings.Node{root}
+	if dot := strings.LastIndexByte(key, '.'); dot >= 0 {
+		found = root.Find(key[:dot])
+	}
+	for _, node := range found {
+		if node.Kind != settings.List {
+			sections = append(sections, node)
+			continue
+		}
+		for _, item := range node.Entries {
+			sections = append(sections, item.Value)
+		}
+	}
+	return sections
+}
+
+func statesInSection(setting *profiles.Switch, section *settings.Node, key, projectRoot string) (states []state) {
+	if section.Kind == settings.Unknown {
+		return statesOfValue(setting, section)
+	}
+	for name, wanted := range setting.Where {
+		if node := section.Get(name); node == nil || node.Text != wanted {
+			return nil
+		}
+	}
+	for _, node := range section.Find(key[strings.LastIndexByte(key, '.')+1:]) {
+		states = append(states, statesOfValue(setting, node)...)
+	}
+	if setting.Paths != "" {
+		for i := range states {
+			states[i].dirs = directoriesIn(section.Get(setting.Paths), projectRoot)
+		}
+	}
+	return states
+}
+
+// directoriesIn returns nothing, which stands for everywhere, unless each directory is known.
+func directoriesIn(node *settings.Node, projectRoot string) (dirs []string) {
+	if node == nil {
+		return nil
+	}
+	values := []settings.Entry{{Value: node}}
+	if node.Kind == settings.List || node.Kind == settings.Map {
+		values = node.Entries
+	}
+	for _, item := range values {
+		if item.Value.Kind != settings.Scalar {
+			return nil
+		}
+		dir := filepath.Clean(item.Value.Text)
+		if !filepath.IsAbs(dir) {
+			dir = filepath.Join(projectRoot, dir)
+		}
+		dirs = append(dirs, dir)
+	}
+	return dirs
+}
