@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"fmt"
 	"math"
 	"regexp"
 	"slices"
@@ -140,7 +141,7 @@ func coerceScalar(value *php.Value, types union) *php.Value {
 	case types.has("string") && value.Kind == php.Int:
 		return php.NewString(value.String())
 	case types.has("string"):
-		return php.NewString(strconv.FormatFloat(value.Float, 'G', 14, 64))
+		return php.NewString(floatAsString(value.Float))
 	case types.has("bool"):
 		return php.NewBool(isTruthy(value))
 	}
@@ -155,13 +156,32 @@ func coerceToNumber(value *php.Value, types union) *php.Value {
 	if types.has("float") || number.Kind == php.Int && types.has("int") {
 		return number
 	}
-	// A fraction is cut off only when no other type of the union can keep it.
-	isWhole := number.Float == math.Trunc(number.Float)
-	hasOtherWay := types.has("string") || types.has("bool")
-	if types.has("int") && math.Abs(number.Float) < math.MaxInt64 && (isWhole || !hasOtherWay) {
+	// PHP cuts a fraction off even if the union has string or bool, which could keep it.
+	isInRange := number.Float >= math.MinInt64 && number.Float < math.MaxInt64
+	if types.has("int") && isInRange {
 		return &php.Value{Kind: php.Int, Int: int64(number.Float)}
 	}
 	return nil
+}
+
+// floatAsString is PHP's (string) at the default precision of 14 digits.
+func floatAsString(number float64) string {
+	if math.IsInf(number, 0) || math.IsNaN(number) {
+		return strings.ToUpper(strings.TrimPrefix(fmt.Sprint(number), "+"))
+	}
+	text := strconv.FormatFloat(number, 'G', 14, 64)
+	digits, exponent, hasExponent := strings.Cut(text, "E")
+	if !hasExponent {
+		return text
+	}
+	// PHP keeps the zeros when it rounds a tie of 15 digits down: 100000000000005.0 is 1.0000000000000E+14.
+	if exponent == "+14" && math.Mod(math.Abs(number), 100) == 5 {
+		return strconv.FormatFloat(number, 'E', 13, 64)
+	}
+	if !strings.Contains(digits, ".") {
+		digits += ".0"
+	}
+	return digits + "E" + exponent[:1] + strings.TrimLeft(exponent[1:], "0")
 }
 
 func isTruthy(value *php.Value) bool {

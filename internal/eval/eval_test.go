@@ -108,13 +108,10 @@ func expectTrue(t *testing.T, strict int, expressions []string) {
 	}
 }
 
-// isKnownToDiffer names the two faults of Coerce that are not yet repaired.
-func isKnownToDiffer(code, declared string, coerced *php.Value) bool {
-	// PHP writes 1.0E+20 and 1.0E-7, where Coerce writes 1E+20 and 1E-07.
-	hasExponent := coerced.Kind == php.String && strings.Contains(coerced.Text, "E")
-	// PHP 8.2 cuts a fraction off, even if another type of the union could keep it.
-	isFraction := slices.Contains([]string{"1.5", "-0.25", "1e-7", "0.00001", "'1.5'"}, code)
-	return hasExponent || isFraction && (declared == "int|string" || declared == "int|bool")
+// edges are where PHP changes how it writes a float, or whether it takes it for an integer.
+var edges = []string{
+	"-0.0", "0.0001", "-1.25e-10", "1.5e300", "1e999", "-1e999", "0.30000000000000004", "1e13", "99999999999999.9",
+	"100000000000005.0", "100000000000015.0", "9223372036854775808.0", "'-1.5'", "'1e1000'",
 }
 
 func TestCoercionsAreThoseOfPHP(t *testing.T) {
@@ -122,9 +119,9 @@ func TestCoercionsAreThoseOfPHP(t *testing.T) {
 	var loose, strict []string
 	for _, declared := range []string{
 		"int", "float", "string", "bool", "array", "iterable", "int|null", "int|float", "int|string",
-		"int|bool", "float|string", "float|bool", "string|bool", "string|false",
+		"int|bool", "float|string", "float|bool", "string|bool", "string|false", "int|string|bool",
 	} {
-		for _, code := range append([]string{"null", "[]"}, scalars...) {
+		for _, code := range slices.Concat([]string{"null", "[]"}, scalars, edges) {
 			value, fit := eval.Coerce(table, php.ParseValue(code), declared, class)
 			call := fmt.Sprintf("attempt(fn(%s $v) => $v, %s)", declared, code)
 			want := value.String()
@@ -134,9 +131,7 @@ func TestCoercionsAreThoseOfPHP(t *testing.T) {
 			case value.Kind == php.Int && !strings.Contains(declared, "int"):
 				want = "(float) " + want // an integer stays as it is written where a float is wanted
 			}
-			if !isKnownToDiffer(code, declared, value) {
-				loose = append(loose, call+" === "+want)
-			}
+			loose = append(loose, call+" === "+want)
 			strict = append(strict, fmt.Sprintf("(%s !== 'throws') === %v", call, fit == eval.Fits))
 		}
 	}
