@@ -80,6 +80,11 @@ func compareOtherImports(before, after *php.File) *refusal.Reason {
 				return refusal.At(imported.Span, "converting this file would lose the import of %s", imported.Name)
 			}
 		}
+		for _, imported := range after.Scopes[i].Imports {
+			if imported.Kind != php.ImportClass && scope.Import(imported.Kind, imported.Alias, scope.Span.End) == nil {
+				return refusal.At(php.Span{}, "converting this file would add an import of %s", imported.Name)
+			}
+		}
 	}
 	return nil
 }

@@ -1,15 +1,19 @@
 // Package selfcheck parses a converted file again and compares it with the original. The metadata
-// must mean what was planned, and all else must be as it was: the tokens, the docblocks that had no
-// part in it, and what each name resolves to. It sees only texts, never how they were edited.
+// must mean what was planned, and all else must be as it was: the tokens, the other text of the
+// docblocks, and what each name resolves to. It sees only texts, never how they were edited.
 package selfcheck
 
 import (
+	"cmp"
 	"slices"
+	"strings"
 
+	"github.com/annolint/annolint/internal/classdef"
 	"github.com/annolint/annolint/internal/migrate/convert"
 	"github.com/annolint/annolint/internal/migrate/job"
 	"github.com/annolint/annolint/internal/migrate/refusal"
 	"github.com/annolint/annolint/internal/project"
+	"github.com/annolint/annolint/internal/symbols"
 	"github.com/annolint/annolint/php"
 )
 
@@ -57,10 +61,83 @@ func Check(j *job.Job, after *project.Project, c Conversion) (mismatches []Misma
 	if len(mismatches) > 0 {
 		return mismatches
 	}
-	if why := compareCode(c, file, counterparts); why != nil {
+	files := filePair{Conversion: c, job: j, table: after.Symbols(), after: file, counterparts: counterparts}
+	if why := files.mismatch(); why != nil {
 		return []Mismatch{{Reason: why.Advise(refusal.ReportFault)}}
 	}
 	return nil
+}
+
+// filePair is one file before and after.
+type filePair struct {
+	Conversion
+	job *job.Job
+	// table defines the classes as they will be.
+	table        *symbols.Table
+	after        *php.File
+	counterparts map[*php.Decl]*php.Decl
+}
+
+// mismatch returns the first change to anything but metadata.
+func (p filePair) mismatch() *refusal.Reason {
+	if why := compareCode(p.Conversion, p.after, p.counterparts); why != nil {
+		return why
+	}
+	going := p.goingText()
+	return cmp.Or(p.whyOwnAttributeIsNew(), p.whyTextIsLost(going), p.whyTypeChanges(going))
+}
+
+// whyOwnAttributeIsNew finds one of PHP's own attributes that a declaration has more often than before.
+func (p filePair) whyOwnAttributeIsNew() *refusal.Reason {
+	var originals map[*php.Decl]*php.Decl
+	for _, decl := range p.after.Decls {
+		for i, a := range decl.Attributes {
+			if !classdef.IsBuiltin(a.Class) {
+				continue
+			}
+			if originals == nil {
+				originals = inverse(p.counterparts)
+			}
+			old := originals[decl]
+			if old == nil {
+				return refusal.At(php.Span{}, "converting this file would add %s", a)
+			}
+			allowed := countOf(a.Class, old.Attributes)
+			if a.Class == "Attribute" && p.becomesAttributeClass(old) {
+				allowed = max(allowed, 1)
+			}
+			if countOf(a.Class, decl.Attributes[:i+1]) > allowed {
+				return refusal.At(old.NameSpan, "converting this file would add %s", a)
+			}
+		}
+	}
+	return nil
+}
+
+// becomesAttributeClass is true for one of the project's own classes that is meant to get #[Attribute].
+func (p filePair) becomesAttributeClass(decl *php.Decl) bool {
+	if decl.Kind != php.Class || p.job.To != php.Attribute || !slices.Contains(p.Edited, decl) {
+		return false
+	}
+	s := p.table.Signature(decl.Name)
+	return s != nil && s.Attribute
+}
+
+func countOf(class string, attributes []*php.Annotation) (count int) {
+	for _, a := range attributes {
+		if strings.EqualFold(a.Class, class) {
+			count++
+		}
+	}
+	return count
+}
+
+func inverse(pairs map[*php.Decl]*php.Decl) map[*php.Decl]*php.Decl {
+	inverted := make(map[*php.Decl]*php.Decl, len(pairs))
+	for from, to := range pairs {
+		inverted[to] = from
+	}
+	return inverted
 }
 
 // matchDecls pairs declarations by name, since a class may have gained a constructor.

@@ -234,6 +234,72 @@ func TestAChangeToPHPsOwnAttributeIsFound(t *testing.T) {
 	expect(t, forth.check(t, `#[\Override]`, `#[\ReturnTypeWillChange]`), want)
 }
 
+func TestAnAddedAttributeOfPHPIsFound(t *testing.T) {
+	const adds = ": converting this file would add "
+	expect(t, forth.check(t, length, length+`#[\Override]`), "at $a"+adds+`#[\Override] (fault)`)
+	expect(t, forth.check(t, `#[\Override]`, `#[\Override, \Override]`), "at b"+adds+`#[\Override] (fault)`)
+	expect(t, forth.check(t, "class A", `#[\Attribute] class A`), "at A"+adds+`#[\Attribute] (fault)`)
+}
+
+func TestAnAddedImportOfAFunctionOrConstantIsFound(t *testing.T) {
+	const want = `at : converting this file would add an import of Lib\more (fault)`
+	expect(t, forth.check(t, "use const", `use function Lib\more; use const`), want)
+	expect(t, forth.check(t, "use const", `use const Lib\more; use const`), want)
+}
+
+// with replaces a text both before and after.
+func (c conversion) with(old, text string) conversion {
+	c.before = strings.Replace(c.before, old, text, 1)
+	c.after = strings.Replace(c.after, old, text, 1)
+	return c
+}
+
+func TestTextLostFromAnEditedDocblockIsFound(t *testing.T) {
+	lost := func(c conversion, text, word string) {
+		t.Helper()
+		expect(t, c.check(t))
+		got := c.check(t, text, "")
+		want := `would lose "` + word + `" from this docblock (fault)`
+		if len(got) != 1 || !strings.HasSuffix(got[0], want) {
+			t.Errorf("got %q, want %s", got, want)
+		}
+	}
+	for _, c := range []conversion{forth, back} {
+		c = c.with(`/** @`, "/** The size.\n * @var int\n * @")
+		lost(c, "@var int", "@var")
+		lost(c, " int", "int")
+		lost(c, "The size.", "The")
+	}
+}
+
+func TestProseMayNameATagThatAClassCanLose(t *testing.T) {
+	c := forth.with("About A.", "About `@Required(a=1)`.")
+	c.before = strings.Replace(c.before, "`. */", "`.\n * @Assert\\Callback(\"b\")\n */", 1)
+	expect(t, c.check(t, "class A", `#[Assert\Callback('b')] class A`))
+}
+
+func TestAnImportThatChangesATypeInADocblockIsFound(t *testing.T) {
+	const imported = `use Symfony\Component\Validator\Constraints as Assert;`
+	const want = `at Assert\Foo: after converting this file, Assert\Foo would mean App\Assert\Foo ` +
+		`and not Symfony\Component\Validator\Constraints\Foo (fault)`
+	check := func(text string) []string {
+		c := forth.with("About b.", text)
+		c.after = strings.ReplaceAll(c.after, `#[Assert`, `#[\Symfony\Component\Validator\Constraints`)
+		return c.check(t, imported, "")
+	}
+	for _, text := range []string{
+		`@var Assert\Foo`, `@param int | Assert\Foo[] $x`, `@phpstan-return array<int, Assert\Foo>`,
+		"@return array{\n * a: Assert\\Foo\n * }", `@template T of Assert\Foo`, `{@see Assert\Foo::bar()}`,
+	} {
+		expect(t, check(text), want)
+	}
+	for _, text := range []string{
+		`Assert it.`, `@return int Assert it.`, `@var \Assert\Foo`, `@var array{assert: int}`, `@param $Assert`,
+	} {
+		expect(t, check(text))
+	}
+}
+
 func TestAnotherNamespaceIsFound(t *testing.T) {
 	expect(t, forth.check(t, "\t}\n}", "\t}\n} namespace B;"),
 		"at : converting this file would change its namespaces (fault)")
