@@ -3,6 +3,7 @@ package rewrite
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/annolint/annolint/internal/printer"
 	"github.com/annolint/annolint/internal/symbols"
@@ -50,12 +51,17 @@ func (e *Editor) RemoveArgument(in *schema.Instance, key string) {
 	edited.entries = slices.Delete(edited.entries, place, place+1)
 }
 
-// RenameArgument keeps a value under another key, if it is there.
+// RenameArgument keeps a value under another key, if it is there. The new key must be free.
 func (e *Editor) RenameArgument(in *schema.Instance, key, newKey string) {
 	e.entryOf(in, newKey) // for its checks
 	edited, place := e.entryOf(in, key)
 	if place < 0 {
 		return
+	}
+	for i, other := range edited.entries {
+		if i != place && (other.key == newKey || other.Name == newKey) {
+			e.failf("%s already has the argument %q; remove that one first", in.Annotation, newKey)
+		}
 	}
 	edited.nameFrom(place)
 	edited.entries[place].key = newKey
@@ -122,7 +128,8 @@ func (in *editedInstance) keyOf(arg php.Argument) string {
 	return arg.Name
 }
 
-func (in *editedInstance) edits(out *printer.File) (edits []lint.Edit) {
+// addEdits adds the edits of one annotation. Those of the annotations inside it must be there already.
+func (e *Editor) addEdits(edits []lint.Edit, in *editedInstance, out *printer.File) []lint.Edit {
 	if in.class != "" {
 		edits = append(edits, lint.Edit{Span: in.NameSpan, Text: out.Name(in.class, nil, in.Decl, in.Spelling)})
 	}
@@ -130,9 +137,46 @@ func (in *editedInstance) edits(out *printer.File) (edits []lint.Edit) {
 		return edits
 	}
 	var args []printer.EditedArgument
-	for _, e := range in.entries {
-		args = append(args, e.EditedArgument)
+	var names []string
+	for _, entry := range in.entries {
+		arg := entry.EditedArgument
+		if arg.Value == nil {
+			arg.Value, edits = e.withEditsInside(arg.Written, edits)
+		}
+		args = append(args, arg)
+		names = append(names, arg.Name)
+	}
+	if !in.inMap {
+		e.checkOrder(cmp.Or(in.class, in.Class), names, in.Spelling)
 	}
 	parentheses := php.Span{Start: in.NameSpan.End, End: in.Span.End}
+	if slices.ContainsFunc(edits, isInside(parentheses)) {
+		e.failf("an argument of %s is replaced or removed, so the annotation in it cannot be edited", in.Annotation)
+	}
 	return append(edits, lint.Edit{Span: parentheses, Text: out.Arguments(in.Annotation, args, in.inMap)})
+}
+
+// withEditsInside returns a written value with the edits in it applied, or nil if it has none, and the other edits.
+func (e *Editor) withEditsInside(value php.Span, edits []lint.Edit) (*printer.Term, []lint.Edit) {
+	if !slices.ContainsFunc(edits, isInside(value)) {
+		return nil, edits
+	}
+	slices.SortStableFunc(edits, func(a, b lint.Edit) int { return a.Span.Start - b.Span.Start })
+	var text strings.Builder
+	done := value.Start
+	for _, edit := range edits {
+		if isInside(value)(edit) {
+			text.WriteString(e.file.Source[done:edit.Span.Start])
+			text.WriteString(edit.Text)
+			done = edit.Span.End
+		}
+	}
+	text.WriteString(e.file.Source[done:value.End])
+	// The printer writes an expression as it is, in either spelling.
+	verbatim := &php.Value{Kind: php.Expression, Text: text.String()}
+	return &printer.Term{Value: verbatim}, slices.DeleteFunc(edits, isInside(value))
+}
+
+func isInside(span php.Span) func(lint.Edit) bool {
+	return func(edit lint.Edit) bool { return span.Start <= edit.Span.Start && edit.Span.End <= span.End }
 }

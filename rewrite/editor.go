@@ -5,6 +5,7 @@ package rewrite
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/annolint/annolint/internal/analysis"
@@ -64,7 +65,7 @@ func (e *Editor) Rename(in *schema.Instance, class string) {
 	edited.class = e.checkClass(class)
 }
 
-// Remove takes an annotation off its declaration.
+// Remove takes an annotation off its declaration. Other operations on it, or inside it, then have no effect.
 func (e *Editor) Remove(in *schema.Instance) {
 	if in.Nested {
 		e.failf("%s is a value of another annotation; set that argument instead", in.Annotation)
@@ -117,7 +118,8 @@ func (e *Editor) Fix() (*lint.Fix, error) {
 		return nil, e.err
 	}
 	removed := e.changes.RemovedSpans()
-	for _, in := range e.edited {
+	staying := e.stayingInstances()
+	for _, in := range staying {
 		if in.entries != nil && in.Spelling == php.Attribute && printer.HoldsComment(e.file, in.Span) {
 			return nil, nil
 		}
@@ -126,20 +128,35 @@ func (e *Editor) Fix() (*lint.Fix, error) {
 		}
 	}
 	out := printer.NewFile(e.project, e.file, removed)
+	var edits []lint.Edit
+	for _, in := range staying {
+		edits = e.addEdits(edits, in, out)
+	}
+	if e.err != nil {
+		return nil, e.err
+	}
 	var inPlace []lint.Edit
-	for _, in := range e.edited {
-		for _, edit := range in.edits(out) {
-			// A docblock that changes is rewritten as a whole, so the edits in it go along.
-			if change := e.changeAround(edit.Span.Start); change != nil {
-				change.DocEdits = append(change.DocEdits, edit)
-			} else {
-				inPlace = append(inPlace, edit)
-			}
+	for _, edit := range edits {
+		// A docblock that changes is rewritten as a whole, so the edits in it go along.
+		if change := e.changeAround(edit.Span.Start); change != nil {
+			change.DocEdits = append(change.DocEdits, edit)
+		} else {
+			inPlace = append(inPlace, edit)
 		}
 	}
 	fix := out.Fix(&e.changes)
 	fix.Edits = append(fix.Edits, inPlace...)
 	return fix, nil
+}
+
+// stayingInstances returns the edited annotations that no removal takes away, each before those around it.
+func (e *Editor) stayingInstances() []*editedInstance {
+	removed := e.changes.RemovedSpans()
+	staying := slices.DeleteFunc(slices.Clone(e.edited), func(in *editedInstance) bool {
+		return slices.ContainsFunc(removed, func(span php.Span) bool { return span.Contains(in.Span.Start) })
+	})
+	slices.SortFunc(staying, func(a, b *editedInstance) int { return a.Span.End - b.Span.End })
+	return staying
 }
 
 func (e *Editor) changeAround(offset int) *printer.Change {

@@ -107,6 +107,104 @@ func TestOperationsOnOneDocblockAddUp(t *testing.T) {
 	}
 }
 
+// inside applies an operation to the annotation that is the value of a key.
+func inside(t *testing.T, key string, operate operation) operation {
+	return func(e *rewrite.Editor, in *schema.Instance) {
+		operate(e, open(t, "").Bind(in.Value(key).Elements()[0].Object))
+	}
+}
+
+func addWith(class string, spelling php.Spelling, names ...string) operation {
+	return func(e *rewrite.Editor, in *schema.Instance) {
+		var args []php.Argument
+		for _, name := range names {
+			args = append(args, php.Argument{Name: name, Value: php.ParseValue("1")})
+		}
+		e.Add(in.Decl, class, args, spelling)
+	}
+}
+
+func TestOperationsThatMeetGiveTheRightTextOrAnError(t *testing.T) {
+	remove := (*rewrite.Editor).Remove
+	child := func(operate operation) operation { return inside(t, "a", operate) }
+	const (
+		replaced  = " is replaced or removed, so the annotation in it cannot be edited"
+		misplaced = `no fix: Lib\M would get a positional argument after the named argument `
+	)
+	for _, c := range []struct {
+		before     string
+		operations []operation
+		want       string
+	}{
+		{`#[L\M(1)]`, []operation{set("b", "2"), remove}, ""},
+		{`#[L\M, L\Map]`, []operation{remove, rename(`Other\N`)}, `#[L\Map]`},
+		{`/** @L\M(1) */`, []operation{rename(`Other\N`), remove}, ""},
+		{`#[L\M(new L\M)]`, []operation{child(set("b", "2")), remove}, ""},
+
+		{`#[L\M(new L\M)]`, []operation{set("b", "2"), child(set("c", "3"))}, `#[L\M(new L\M(c: 3), b: 2)]`},
+		{`/** @L\M(@L\M) */`, []operation{child(set("c", "3")), set("b", "2")}, `/** @L\M(@L\M(c=3), b=2) */`},
+		{
+			`/** @L\M({@L\M(@L\M), 0}) */`,
+			[]operation{renameKey("a", "b"), child(set("c", "3")), child(child(rename(`Lib\Map`)))},
+			`/** @L\M(b={@L\M(@L\Map, c=3), 0}) */`,
+		},
+		{
+			`#[L\M(new L\M)]`, []operation{child(set("c", "3")), set("a", "1")},
+			`no fix: an argument of #[L\M]` + replaced,
+		},
+
+		{
+			`#[L\M(1, b: 2)]`, []operation{renameKey("b", "a")},
+			`no fix: #[L\M] already has the argument "a"; remove that one first`,
+		},
+		{`#[L\M(1, b: 2)]`, []operation{unset("a"), renameKey("b", "a")}, `#[L\M(a: 2)]`},
+		{`#[L\M(b: 2)]`, []operation{renameKey("b", "b")}, `#[L\M(b: 2)]`},
+
+		{`#[L\M]`, []operation{addWith(`Lib\M`, php.Attribute, "b", "")}, misplaced + `"b"`},
+		{`#[L\M]`, []operation{addWith(`Lib\M`, php.Docblock, "b", "")}, misplaced + `"b"`},
+		{`#[L\M(1, 2, 3, 4)]`, []operation{unset("a")}, misplaced + `"c"`},
+		{`#[L\M]`, []operation{addWith(`Lib\Map`, php.Docblock, "b", "")}, `/** @L\Map(b=1, 1) */ #[L\M]`},
+		{
+			`#[L\M]`, []operation{addWith(`Lib\M`, php.Attribute, "b", "b")},
+			`no fix: Lib\M would get the argument "b" twice`,
+		},
+	} {
+		if got := edited(t, c.before, c.operations...); got != c.want {
+			t.Errorf("%s: got %s, want %s", c.before, got, c.want)
+		}
+	}
+}
+
+func TestAClassOfTheSameNamespaceIsImportedOnlyWhereDoctrineNeedsIt(t *testing.T) {
+	for _, c := range []struct {
+		code, class string
+		isImported  bool
+	}{
+		{"class A { public $a; }", `Lib\M`, false},
+		{"interface A { function a(); }", `Lib\M`, false},
+		// Doctrine reads a trait's members in the namespace of the class that uses it.
+		{"trait A { public $a; }", `Lib\M`, true},
+		// It looks in the namespace only for a class that exists, which is not known of this one.
+		{"class A { public $a; }", `Lib\Unknown`, true},
+	} {
+		scope := phptest.Project(map[string]string{"A.php": "<?php namespace Lib; " + c.code, "Lib.php": definitions})
+		file, err := scope.File(scope.Paths[0])
+		if err != nil {
+			t.Fatal(err)
+		}
+		pass := analysis.NewSheet(scope.Project, scope.Docblocks().Scan(file)).Pass(&lint.Rule{})
+		editor := rewrite.NewEditor(pass)
+		editor.Add(pass.File.Decls[1], c.class, nil, php.Docblock)
+		fix, err := editor.Fix()
+		if err != nil {
+			t.Fatal(err)
+		}
+		if isImported := len(fix.Imports) > 0; isImported != c.isImported {
+			t.Errorf("%s in %s: got the imports %v", c.class, c.code, fix.Imports)
+		}
+	}
+}
+
 func TestWhatCannotBeWrittenGivesNoFix(t *testing.T) {
 	const length = `\Symfony\Component\Validator\Constraints\Length`
 	for _, c := range []struct {
