@@ -64,6 +64,28 @@ func (p plugin) wantPrinted(t *testing.T, want string) {
 	}
 }
 
+func TestArraysHaveTheKeysThatPHPGivesThem(t *testing.T) {
+	for array, want := range map[string]string{
+		`[5 => "a", "b"]`:                `{5: "a", 6: "b"}`,
+		`["a", 0 => "b", "c"]`:           `{0: "b", 1: "c"}`,
+		`[5 => "a", 2 => "b", "c"]`:      `{5: "a", 2: "b", 6: "c"}`,
+		`[-5 => "a", "b"]`:               `{-5: "a", -4: "b"}`,
+		`["5" => "a", "07" => "b", "c"]`: `{5: "a", "07": "b", 6: "c"}`,
+		`[true => 1, 2.5 => 2, 3]`:       `{1: 1, 2: 2, 3: 3}`,
+		`[null => "a", "b"]`:             `{"": "a", 0: "b"}`,
+		`[self::LIMIT => "a", "b"]`:      `{5: "a", 6: "b"}`,
+	} {
+		p := mustLoad(t, checking(`print(file.annotations()[0].arguments[0])`), "")
+		source := "<?php #[Own(" + array + ")] class A { const LIMIT = 5; }"
+		if _, _, err := p.run(t, source, nil); err != nil {
+			t.Fatal(err)
+		}
+		if got := p.printed.String(); got != "rules.star: "+want+"\n" {
+			t.Errorf("%s: got %swant %s", array, got, want)
+		}
+	}
+}
+
 func TestExpressions(t *testing.T) {
 	tests := []struct{ expression, want string }{
 		{`matches("^a.c$", "abc"), matches("b", "abc"), matches("^b", "abc")`, `True True False`},

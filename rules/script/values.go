@@ -3,6 +3,7 @@ package script
 import (
 	"errors"
 	"fmt"
+	"strconv"
 
 	"go.starlark.net/starlark"
 
@@ -20,7 +21,7 @@ func (c code) Hash() (uint32, error) { return starlark.String(c.String()).Hash()
 
 // value converts for a script. A constant gives its value where the sources have it.
 func (f *file) value(value *php.Value, decl *php.Decl) starlark.Value {
-	if value.Kind == php.Constant || value.Kind == php.ClassName || value.Kind == php.Operation {
+	if isComputed(value) {
 		actual := f.pass.Index.Evaluate(value, decl)
 		if actual == nil || actual.Kind == php.Object || actual.Kind == php.Array {
 			return code{Value: value}
@@ -46,26 +47,65 @@ func (f *file) value(value *php.Value, decl *php.Decl) starlark.Value {
 	return code{Value: value}
 }
 
+func isComputed(value *php.Value) bool {
+	return value.Kind == php.Constant || value.Kind == php.ClassName || value.Kind == php.Operation
+}
+
 // array converts a PHP array to a list, or to a dict if it has keys.
 func (f *file) array(array *php.Value, decl *php.Decl) starlark.Value {
 	if array.IsList() {
 		return listOf(array.Elements(), func(element *php.Value) starlark.Value { return f.value(element, decl) })
 	}
 	entries := starlark.NewDict(len(array.Items))
-	next := 0
+	var highest *php.Value
 	for _, item := range array.Items {
-		var key starlark.Value
+		key := nextKey(highest)
 		if item.Key != nil {
-			key = f.value(item.Key, decl)
-		} else {
-			key = starlark.MakeInt(next)
-			next++
+			key = f.arrayKey(item.Key, decl)
+		}
+		if key.Kind == php.Int && (highest == nil || key.Int > highest.Int) {
+			highest = key
 		}
 		// This fails only for a key such as an array, which PHP rejects too.
-		_ = entries.SetKey(key, f.value(item.Value, decl))
+		_ = entries.SetKey(f.value(key, decl), f.value(item.Value, decl))
 	}
 	return entries
 }
+
+// nextKey returns the key of an item without one, given the highest integer key so far, or nil.
+func nextKey(highest *php.Value) *php.Value {
+	if highest == nil {
+		return intValue(0)
+	}
+	return intValue(highest.Int + 1)
+}
+
+// arrayKey casts a key as PHP does: "5", 5.5 and 5 are the same key. A constant of unknown value stays as it is.
+func (f *file) arrayKey(written *php.Value, decl *php.Decl) *php.Value {
+	key := written
+	if isComputed(written) {
+		key = f.pass.Index.Evaluate(written, decl)
+	}
+	if key == nil {
+		return written
+	}
+	switch key.Kind {
+	case php.Null:
+		return php.NewString("")
+	case php.Bool, php.Int:
+		return intValue(key.Int)
+	case php.Float:
+		return intValue(int64(key.Float))
+	case php.String:
+		whole, err := strconv.ParseInt(key.Text, 10, 64)
+		if err == nil && strconv.FormatInt(whole, 10) == key.Text {
+			return intValue(whole)
+		}
+	}
+	return written
+}
+
+func intValue(whole int64) *php.Value { return &php.Value{Kind: php.Int, Int: whole} }
 
 // phpValue converts what a script gives to a fix.
 func phpValue(value starlark.Value, depth int) (*php.Value, error) {
@@ -80,7 +120,7 @@ func phpValue(value starlark.Value, depth int) (*php.Value, error) {
 		return php.NewBool(bool(value)), nil
 	case starlark.Int:
 		if whole, ok := value.Int64(); ok {
-			return &php.Value{Kind: php.Int, Int: whole}, nil
+			return intValue(whole), nil
 		}
 	case starlark.Float:
 		return php.NewFloat(float64(value)), nil
