@@ -121,7 +121,7 @@ func TestSiblingsAreNestedUnderTheParentThatIsRead(t *testing.T) {
 		`ORM\JoinTable(joinColumns: [ORM\JoinColumn(name: 'x')], inverseJoinColumns: [ORM\JoinColumn(name: 'y')])`)
 	s.check(t, `#[ORM\ManyToOne, ORM\JoinColumn(name: 'x')]`, `ORM\ManyToOne()`, `ORM\JoinColumn(name: 'x')`)
 	s.check(t, `#[ORM\ManyToOne, ORM\JoinColumn(name: 'x'), ORM\JoinColumn(name: 'y')]`,
-		`ORM\ManyToOne()`, `ORM\JoinColumns(value: [ORM\JoinColumn(name: 'x'), ORM\JoinColumn(name: 'y')])`)
+		`ORM\ManyToOne()`, `ORM\JoinColumns([ORM\JoinColumn(name: 'x'), ORM\JoinColumn(name: 'y')])`)
 }
 
 func TestAFoldedKeyGoesIntoEachSibling(t *testing.T) {

@@ -79,6 +79,8 @@ func isUnnamedValue(n *node, f field, target *symbols.Signature, isLibrarys bool
 		return false
 	case isLibrarys && f.key == target.UnnamedKey():
 		return len(n.fields) == 1 || f.wasUnnamed() || !target.AcceptsKey(f.key)
+	case f.key == "value" && f.written == "":
+		return true // as in @ORM\JoinColumns({...}), whose property has that name
 	case target.Style() == symbols.ByProperty && f.written == "":
 		first := slices.IndexFunc(target.Properties, func(p classdef.Property) bool { return p.Public })
 		return first >= 0 && target.Properties[first].Name == f.key && !hasValueProperty
