@@ -23,22 +23,23 @@ func Skip(t testing.TB, missing string) {
 }
 
 // Need skips the test unless the programs are installed. A PHP extension is named
-// as in composer.json, such as "ext-zip". A PHP that is too old counts as missing.
+// as in composer.json, such as "ext-zip", and a PHP library by its directory on the
+// include path, such as "Doctrine/ORM". A PHP that is too old counts as missing.
 func Need(t testing.TB, programs ...string) {
 	t.Helper()
-	var missing, extensions []string
+	var missing, inPHP []string
 	for _, program := range programs {
-		if strings.HasPrefix(program, "ext-") {
-			extensions = append(extensions, program)
+		if strings.HasPrefix(program, "ext-") || strings.Contains(program, "/") {
+			inPHP = append(inPHP, program)
 			continue
 		}
 		if _, err := exec.LookPath(program); err != nil {
 			missing = append(missing, program)
 		}
 	}
-	needsPHP := len(extensions) > 0 || slices.Contains(programs, "php")
+	needsPHP := len(inPHP) > 0 || slices.Contains(programs, "php")
 	if needsPHP && !slices.Contains(missing, "php") {
-		missing = append(missing, missingFromPHP(extensions)...)
+		missing = append(missing, missingFromPHP(inPHP)...)
 	}
 	if len(missing) > 0 {
 		Skip(t, strings.Join(missing, ", "))

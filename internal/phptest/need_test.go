@@ -51,6 +51,16 @@ func TestNeedNamesAllThatIsMissing(t *testing.T) {
 	}
 }
 
+func TestNeedNamesAMissingLibrary(t *testing.T) {
+	Need(t, "php")
+	t.Setenv(RequireEverything, "1")
+	got := outcomeOfNeed(t, "Absent/Bundle")
+	want := "failed: the test needs Absent/Bundle/autoload.php, and ANNOLINT_NO_SKIP is set"
+	if got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 func TestALibraryCountsOnlyIfItLoads(t *testing.T) {
 	Need(t, "php")
 	dir := t.TempDir()
