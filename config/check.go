@@ -1,6 +1,7 @@
 package config
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -43,8 +44,8 @@ func (c *Config) checkSection(section Override) error {
 			return c.Errorf(glob, "%q is not a valid glob", glob)
 		}
 	}
-	for _, severity := range section.Severity {
-		if err := c.oneOf("severity", severity, "error", "warning", "off"); err != nil {
+	for _, rule := range slices.Sorted(maps.Keys(section.Severity)) {
+		if err := c.oneOf("severity", section.Severity[rule], "error", "warning", "off"); err != nil {
 			return err
 		}
 	}
@@ -64,7 +65,8 @@ func (c *Config) checkDialect(section Override) error {
 	if isDoctrine && len(section.Tags) > 0 {
 		return c.Errorf("tags", `"tags" needs a "dialect" other than Doctrine's beside it`)
 	}
-	for _, class := range section.Tags {
+	for _, tag := range slices.Sorted(maps.Keys(section.Tags)) {
+		class := section.Tags[tag]
 		if !php.IsClassName(class) {
 			return c.Errorf(class, "%q is not a class name", class)
 		}

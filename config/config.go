@@ -2,8 +2,12 @@
 package config
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
+	"strings"
+
+	"github.com/BurntSushi/toml"
 
 	"github.com/annolint/annolint/internal/semver"
 	"github.com/annolint/annolint/internal/textfile"
@@ -117,9 +121,26 @@ func Load(path string) (*Config, error) {
 	}
 	c := &Config{Dir: dir, file: tomlfile.File{Path: path, Text: text}}
 	if err := tomlfile.Decode(c.file, c); err != nil {
-		return nil, err
+		return nil, cmp.Or(firstFault(c.file), err)
 	}
 	return c, c.check()
+}
+
+// firstFault decodes ever more lines of a file, and returns the first error, or nil.
+// Given the whole file, the decoder visits the keys of a table in random order.
+func firstFault(file tomlfile.File) error {
+	part := tomlfile.File{Path: file.Path}
+	for line := range strings.Lines(file.Text) {
+		part.Text += line
+		// The part may end in the middle of a value.
+		if _, err := toml.Decode(part.Text, new(map[string]any)); err != nil {
+			continue
+		}
+		if err := tomlfile.Decode(part, new(Config)); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Path returns the file that was read, or "".

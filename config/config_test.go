@@ -59,6 +59,24 @@ func TestFaultsNameTheLine(t *testing.T) {
 	}
 }
 
+func TestOfSeveralFaultsTheSameIsAlwaysReported(t *testing.T) {
+	const override = "[[override]]\npaths = [\n'src',\n]\ndialect = 'minime'\n"
+	for text, want := range map[string]string{
+		"[lint.severity]\na = 'x'\nb = 'y'\nc = 'z'":       `2: unknown severity "x"`,
+		override + "tags = {a = 'A A', b = 'B B'}":         `6: "A A" is not a class name`,
+		override + "severity.a = 1\nseverity.b = 2":        `6: key "override.severity.a"`,
+		"[versions]\na = 'x'\nb = 'y'\nc = 'z'":            "2: ",
+		"[lint.options.r]\na = 2020-01-02\nb = 2020-01-03": "2: 2020-01-02",
+	} {
+		for range 30 {
+			_, err := load(t, text)
+			if err == nil || !strings.Contains(err.Error(), FileName+":"+want) {
+				t.Fatalf("%q:\n got %v\nwant %s", text, err, want)
+			}
+		}
+	}
+}
+
 func TestClassNamesLoseTheLeadingBackslash(t *testing.T) {
 	class := mustLoad(t, `class = [{name = '\App\Old', attribute = '\App\New'}]`).Classes[0]
 	if class.Name != `App\Old` || class.Attribute != `App\New` {
