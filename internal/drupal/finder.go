@@ -15,7 +15,8 @@ type Finder struct {
 	// composer.json, since a run may start in a module's src directory.
 	Root string
 
-	byDir memo.Map[string, *Module]
+	byDir  memo.Map[string, *Module]
+	needed memo.Map[*Module, []string]
 }
 
 // Of returns the module of the nearest .info.yml above a file, or nil. The path is absolute.
@@ -39,6 +40,42 @@ func (f *Finder) in(dir string) *Module {
 		module.Parent = parent
 		return module
 	})
+}
+
+// Needed returns the names of the modules that a module depends on, directly or through others.
+func (f *Finder) Needed(module *Module) []string {
+	return f.needed.Get(module, func() (names []string) {
+		for queue := []*Module{module}; len(queue) > 0; queue = queue[1:] {
+			for _, name := range queue[0].Dependencies {
+				if slices.Contains(names, name) {
+					continue
+				}
+				names = append(names, name)
+				if next := f.named(name, queue[0]); next != nil {
+					queue = append(queue, next)
+				}
+			}
+		}
+		return names
+	})
+}
+
+// usualPlaces are the directories that hold modules, seen from some directory above another module.
+var usualPlaces = []string{".", "modules", "contrib", "custom", "core/modules"}
+
+// named looks for a module in the usual places, which spares a walk of the whole site. It may return nil.
+func (f *Finder) named(name string, from *Module) *Module {
+	for dir := filepath.Dir(from.Path); ; dir = filepath.Dir(dir) {
+		for _, place := range usualPlaces {
+			path := filepath.Join(dir, place, name, name+infoSuffix)
+			if _, err := os.Stat(path); err == nil {
+				return read(path)
+			}
+		}
+		if len(dir) <= len(f.Root) || dir == filepath.Dir(dir) {
+			return nil
+		}
+	}
 }
 
 // strictestOf returns the module that runs on the oldest core, since all of one directory share its classes.

@@ -25,6 +25,8 @@ type Module struct {
 	Core semver.Requirement
 	// CoreKey is the key that says so: "core_version_requirement" or "core".
 	CoreKey string
+	// CoreLine is the line of that key's value.
+	CoreLine int
 	// Err is why the file cannot be understood, and starts with its path and line. Core is then unknown.
 	Err error
 	// Parent is the module whose directory holds this one's, or nil.
@@ -78,6 +80,7 @@ func (m *Module) setCore(key string, value *yaml.Node) {
 		// Drupal 8 is the first to have these files, so "<11" starts there.
 		m.Core = semver.ParseRequirement(value.Value).Without(semver.ParseRequirement("<8"))
 		m.CoreKey = key
+		m.CoreLine = value.Line
 	default:
 		m.Err = fmt.Errorf(`%s:%d: %s is not a constraint such as "^10.3 || ^11"`, m.Path, value.Line, key)
 	}

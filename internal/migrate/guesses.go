@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/annolint/annolint/internal/discover"
 	"github.com/annolint/annolint/internal/migrate/plan"
 	"github.com/annolint/annolint/internal/migrate/refusal"
 	"github.com/annolint/annolint/internal/profiles"
+	"github.com/annolint/annolint/internal/project"
 	"github.com/annolint/annolint/internal/readers"
 	"github.com/annolint/annolint/php"
 )
@@ -16,49 +16,131 @@ import (
 // Without a "type:", Symfony picks a mapping's driver by searching its files for a pattern.
 // #[UniqueEntity] beside an @ORM\Entity that stays would make it pick the attribute driver.
 
-// guesses returns the guessed mappings that look at a file which this attempt changes.
-func (a *attempt) guesses() []readers.Guess {
+// guesses returns the guessed mappings that concern a file which this attempt changes.
+func (a *attempt) guesses() (guesses []readers.Guess) {
 	texts := map[string]string{}
+	// The pattern depends on the version of Symfony, which may differ between the applications of a repository.
+	var views []*project.Project
+	paths := map[*project.Project][]string{}
 	for _, file := range a.files {
-		if file.text != file.file.Source {
-			texts[file.file.Path] = file.text
+		if file.text == file.file.Source {
+			continue
+		}
+		texts[file.file.Path] = file.text
+		view := a.job.ViewOf(file.file)
+		if paths[view] == nil {
+			views = append(views, view)
+		}
+		paths[view] = append(paths[view], file.file.Path)
+	}
+	for _, view := range views {
+		guesses = append(guesses, a.job.Readers.Guesses(view, paths[view], texts)...)
+	}
+	return guesses
+}
+
+// mappedBy returns the groups that the mapping's driver reads.
+func (a *attempt) mappedBy(guess readers.Guess) (groups []*plan.Group) {
+	for _, g := range a.plan.Groups {
+		if g.Library.Name == guess.Profile && guess.Holds(g.Decl.File.Path) {
+			groups = append(groups, g)
 		}
 	}
-	return a.job.Readers.Guesses(texts)
+	return groups
 }
 
 // convertsMapped reports whether the attempt converts the metadata that the mapping's driver reads.
 func (a *attempt) convertsMapped(guess readers.Guess) bool {
-	return slices.ContainsFunc(a.plan.Groups, func(g *plan.Group) bool {
-		isMapped := g.Library.Name == guess.Profile && discover.Within(g.Decl.File.Path, guess.Dir)
-		return isMapped && a.decision.Converts(g)
+	return slices.ContainsFunc(a.mappedBy(guess), a.decision.Converts)
+}
+
+// mayFlip reports whether the mapping can do with the driver for the new spelling.
+func (a *attempt) mayFlip(guess readers.Guess) bool {
+	if !a.convertsMapped(guess) {
+		return false
+	}
+	// --keep promises that nothing changes for any reader, and so adds attributes that no reader was asked about.
+	return !a.job.Keep || !slices.ContainsFunc(a.mappedBy(guess), a.needsOldDriver)
+}
+
+func (a *attempt) needsOldDriver(g *plan.Group) bool {
+	if !a.decision.Converts(g) {
+		return g.Fresh != nil
+	}
+	return slices.ContainsFunc(g.Source, func(source *php.Annotation) bool {
+		question := readers.Question{Annotation: source, View: a.job.ViewOf(g.Decl.File), To: a.job.To}
+		return a.job.Readers.Judge(question).Objection != nil
 	})
 }
 
-// refuseFlips returns the groups whose new text would change the driver of a mapping that itself stays.
+// refuseFlips returns the groups whose new text would change the driver of metadata that itself stays.
 func (a *attempt) refuseFlips() plan.Refusals {
 	refused := plan.Refusals{}
 	for _, guess := range a.guessed {
-		if guess.Before == guess.After || a.convertsMapped(guess) {
+		flips := guess.Fault != nil || guess.Before != guess.After
+		if !flips || a.mayFlip(guess) {
 			continue
 		}
-		at := guess.Place()
-		const format = ` would make Symfony guess the %s driver for the mapping %s, which needs the %s driver (%s:%d)`
-		why := fmt.Sprintf(format, guess.After, guess.Name, guess.Before, a.job.Display(at.Path), at.Line)
-		help := `add "type: ` + guess.Before + `" to that mapping, or convert the mapping in the same run`
-		for _, file := range a.files {
+		why, help := a.describeFlip(guess)
+		for _, file := range a.filesThatMayFlip(guess) {
 			for _, g := range suspectsIn(file, guess) {
 				refused[g] = refusal.Of(g.Source[0], "%s", why).Advise(help)
 			}
 		}
 	}
+	if len(refused) == 0 {
+		return a.refuseStranding()
+	}
 	return refused
+}
+
+func (a *attempt) describeFlip(guess readers.Guess) (why, help string) {
+	at := a.describePlace(guess.Place())
+	if guess.Fault != nil {
+		const format = " may change the driver that Symfony guesses for a mapping, and the mappings are not known: %s%s"
+		return fmt.Sprintf(format, guess.Fault.Message, at), "correct that first"
+	}
+	const format = " would make Symfony guess the %s driver for the mapping %s, which needs the %s driver%s"
+	why = fmt.Sprintf(format, guess.After, guess.Name, guess.Before, at)
+	help = howToSetType(guess, guess.Before)
+	if !a.convertsMapped(guess) {
+		help += ", or convert the mapping in the same run"
+	}
+	return why, help
+}
+
+// describePlace returns " (path:line)", or "" for no place.
+func (a *attempt) describePlace(at readers.Place) string {
+	if at.Path == "" {
+		return ""
+	}
+	return fmt.Sprintf(" (%s:%d)", a.job.Display(at.Path), at.Line)
+}
+
+func howToSetType(guess readers.Guess, typ string) string {
+	if guess.IsAutomatic {
+		return fmt.Sprintf(`add "%s: { type: %s }" under "mappings" beside auto_mapping`, guess.Name, typ)
+	}
+	return fmt.Sprintf(`add "type: %s" to the mapping %s`, typ, guess.Name)
+}
+
+// filesThatMayFlip returns those that the guess scans. If that is not known, it returns those with mapped classes.
+func (a *attempt) filesThatMayFlip(guess readers.Guess) (files []*printedFile) {
+	isMapped := map[*php.File]bool{}
+	for _, g := range a.mappedBy(guess) {
+		isMapped[g.Decl.File] = isMapped[g.Decl.File] || g.Fresh != nil
+	}
+	for _, file := range a.files {
+		if guess.Scans(file.file.Path) || guess.Fault != nil && isMapped[file.file] {
+			files = append(files, file)
+		}
+	}
+	return files
 }
 
 // suspectsIn returns the groups of a file that change what the guess makes of it.
 func suspectsIn(file *printedFile, guess readers.Guess) (suspects []*plan.Group) {
-	source := file.file
-	if !guess.Scans(source.Path) || guess.Vote(source.Source) == guess.Vote(file.text) {
+	if guess.Vote(file.file.Source) == guess.Vote(file.text) {
 		return nil
 	}
 	for _, g := range file.converting {
@@ -82,13 +164,86 @@ func couldVote(guess readers.Guess, a *php.Annotation) bool {
 func (a *attempt) guessSteps(profile *profiles.Profile) (steps []Step) {
 	wanted := a.job.To.String()
 	for _, guess := range a.guessed {
-		if guess.Profile != profile.Name || guess.After == wanted || !a.convertsMapped(guess) {
+		isWrong := guess.Fault == nil && guess.After != wanted
+		if guess.Profile != profile.Name || !isWrong || !a.convertsMapped(guess) {
 			continue
 		}
-		const format = `add "type: %s" to the mapping %s in the same commit, or Symfony guesses the %s driver`
 		at := guess.Place()
-		advice := fmt.Sprintf(format, wanted, guess.Name, guess.After)
+		advice := howToSetType(guess, wanted) + " in the same commit, or Symfony guesses the " + guess.After + " driver"
 		steps = append(steps, Step{Library: profile.Title, Advice: advice, Path: at.Path, Line: at.Line})
 	}
 	return steps
+}
+
+// driversOf returns the choices that decide in which spelling a group is read.
+func (a *attempt) driversOf(g *plan.Group) []readers.Driver {
+	if len(g.Source) == 0 {
+		return nil
+	}
+	return a.job.Readers.Drivers(a.job.ViewOf(g.Decl.File), g.Source[0])
+}
+
+// convertingByDriver returns, for each driver, the first group of a library that converts.
+func (a *attempt) convertingByDriver(profile *profiles.Profile) map[readers.Driver]*plan.Group {
+	firsts := map[readers.Driver]*plan.Group{}
+	for _, g := range a.plan.Groups {
+		if g.Profile != profile || !a.decision.Converts(g) {
+			continue
+		}
+		for _, driver := range a.driversOf(g) {
+			if firsts[driver] == nil {
+				firsts[driver] = g
+			}
+		}
+	}
+	return firsts
+}
+
+// staying returns the project's groups of a library that remain only in the old spelling.
+func (a *attempt) staying(profile *profiles.Profile) (groups []*plan.Group) {
+	for _, g := range a.plan.Groups {
+		stays := g.Profile == profile && g.Fresh != nil && !a.decision.Converts(g)
+		if stays && a.job.Project.IsProjectFile(g.Decl.File.Path) {
+			groups = append(groups, g)
+		}
+	}
+	return groups
+}
+
+// refuseStranding finds a driver that must be switched for what converts, and that also reads something that stays.
+// A mapping of src/ has one driver for src/Blog and src/Shop. One refusal holds back the rest of its library.
+func (a *attempt) refuseStranding() plan.Refusals {
+	refused := plan.Refusals{}
+	if a.job.Partial || a.job.Keep {
+		return refused
+	}
+	for _, profile := range a.plan.Profiles {
+		if profile.Both != profiles.BothBySetting {
+			continue
+		}
+		if g, why := a.firstStranding(profile); g != nil {
+			refused[g] = why
+		}
+	}
+	return refused
+}
+
+func (a *attempt) firstStranding(profile *profiles.Profile) (*plan.Group, *refusal.Reason) {
+	staying := a.staying(profile)
+	if len(staying) == 0 {
+		return nil, nil
+	}
+	converting := a.convertingByDriver(profile)
+	for _, left := range staying {
+		for _, driver := range a.driversOf(left) {
+			g := converting[driver]
+			if g == nil || !driver.Sight.Has(a.job.To.Other()) {
+				continue
+			}
+			const format = " is read in the same spelling as %s at %s, which this run does not convert%s"
+			why := refusal.Of(g.Source[0], format, left.Fresh, a.job.PlaceOf(left.Fresh), a.describePlace(driver.Place))
+			return g, why.Advise("migrate both in one run, or pass --partial")
+		}
+	}
+	return nil, nil
 }

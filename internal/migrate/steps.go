@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -12,6 +13,7 @@ import (
 
 	"github.com/annolint/annolint/internal/docscan"
 	"github.com/annolint/annolint/internal/migrate/job"
+	"github.com/annolint/annolint/internal/migrate/plan"
 	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/internal/project"
 	"github.com/annolint/annolint/internal/readers"
@@ -26,23 +28,67 @@ func (a *attempt) steps(tallies []Tally) (steps []Step) {
 		if !slices.ContainsFunc(tallies, converts) {
 			continue
 		}
-		switches, isLocated := a.switchSteps(profile)
-		steps = slices.Concat(steps, switches, a.guessSteps(profile))
-		for _, setting := range profile.Settings {
-			if !setting.Fallback || !isLocated {
-				steps = append(steps, stepsOf(a.job, profile, setting)...)
-			}
-		}
-		if left := a.firstUnconverted(profile); left != nil {
-			steps = append(steps, Step{
-				Library: profile.Title,
-				Advice:  "this is not converted yet, and is ignored once its directory is read in the new spelling",
-				Path:    left.Decl.File.Path,
-				Line:    left.Decl.File.Line(left.Span.Start),
-			})
+		// With --keep, the driver that reads the old spelling can stay.
+		hasDriver := profile.Both == profiles.BothBySetting || len(profile.Follows) > 0
+		if !a.job.Keep || !hasDriver {
+			steps = append(steps, a.librarySteps(profile)...)
 		}
 	}
 	return append(steps, a.dialectSteps()...)
+}
+
+func (a *attempt) librarySteps(profile *profiles.Profile) []Step {
+	steps, isLocated := a.switchSteps(profile)
+	steps = append(steps, a.guessSteps(profile)...)
+	var fallbacks []Step
+	isSetInCode := false
+	for _, setting := range profile.Settings {
+		if setting.Fallback && isLocated {
+			continue
+		}
+		for _, step := range stepsOf(a.job, profile, setting) {
+			isSameLine := func(other Step) bool { return other.Path == step.Path && other.Line == step.Line }
+			switch {
+			case setting.Fallback:
+				fallbacks = append(fallbacks, step)
+			case step.Path == "" || !slices.ContainsFunc(steps, isSameLine):
+				steps = append(steps, step)
+				isSetInCode = isSetInCode || a.job.Project.Config.IsSource(step.Path)
+			}
+		}
+	}
+	if !isLocated {
+		steps = append(a.stepsForUnlocated(profile, fallbacks, isSetInCode), steps...)
+	}
+	if left := a.firstUnconverted(profile); left != nil {
+		const advice = "this is not converted yet, and is ignored once its directory is read in the new spelling"
+		steps = append(steps, stepAt(left, profile, advice))
+	}
+	return steps
+}
+
+// stepsForUnlocated returns those of the fallback steps that can be about the classes which convert.
+func (a *attempt) stepsForUnlocated(profile *profiles.Profile, fallbacks []Step, isSetInCode bool) []Step {
+	converts := func(g *plan.Group) bool { return g.Profile == profile && a.decision.Converts(g) }
+	first := slices.IndexFunc(a.plan.Groups, converts)
+	// Any line that was found is then another directory's mapping, and changing it would break that.
+	knowsMappings := a.job.Readers.KnowsMappings(profile)
+	switch {
+	case knowsMappings && isSetInCode:
+		return nil
+	case knowsMappings && first >= 0:
+		advice := "no mapping in the settings covers this; if a driver reads it, that must be the " +
+			a.job.To.String() + " driver"
+		return []Step{stepAt(a.plan.Groups[first].Source[0], profile, advice)}
+	case isSetInCode:
+		return slices.DeleteFunc(fallbacks, func(step Step) bool { return step.Path == "" })
+	}
+	return fallbacks
+}
+
+func stepAt(a *php.Annotation, profile *profiles.Profile, advice string) Step {
+	file := a.Decl.File
+	return Step{Library: profile.Title, Advice: advice, Path: file.Path, Line: file.Line(a.Span.Start)}
 }
 
 // switchSteps returns a step for each setting that must change with what converts of a library.
@@ -55,6 +101,9 @@ func (a *attempt) switchSteps(profile *profiles.Profile) (steps []Step, isLocate
 		isLocated = isLocated || g.Located
 		for _, change := range g.Switches {
 			step := Step{Library: profile.Title, Advice: change.Advice, Path: change.Path, Line: change.Line}
+			if name := change.Node.Env; name != "" {
+				step.Advice += "; do so wherever " + name + " is set, too"
+			}
 			if !slices.Contains(steps, step) {
 				steps = append(steps, step)
 			}
@@ -84,9 +133,12 @@ func (a *attempt) firstUnconverted(profile *profiles.Profile) *php.Annotation {
 	if profile.Both != profiles.BothBySetting {
 		return nil
 	}
-	for _, g := range a.plan.Groups {
-		stays := g.Profile == profile && g.Fresh != nil && !a.decision.Converts(g)
-		if stays && a.job.Project.IsProjectFile(g.Decl.File.Path) {
+	converting := a.convertingByDriver(profile)
+	isShared := func(driver readers.Driver) bool { return converting[driver] != nil }
+	for _, g := range a.staying(profile) {
+		drivers := a.driversOf(g)
+		// Without a known driver, it may be read by any.
+		if len(drivers) == 0 || slices.ContainsFunc(drivers, isShared) {
 			return g.Fresh
 		}
 	}
@@ -100,7 +152,7 @@ func stepsOf(j *job.Job, profile *profiles.Profile, setting profiles.Setting) (s
 		return nil
 	}
 	for _, path := range settingFiles(j.Project, setting.Files) {
-		for _, line := range matchingLines(textOf(j.Project, path, setting.Mentions), setting) {
+		for _, line := range matchingLines(textOf(j.Project, path, setting.Mentions), profile, setting) {
 			steps = append(steps, Step{Library: profile.Title, Advice: setting.Advice, Path: path, Line: line})
 		}
 	}
@@ -139,23 +191,53 @@ func textOf(p *project.Project, path, mentions string) string {
 	return text
 }
 
-func matchingLines(text string, setting profiles.Setting) (numbers []int) {
+func matchingLines(text string, profile *profiles.Profile, setting profiles.Setting) (numbers []int) {
 	if !strings.Contains(text, setting.Mentions) {
 		return nil
 	}
+	pattern := profiles.Pattern(setting.Pattern)
 	lines := strings.Split(text, "\n")
 	for i, line := range lines {
-		if !strings.Contains(line, setting.Mentions) || strings.HasPrefix(strings.TrimSpace(line), "#") {
+		if !strings.Contains(line, setting.Mentions) || isComment(line) {
 			continue
 		}
-		if profiles.Pattern(setting.Pattern).MatchString(line) && isUnder(lines[:i+1], setting.Under) {
+		match := pattern.FindStringSubmatch(line)
+		if match == nil || !isUnder(lines[:i+1], setting.Under) {
+			continue
+		}
+		if group := pattern.SubexpIndex("class"); group < 0 || mayBeOfLibrary(match[group], text, profile) {
 			numbers = append(numbers, i+1)
 		}
 	}
 	return numbers
 }
 
-// isUnder reports whether the YAML key encloses the last line, or stands on it.
+func isComment(line string) bool {
+	text := strings.TrimSpace(line)
+	return strings.HasPrefix(text, "#") || strings.HasPrefix(text, "//")
+}
+
+// mayBeOfLibrary is false for a name that the code qualifies or imports as another library's class.
+// The ORM, the ODM and JMS Serializer each have an AnnotationDriver.
+func mayBeOfLibrary(name, code string, profile *profiles.Profile) bool {
+	if name == "" {
+		return true
+	}
+	full, isQualified := strings.CutPrefix(name, `\`)
+	if !isQualified {
+		alias, _ := php.SplitAlias(name)
+		last := regexp.QuoteMeta(alias)
+		imported := regexp.MustCompile(`(?m)^use \\?([\w\\]+)(?:\\| as )` + last + `;`).FindStringSubmatch(code)
+		if imported != nil {
+			full = imported[1]
+		}
+	}
+	parts := strings.SplitN(profile.Namespace, `\`, 3)
+	library := strings.Join(parts[:min(len(parts), 2)], `\`)
+	return !strings.Contains(full, `\`) || strings.HasPrefix(full, library)
+}
+
+// isUnder reports whether the key of a YAML map or a PHP array encloses the last line, or stands on it.
 func isUnder(lines []string, key string) bool {
 	depth := math.MaxInt
 	for _, line := range slices.Backward(lines) {
@@ -164,7 +246,8 @@ func isUnder(lines []string, key string) bool {
 		if text == "" || text[0] == '#' || indent >= depth {
 			continue
 		}
-		if key == "" || strings.Contains(text, key+":") {
+		isInArray := strings.Contains(text, "'"+key+"'") || strings.Contains(text, `"`+key+`"`)
+		if key == "" || strings.Contains(text, key+":") || isInArray {
 			return true
 		}
 		depth = indent

@@ -54,12 +54,14 @@ func (m *Model) statesOf(e entry, view *project.Project, path string) (states []
 
 // ask adds what one reader makes of the new spelling to the verdict.
 func (m *Model) ask(e entry, q Question, verdict *Verdict) {
+	verdict.Switches = append(verdict.Switches, floorSteps(e, q)...)
 	for _, s := range m.statesOf(e, q.View, q.Decl.File.Path) {
 		verdict.Objection = m.objection(e, q, s)
 		if verdict.Objection != nil {
 			return
 		}
 		if s.node == nil || s.fault != nil {
+			m.noteFixedSight(e, q, verdict)
 			continue
 		}
 		verdict.Located = verdict.Located || e.Step != ""
@@ -76,6 +78,17 @@ func (m *Model) ask(e entry, q Question, verdict *Verdict) {
 			}
 			verdict.Sleepers = append(verdict.Sleepers, sleeper)
 		}
+	}
+}
+
+// noteFixedSight is for a reader that sees one spelling for another reason than a setting, such as its version.
+func (m *Model) noteFixedSight(e entry, q Question, verdict *Verdict) {
+	switch {
+	case e.Step != "" && !e.Sees.Has(q.To):
+		verdict.Switches = append(verdict.Switches, Switch{Advice: e.Step})
+	case e.Step == "" && e.Sees == profiles.SeesAttributes:
+		// It passes over the annotations today, as JMSSerializerBundle 5.3.0 does.
+		verdict.Sleepers = append(verdict.Sleepers, Sleeper{Reader: e.Name, Dir: m.project.Composer.Root})
 	}
 }
 
@@ -131,9 +144,9 @@ func (e entry) subject() string {
 	return "this"
 }
 
-// whyBlind objects for a reader that never sees the new spelling.
+// whyBlind objects for a reader that never sees the new spelling, unless a step puts that right.
 func (m *Model) whyBlind(e entry, q Question) *Objection {
-	if e.Sees.Has(q.To) {
+	if e.Sees.Has(q.To) || e.Step != "" {
 		return nil
 	}
 	why := &Objection{
@@ -152,10 +165,9 @@ func whyWrongVersion(e entry, q Question) *Objection {
 		if !e.AnnotationsUntil.Known() || !table.MayReach(e.Package, e.AnnotationsUntil) {
 			return nil
 		}
-		return &Objection{
-			Message: fmt.Sprintf("%s reads no annotations from version %s", e.Package, e.AnnotationsUntil),
-			Help:    "require a version of " + e.Package + " below that first",
-		}
+		has, remedy := table.DescribeReach(e.Package, e.AnnotationsUntil)
+		const format = "%s reads no annotations from version %s, and %s"
+		return &Objection{Message: fmt.Sprintf(format, e.Package, e.AnnotationsUntil, has), Help: remedy}
 	}
 	if version, _ := table.Likely(e.profile, e.Package); !version.Before(e.AttributesSince) {
 		return nil

@@ -34,6 +34,21 @@ func whyNotLoadable(e entry, q Question) *Objection {
 	return nil
 }
 
+// floorSteps asks to raise a module's core_version_requirement where annolint.toml has set it aside.
+// Elsewhere the module's own floor has decided what converts, so it need not change.
+func floorSteps(e entry, q Question) []Switch {
+	if e.profile.Implicit == nil || q.To != php.Attribute {
+		return nil
+	}
+	module := q.View.Symbols().Versions.OverruledModule()
+	if module == nil {
+		return nil
+	}
+	const format = "this allows Drupal %s, which is older than the version in annolint.toml; " +
+		"raise it to a version that reads these attributes"
+	return []Switch{{Place: Place{module.Path, module.CoreLine}, Advice: fmt.Sprintf(format, module.Core.Lowest())}}
+}
+
 // moduleOf returns the second part of a name in the framework's namespace, or "".
 func moduleOf(class string, framework *profiles.Implicit) string {
 	parts := strings.Split(class, `\`)
@@ -53,10 +68,14 @@ func presentModules(table *symbols.Table, class *php.Decl, framework *profiles.I
 	for _, a := range class.Annotations {
 		present[moduleOf(a.Class, framework)] = true
 	}
-	// An enabled module has its dependencies, and so have those modules of which a base is in sight.
+	// An enabled module has its dependencies, and they have theirs.
+	for _, name := range table.Versions.ModulesNeededBy(class.File.Path) {
+		present[name] = true
+	}
+	// A module of which a base is in sight may lie where that search does not look.
 	for _, base := range table.Lineage(class) {
 		module := table.Versions.ModuleOf(base.File.Path)
-		if module == nil || base != class && !present[module.Name] {
+		if module == nil || !present[module.Name] {
 			continue
 		}
 		for _, name := range module.Dependencies {

@@ -1,12 +1,13 @@
 package readers
 
 import (
-	"maps"
 	"slices"
 
+	"github.com/annolint/annolint/internal/discover"
 	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/internal/project"
 	"github.com/annolint/annolint/internal/readers/symfony"
+	"github.com/annolint/annolint/php"
 )
 
 type mappingsKey struct {
@@ -14,7 +15,7 @@ type mappingsKey struct {
 	versions  symfony.Versions
 }
 
-// mappings is those of all applications, and how each sets the driver up.
+// mappings is those of all applications, and at the same places how each sets the driver up.
 type mappings struct {
 	all    []symfony.Mapping
 	states []state
@@ -35,7 +36,7 @@ func (m *Model) mappingsOf(extension string, view *project.Project) mappings {
 		for _, app := range m.apps() {
 			own, fault := app.Mappings(extension, key.versions)
 			if fault != nil {
-				found.states = append(found.states, state{fault: fault})
+				own = slices.Insert(own, 0, symfony.Unknown(extension, key.versions, fault))
 			}
 			for _, mapping := range own {
 				found.all = append(found.all, mapping)
@@ -44,6 +45,74 @@ func (m *Model) mappingsOf(extension string, view *project.Project) mappings {
 		}
 		return found
 	})
+}
+
+// statesFor is statesOf, less the mappings that cover the class's directory and leave the class to another.
+func (m *Model) statesFor(e entry, view *project.Project, decl *php.Decl) []state {
+	all := m.statesOf(e, view, decl.File.Path)
+	if e.Mappings == "" || len(all) < 2 || decl.Class() == nil {
+		return all
+	}
+	found := m.mappingsOf(e.Mappings, view)
+	var chosen []state
+	isClaimed := false
+	for place, mapping := range found.all {
+		s := found.states[place]
+		if s.covers(decl.File.Path) && mapping.Maps(decl.Class().Name) {
+			chosen = append(chosen, s)
+			isClaimed = isClaimed || s.fault == nil
+		}
+	}
+	// A trait need not be in the namespace of the classes that use it.
+	if !isClaimed {
+		return all
+	}
+	return chosen
+}
+
+// Driver is one choice of a spelling. All metadata with an equal Driver is read in the same one.
+type Driver struct {
+	// Place is the setting. Its path is empty where a default holds.
+	Place
+	Reader string
+	// Dir is empty if the choice is not for one directory.
+	Dir   string
+	Sight profiles.Sight
+}
+
+// Drivers returns the choices that decide in which spelling the metadata is read, as far as they are known.
+func (m *Model) Drivers(view *project.Project, a *php.Annotation) (drivers []Driver) {
+	if a.Class == "" {
+		return nil
+	}
+	for _, e := range m.entriesFor(view, a) {
+		if e.Step == "" {
+			continue
+		}
+		for _, s := range m.statesFor(e, view, a.Decl) {
+			if s.fault != nil || s.sight == profiles.SeesBoth {
+				continue
+			}
+			driver := Driver{Place: placeOf(s.node), Reader: e.Name, Sight: s.sight}
+			if len(s.dirs) == 1 {
+				driver.Dir = s.dirs[0]
+			}
+			drivers = append(drivers, driver)
+		}
+	}
+	return drivers
+}
+
+// KnowsMappings reports whether a library has mappings in Symfony's settings, and all of them are understood.
+func (m *Model) KnowsMappings(profile *profiles.Profile) bool {
+	isFaulty := func(s state) bool { return s.fault != nil }
+	for _, reader := range profile.Readers {
+		if reader.Mappings != "" {
+			states := m.mappingsOf(reader.Mappings, m.project).states
+			return len(states) > 0 && !slices.ContainsFunc(states, isFaulty)
+		}
+	}
+	return false
 }
 
 // fromDisk leaves every file of a guess as it is.
@@ -83,29 +152,39 @@ type Guess struct {
 	Before, After string
 }
 
-// Guesses returns the guessed mappings that look at any of the files, which are given by path with their new texts.
-func (m *Model) Guesses(texts map[string]string) (guesses []Guess) {
-	if len(texts) == 0 {
-		return nil
-	}
+// Guesses returns the guessed mappings that look at, or map, any of the files. These must run on the view's versions.
+// texts holds the new text of each file that changes, by path. A guess with a Fault has no Before and After.
+func (m *Model) Guesses(view *project.Project, paths []string, texts map[string]string) (guesses []Guess) {
 	textOf := func(path string) (string, bool) {
 		text, replaced := texts[path]
 		return text, replaced
 	}
-	paths := slices.Collect(maps.Keys(texts))
 	for profile, extension := range m.project.Profiles.Mappers() {
-		for _, mapping := range m.mappingsOf(extension, m.project).all {
-			if mapping.Type != "" || mapping.Fault != nil || !slices.ContainsFunc(paths, mapping.Scans) {
+		for _, mapping := range m.mappingsOf(extension, view).all {
+			guess := Guess{Mapping: mapping, Profile: profile}
+			if mapping.Type != "" || !slices.ContainsFunc(paths, guess.concerns) {
 				continue
 			}
-			guess := Guess{Mapping: mapping, Profile: profile}
-			guess.Before, _ = mapping.Guess(fromDisk)
-			guess.After, _ = mapping.Guess(textOf)
+			if mapping.Fault == nil {
+				guess.Before, _ = mapping.Guess(fromDisk)
+				guess.After, _ = mapping.Guess(textOf)
+			}
 			guesses = append(guesses, guess)
 		}
 	}
 	return guesses
 }
 
+// concerns is also true for a mapped file that is not scanned: before Symfony 5.4, a bundle always gets annotations.
+func (g Guess) concerns(path string) bool { return g.Holds(path) || g.Scans(path) }
+
+// Holds reports whether a file may be in the mapping's directory.
+func (g Guess) Holds(path string) bool { return g.Dir == "" || discover.Within(path, g.Dir) }
+
 // Place returns where the mapping is set up.
-func (g Guess) Place() Place { return placeOf(g.Node) }
+func (g Guess) Place() Place {
+	if g.Fault != nil {
+		return Place{g.Fault.Path, g.Fault.Line}
+	}
+	return placeOf(g.Node)
+}

@@ -1,6 +1,7 @@
 package readers
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"slices"
@@ -25,24 +26,29 @@ func (m *Model) reaches(e entry, view *project.Project, decl *php.Decl) bool {
 		return false
 	case in.Mentions != "" && !strings.Contains(decl.File.Source, in.Mentions):
 		return false
-	case in.Extends != "" && !isOrServes(view.Symbols(), decl.Class(), in.Extends):
-		return false
+	case in.Extends == "" && in.Directory == "":
+		return true
 	}
-	return in.Directory == "" || m.isInNamedDirectory(e.Reader, decl.File.Path)
+	table := view.Symbols()
+	isReached := func(class *php.Decl) bool {
+		if in.Extends != "" && !table.BuildsOn(class, in.Extends) {
+			return false
+		}
+		return in.Directory == "" || m.isInNamedDirectory(e.Reader, class.File.Path)
+	}
+	return isOrServes(table, cmp.Or(decl.Class(), decl), isReached)
 }
 
-// isOrServes reports whether a class-like, which may be nil, extends the named class, or is a base of one that does.
-func isOrServes(table *symbols.Table, class *php.Decl, base string) bool {
-	if class == nil {
-		return false
-	}
+// isOrServes reports whether a class-like is reached, or is a parent or trait of one that is.
+// A test runner reads the methods that a test inherits, wherever they are written.
+func isOrServes(table *symbols.Table, class *php.Decl, isReached func(*php.Decl) bool) bool {
 	seen := map[*php.Decl]bool{}
 	for queue := []*php.Decl{class}; len(queue) > 0; queue = queue[1:] {
 		next := queue[0]
-		if table.BuildsOn(next, base) {
+		if isReached(next) {
 			return true
 		}
-		if next.Kind == php.Trait && !seen[next] {
+		if next.IsClassLike() && !seen[next] {
 			seen[next] = true
 			queue = append(queue, table.Files.Heirs(next.Name)...)
 		}

@@ -25,7 +25,12 @@ type switchKey struct {
 // switchStates returns what a setting says, in each application that may read a file.
 func (m *Model) switchStates(setting *profiles.Switch, path string) (states []state) {
 	if len(setting.Files) > 0 {
-		return m.switches.Get(switchKey{setting, nil}, func() []state { return m.statesInFiles(setting) })
+		states = m.switches.Get(switchKey{setting, nil}, func() []state { return m.statesInFiles(setting) })
+		if slices.ContainsFunc(states, func(s state) bool { return s.covers(path) }) || setting.Paths == "" {
+			return states
+		}
+		// A driver also reads classes outside its paths once they are asked for, so its version still counts.
+		return []state{{sight: profiles.SeesBoth}}
 	}
 	for _, app := range m.appsAround(path) {
 		states = append(states, m.switches.Get(switchKey{setting, app}, func() []state {
@@ -53,9 +58,22 @@ func statesInApp(setting *profiles.Switch, app *symfony.App) (states []state) {
 		return []state{{fault: fault}}
 	}
 	for _, node := range values {
+		if node == nil {
+			node = defaultIn(setting, app)
+		}
 		states = append(states, statesOfValue(setting, node)...)
 	}
 	return states
+}
+
+// defaultIn returns the setting's default at the section where it would be written, or nil without either.
+func defaultIn(setting *profiles.Switch, app *symfony.App) *settings.Node {
+	extension, _, _ := strings.Cut(setting.Keys[0], ".")
+	section := app.Section(extension)
+	if section == nil || setting.Default == "" {
+		return nil
+	}
+	return section.As(settings.Scalar, setting.Default)
 }
 
 func defaultStates(setting *profiles.Switch) []state {
@@ -154,12 +172,15 @@ func statesInSection(setting *profiles.Switch, section *settings.Node, key, proj
 	for _, node := range section.Find(key[strings.LastIndexByte(key, '.')+1:]) {
 		states = append(states, statesOfValue(setting, node)...)
 	}
-	if setting.Paths != "" {
-		for i := range states {
-			states[i].dirs = directoriesIn(section.Get(setting.Paths), projectRoot)
-		}
+	if setting.Paths == "" {
+		return states
 	}
-	return states
+	paths := section.Get(setting.Paths)
+	for i := range states {
+		states[i].dirs = directoriesIn(paths, projectRoot)
+	}
+	// A chain of drivers has no paths, and says nothing about any class.
+	return slices.DeleteFunc(states, func(s state) bool { return paths == nil && s.sight == profiles.SeesNothing })
 }
 
 // directoriesIn returns nothing, which stands for everywhere, unless each directory is known.

@@ -61,6 +61,18 @@ func (t *Table) limitOf(pkg string) *limit {
 	return t.limitAt(t.inner, pkg)
 }
 
+// OverruledModule returns the module of these files if it allows an older Drupal than the configured one, or nil.
+func (t *Table) OverruledModule() *drupal.Module {
+	module := limiting(t.module)
+	if module == nil || !module.Core.Lowest().Known() {
+		return nil
+	}
+	if !module.Core.Lowest().Before(t.configuredVersion(drupalCore).Minor()) {
+		return nil
+	}
+	return module
+}
+
 // limiting returns the nearest module that limits core. One for tests says nothing, and runs where its parent does.
 func limiting(module *drupal.Module) *drupal.Module {
 	for module != nil && module.Core == nil && module.Err == nil {

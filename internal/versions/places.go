@@ -43,6 +43,15 @@ func newPlaces(whole *Table) *places {
 // ModuleOf returns the Drupal module that holds the file at an absolute path, or nil.
 func (t *Table) ModuleOf(path string) *drupal.Module { return t.places.modules.Of(path) }
 
+// ModulesNeededBy returns the Drupal modules that are enabled whenever the one that holds the file is.
+func (t *Table) ModulesNeededBy(path string) []string {
+	module := t.ModuleOf(path)
+	if module == nil {
+		return nil
+	}
+	return t.places.modules.Needed(module)
+}
+
 // Around returns the table with the constraints that apply to a file. They decide its PHP
 // and what it may reach, and its packages stay as they are installed.
 func (t *Table) Around(path string) *Table { return t.places.table(t.places.viewOf(path)) }

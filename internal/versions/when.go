@@ -13,13 +13,13 @@ var newest = semver.Version{998}
 // Holds reports whether the project has the versions that a condition of the profile asks for.
 func (t *Table) Holds(profile *profiles.Profile, when profiles.When) bool {
 	for pkg, constraint := range when {
-		version, isThere := t.Likely(profile, pkg)
 		if constraint == profiles.Absent {
-			if isThere {
+			if pkg == phpPackage || t.Has(pkg) {
 				return false
 			}
 			continue
 		}
+		version, isThere := t.Likely(profile, pkg)
 		if !isThere || !semver.ParseRequirement(constraint).Allows(version) {
 			return false
 		}

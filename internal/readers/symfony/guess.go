@@ -56,7 +56,7 @@ func (m Mapping) Vote(text string) string {
 
 // Scans reports whether the guess looks at the file, unless an earlier one decides.
 func (m Mapping) Scans(path string) bool {
-	if m.guesser.attribute == nil {
+	if m.guesser.attribute == nil || m.scanned == "" {
 		return false
 	}
 	isScanned := func(path, prefix string) bool {

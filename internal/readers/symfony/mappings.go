@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/annolint/annolint/internal/readers/settings"
 	"github.com/annolint/annolint/php"
@@ -20,6 +21,8 @@ type Mapping struct {
 	// Prefix is the namespace that the mapping applies to, or "" if it is not known.
 	Prefix   string
 	IsBundle bool
+	// IsAutomatic is true for a bundle that auto_mapping adds, which has no entry under "mappings".
+	IsAutomatic bool
 	// Node is the type's value, else the mapping's entry, else the value of auto_mapping.
 	Node *settings.Node
 	// Fault is set when the type or the directory is not understood.
@@ -28,6 +31,19 @@ type Mapping struct {
 	guesser guesser
 	// scanned is the directory that the guess looks at. For a bundle it need not be Dir.
 	scanned string
+	// carvedOut holds the longer prefixes that come first in its manager's chain of drivers.
+	carvedOut []string
+}
+
+// Maps reports whether the manager's chain of drivers gives a class to this mapping.
+func (m Mapping) Maps(class string) bool {
+	hasPrefix := func(prefix string) bool { return strings.HasPrefix(class, prefix) }
+	return hasPrefix(m.Prefix) && !slices.ContainsFunc(m.carvedOut, hasPrefix)
+}
+
+// Unknown stands for the mappings in settings that are not understood. Any of them may lack a type.
+func Unknown(extension string, v Versions, fault *settings.Fault) Mapping {
+	return Mapping{Fault: fault, guesser: rulesFor(extension, v).plain}
 }
 
 var mappingTypes = []string{"annotation", "attribute", "xml", "yml", "php", "staticphp"}
@@ -54,7 +70,8 @@ func (a *App) Mappings(extension string, v Versions) (mappings []Mapping, fault 
 
 func (m Mapping) equal(other Mapping) bool {
 	return m.Name == other.Name && m.Dir == other.Dir && m.Type == other.Type && m.Prefix == other.Prefix &&
-		samePlace(m.Node, other.Node) && (m.Fault == nil) == (other.Fault == nil)
+		samePlace(m.Node, other.Node) && (m.Fault == nil) == (other.Fault == nil) &&
+		slices.Equal(m.carvedOut, other.carvedOut)
 }
 
 // mappingResolver turns merged settings into directories, as Symfony's AbstractDoctrineExtension does.
@@ -65,16 +82,30 @@ type mappingResolver struct {
 
 func (r *mappingResolver) all(merged *merger) (mappings []Mapping) {
 	for _, one := range merged.managers {
+		var chain []Mapping
 		for _, entry := range one.mappings {
 			if mapping, ok := r.configured(entry.Key, entry.Value); ok {
-				mappings = append(mappings, mapping)
+				chain = append(chain, mapping)
 			}
 		}
 		if merged.mapsAutomatically(one) {
-			mappings = append(mappings, r.automatic(merged, one)...)
+			chain = append(chain, r.automatic(merged, one)...)
 		}
+		for place := range chain {
+			chain[place].yieldTo(chain[:place])
+		}
+		mappings = append(mappings, chain...)
 	}
 	return mappings
+}
+
+// yieldTo notes the earlier mappings that take a part of this one, as App\Entity\New does of App\Entity.
+func (m *Mapping) yieldTo(earlier []Mapping) {
+	for _, other := range earlier {
+		if len(other.Prefix) > len(m.Prefix) && strings.HasPrefix(other.Prefix, m.Prefix) {
+			m.carvedOut = append(m.carvedOut, other.Prefix)
+		}
+	}
 }
 
 func (r *mappingResolver) automatic(merged *merger, one *manager) (mappings []Mapping) {
@@ -85,7 +116,8 @@ func (r *mappingResolver) automatic(merged *merger, one *manager) (mappings []Ma
 		if merged.names(name) {
 			continue
 		}
-		if mapping, ok := r.inBundle(Mapping{Name: name, Node: one.autoMapping}, r.app.bundleOf(class), ""); ok {
+		added := Mapping{Name: name, Node: one.autoMapping, IsAutomatic: true}
+		if mapping, ok := r.inBundle(added, r.app.bundleOf(class), ""); ok {
 			mappings = append(mappings, mapping)
 		}
 	}

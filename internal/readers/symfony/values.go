@@ -30,6 +30,16 @@ func (a *App) Values(keys ...string) (values []*settings.Node, fault *settings.F
 	return values, fault
 }
 
+// Section returns the first block of an extension's settings, or nil.
+func (a *App) Section(extension string) *settings.Node {
+	for _, env := range a.environments {
+		if blocks := env.blocks[extension]; len(blocks) > 0 {
+			return blocks[0]
+		}
+	}
+	return nil
+}
+
 // values returns the winner, which is nil if nothing is set. Keys with "*" stand for many settings, so all count.
 func (e *environment) values(keys []string) []*settings.Node {
 	var winner *settings.Node
