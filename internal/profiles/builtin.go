@@ -9,14 +9,22 @@ import (
 	"sync"
 
 	"github.com/annolint/annolint/internal/memo"
-	"github.com/annolint/annolint/internal/tomlfile"
 )
 
-//go:embed builtin/*.toml
-var builtinFiles embed.FS
+// The profiles are written in builtin/*.toml. Decoding TOML took a quarter of a hook's time, so the program holds
+// them decoded and checked. "go test ./internal/profiles -update" writes these files and the index,
+// and a test fails when they are stale.
+//
+//go:embed compiled/*.json
+var compiledFiles embed.FS
 
-// Decoding every profile would take longer than all else that a hook does. The index says which
-// ones a run needs. "go test ./internal/profiles -update" writes it, and a test fails when it is stale.
+// compiled is what one of those files holds.
+type compiled struct {
+	Profile
+	Versioned []versioned
+}
+
+// The index says which profiles a run needs.
 //
 //go:embed index.json
 var indexFile []byte
@@ -103,15 +111,16 @@ var decoded memo.Map[string, *Profile]
 // Builtin returns the built-in profile of that name, or nil.
 func Builtin(name string) *Profile {
 	return decoded.Get(name, func() *Profile {
-		text, err := builtinFiles.ReadFile("builtin/" + name + ".toml")
+		text, err := compiledFiles.ReadFile("compiled/" + name + ".json")
 		if err != nil {
 			return nil
 		}
-		profile, err := Decode(tomlfile.File{Path: name, Text: string(text)})
-		if err != nil {
+		var read compiled
+		if err := json.Unmarshal(text, &read); err != nil {
 			panic(err) // a test decodes them all
 		}
-		return profile
+		read.versioned = read.Versioned
+		return &read.Profile
 	})
 }
 

@@ -211,9 +211,8 @@ func (c *checker) globs(globs []string) {
 }
 
 // extend puts the classes of a built-in profile before this one's.
-func (c *checker) extend() {
+func (c *checker) extend(base *Profile) {
 	p := c.profile
-	base := Builtin(p.Extends)
 	c.require(base != nil, p.Extends, `there is no built-in profile "`+p.Extends+`"`)
 	if base != nil {
 		p.Classes = slices.Concat(base.Classes, p.Classes)

@@ -67,7 +67,10 @@ func (k *proseKeys) UnmarshalTOML(data any) error {
 }
 
 // Decode reads and checks one profile.
-func Decode(file tomlfile.File) (*Profile, error) {
+func Decode(file tomlfile.File) (*Profile, error) { return decode(file, Builtin) }
+
+// decode finds the profile that this one extends with the function, which returns nil for an unknown name.
+func decode(file tomlfile.File, named func(string) *Profile) (*Profile, error) {
 	read := &document{Profile: Profile{Unit: UnitKind, Both: BothApply}}
 	if err := tomlfile.Decode(file, read); err != nil {
 		return nil, err
@@ -86,7 +89,7 @@ func Decode(file tomlfile.File) (*Profile, error) {
 	}
 	c.checkProfile()
 	if profile.Extends != "" {
-		c.extend()
+		c.extend(named(profile.Extends))
 	}
 	return profile, c.err
 }

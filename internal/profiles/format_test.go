@@ -69,6 +69,13 @@ func TestAMistakeIsReportedWithItsLine(t *testing.T) {
 		class + `allow = { a = "(" }`:                      "5: error parsing regexp: missing closing ): `(`",
 		class + `fold = { key = "a" }`:                     `4: "fold" needs "key" and "into"`,
 		class + `flatten = [{ key = "a" }]`:                `4: each entry of "flatten" needs "key" and "child"`,
+		"[[reader]]":                                       `3: a [[reader]] needs "name" or "package"`,
+		"[[reader]]\nname = 'R'\nattributes-since = '2'":   `4: a [[reader]] with versions needs "package"`,
+		"[[reader]]\nname = 'R'\nsees = 'bth'":             `5: sees cannot be "bth"; did you mean "both"?`,
+		"[[reader]]\nname = 'R'\nswitch = {}":              `4: a "switch" needs "keys"`,
+		class + `when = { orm = "2" }`:                     `5: "orm" is neither a Composer package nor "php"`,
+		class + `when = { php = "new" }`:                   `5: "new" is not a range such as ">=5.4 <7"`,
+		"[[version]]\nunit = 'class'":                      `3: a [[version]] needs "when"`,
 		"[[tag]]\nname = 'a'":                              `3: a [[tag]] needs "name", and "attribute" or "leave"`,
 		"[[setting]]\nadvice = 'a'\nfiles = ['x[']":        `5: "x[" is not a valid glob`,
 	} {
