@@ -101,8 +101,8 @@ func (a *attempt) switchSteps(profile *profiles.Profile) (steps []Step, isLocate
 		isLocated = isLocated || g.Located
 		for _, change := range g.Switches {
 			step := Step{Library: profile.Title, Advice: change.Advice, Path: change.Path, Line: change.Line}
-			if name := change.Node.Env; name != "" {
-				step.Advice += "; do so wherever " + name + " is set, too"
+			if change.Node != nil && change.Node.Env != "" {
+				step.Advice += "; do so wherever " + change.Node.Env + " is set, too"
 			}
 			if !slices.Contains(steps, step) {
 				steps = append(steps, step)

@@ -81,7 +81,7 @@ type Place struct {
 // Switch is a setting that must change with the spelling.
 type Switch struct {
 	Place
-	// Node is the value, with its byte range.
+	// Node is the value, with its byte range. It is nil for a step that is no edit of a setting.
 	Node   *settings.Node
 	Advice string
 }

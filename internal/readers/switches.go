@@ -149,7 +149,8 @@ func sectionsOf(root *settings.Node, key string) (sections []*settings.Node) {
 		found = root.Find(key[:dot])
 	}
 	for _, node := range found {
-		if node.Kind != settings.List {
+		// A last "*" stands for the items of a list. A name is looked up inside each.
+		if node.Kind != settings.List || strings.HasSuffix(key, "*") {
 			sections = append(sections, node)
 			continue
 		}

@@ -247,3 +247,20 @@ func FuzzInFile(f *testing.F) {
 		Mention(php.Parse("", source), `Lib\A`)
 	})
 }
+
+func TestOfReflectionFindsCallsThatSeeOnlyAttributes(t *testing.T) {
+	for code, want := range map[string]string{
+		`function f($r) { return $r->getAttributes(A::class); }`:                                    `[Lib\A]`,
+		`function f($r) { return $r->getAttributes(); }`:                                            ``,
+		`function f($r, $d) { return $r->getAttributes(A::class) ?: $d->getClassAnnotations($r); }`: ``,
+	} {
+		scope := phptest.Project(map[string]string{"Case.php": header + code})
+		file, err := scope.File(filepath.Join(phptest.Root, "Case.php"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := summary(OfReflection(scope.Symbols(), file)); got != want {
+			t.Errorf("%s: got %s, want %s", code, got, want)
+		}
+	}
+}

@@ -9,8 +9,12 @@ import (
 	"github.com/annolint/annolint/internal/readers/settings"
 )
 
-// anyFormat is wider than what MicroKernelTrait loads, because a kernel that is not followed may load them all.
-const anyFormat = ".{php,xml,yaml,yml}"
+const (
+	// stockFormats is what MicroKernelTrait loads.
+	stockFormats = ".{php,yaml}"
+	// anyFormat is what a kernel that is not followed may load.
+	anyFormat = ".{php,xml,yaml,yml}"
+)
 
 // maxEnvironments bounds the work, since each one loads every file. Real applications have fewer than ten.
 const maxEnvironments = 64
@@ -115,7 +119,11 @@ func (l *loader) loadLayout() {
 	dir := l.app.ConfigDir
 	packages := filepath.Join(dir, "packages")
 	patterns := []string{"packages/*", "packages/" + l.name + "/**/*", "services", "services_" + l.name}
-	if hasOldLayout(dir) {
+	formats := anyFormat
+	if l.hasStockKernel {
+		patterns[1] = "packages/" + l.name + "/*"
+		formats = stockFormats
+	} else if hasOldLayout(dir) {
 		patterns = []string{"config"}
 		if len(glob(dir, "config_{dev,prod,test}"+anyFormat)) > 0 {
 			patterns = []string{"config_" + l.name}
@@ -125,7 +133,7 @@ func (l *loader) loadLayout() {
 	l.checkListable(packages)
 	l.checkListable(filepath.Join(packages, l.name))
 	for _, pattern := range patterns {
-		for _, path := range glob(dir, pattern+anyFormat) {
+		for _, path := range glob(dir, pattern+formats) {
 			l.loadFile(path)
 		}
 	}

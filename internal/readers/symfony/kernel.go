@@ -2,10 +2,13 @@ package symfony
 
 import (
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/annolint/annolint/internal/readers/settings"
 )
+
+const microKernelTrait = `Symfony\Bundle\FrameworkBundle\Kernel\MicroKernelTrait`
 
 // loadKernel follows the method in which the kernel loads its settings. Where it has none, or loads in a way that
 // cannot be followed, the usual layout stands in.
@@ -27,6 +30,8 @@ func (l *loader) loadKernel() {
 		method = object.method("configureContainer")
 	}
 	if method == nil {
+		// Under a base class of another package, the trait's methods may be overridden out of sight.
+		l.hasStockKernel = kernel.Extends == kernelClass && slices.Contains(kernel.Traits, microKernelTrait)
 		l.loadLayout()
 		return
 	}

@@ -65,6 +65,8 @@ type loader struct {
 	// unsure is the place of a call that may or may not happen, while what it names is loaded.
 	unsure       *settings.Node
 	layoutLoaded bool
+	// hasStockKernel is true when MicroKernelTrait alone decides which files load.
+	hasStockKernel bool
 }
 
 func loadEnvironment(app *App, shared *library, name string) *environment {
