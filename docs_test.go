@@ -71,12 +71,19 @@ func libraryTable() string {
 	return table
 }
 
+var generatedBlock = regexp.MustCompile(`(?s)(<!-- generated[^\n]*\n).*?<!-- end -->`)
+
 func TestDocsThatAreGeneratedAreCurrent(t *testing.T) {
-	for path, want := range map[string]string{"docs/rules.md": rulePages(t), "docs/libraries.md": libraryTable()} {
-		head, rest, _ := strings.Cut(read(t, path), " -->\n")
-		_, tail, _ := strings.Cut(rest, "<!-- end -->")
-		text := head + " -->\n\n" + want + "\n<!-- end -->" + tail
-		if *update && os.WriteFile(path, []byte(text), 0o644) != nil || text != read(t, path) {
+	for path, blocks := range map[string][]string{
+		"docs/rules.md":     {rulePages(t)},
+		"docs/libraries.md": {libraryTable(), readerTable()},
+	} {
+		text := generatedBlock.ReplaceAllStringFunc(read(t, path), func(old string) string {
+			block := blocks[0]
+			blocks = blocks[1:]
+			return generatedBlock.FindStringSubmatch(old)[1] + "\n" + block + "\n<!-- end -->"
+		})
+		if *update && os.WriteFile(path, []byte(text), 0o644) != nil || text != read(t, path) || len(blocks) > 0 {
 			t.Errorf("%s is stale; run go test -run Docs -update .", path)
 		}
 	}
