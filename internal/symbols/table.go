@@ -19,7 +19,7 @@ import (
 
 // Table holds the classes that one project can see. It is safe for concurrent use.
 type Table struct {
-	Files    *sources.Files
+	Files *sources.Files
 	// Profiles holds only the facts that are true of Versions.
 	Profiles *profiles.View
 	Versions *versions.Table

@@ -1,0 +1,50 @@
+package phptest
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"github.com/annolint/annolint/internal/semver"
+)
+
+// SourcesVariable names a directory that holds libraries as VENDOR/NAME/VERSION. Tests that need it are opt-in.
+const SourcesVariable = "ANNOLINT_SOURCES"
+
+// Release is the source of one version of a Composer package.
+type Release struct {
+	Package string
+	Version semver.Version
+	Dir     string
+}
+
+func (r Release) String() string { return r.Package + " " + filepath.Base(r.Dir) }
+
+// Releases returns the versions of a package that the constraint allows, oldest first. Without any, it skips the test.
+func Releases(t testing.TB, pkg, constraint string) (releases []Release) {
+	t.Helper()
+	root := os.Getenv(SourcesVariable)
+	if root == "" {
+		t.Skipf("skipped: set %s to run this test", SourcesVariable)
+	}
+	dirs, _ := filepath.Glob(filepath.Join(root, pkg, "*"))
+	for _, dir := range dirs {
+		version, isVersion := semver.Parse(filepath.Base(dir))
+		if isVersion && semver.ParseRequirement(constraint).Allows(version) {
+			releases = append(releases, Release{Package: pkg, Version: version, Dir: dir})
+		}
+	}
+	if len(releases) == 0 {
+		t.Skipf("skipped: %s has no %s %s", root, pkg, constraint)
+	}
+	slices.SortFunc(releases, func(a, b Release) int { return slices.Compare(a.Version[:], b.Version[:]) })
+	return releases
+}
+
+// Newest returns the last of the Releases.
+func Newest(t testing.TB, pkg, constraint string) Release {
+	t.Helper()
+	releases := Releases(t, pkg, constraint)
+	return releases[len(releases)-1]
+}
