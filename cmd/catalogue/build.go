@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -21,7 +22,8 @@ func build(pkg string, repo repository, from config.Version, partial bool) (stri
 	if profile == nil {
 		return "", fmt.Errorf("no profile lists the package %s", pkg)
 	}
-	releases, err := repo.releases(from)
+	source := &library{pkg: pkg, profile: profile, repo: repo, byBlob: map[string][]*classdef.Class{}}
+	editions, err := source.editions(from, partial)
 	if err != nil {
 		return "", err
 	}
@@ -29,17 +31,9 @@ func build(pkg string, repo repository, from config.Version, partial bool) (stri
 	var lines []*line
 	latest := map[string]*line{}
 	previous := ""
-	for _, release := range releases {
-		files, err := repo.files(release.tag)
-		if err != nil {
-			return "", err
-		}
-		version := release.version.Minor().String()
-		for name, class := range definitions(files, profile, pkg, partial) {
-			text, err := encode(class)
-			if err != nil {
-				return "", err
-			}
+	for _, edition := range editions {
+		version := edition.since.String()
+		for name, text := range edition.definitions() {
 			l := latest[name]
 			isUnchanged := l != nil && l.last == previous && l.json == text
 			if !isUnchanged {
@@ -58,6 +52,51 @@ func build(pkg string, repo repository, from config.Version, partial bool) (stri
 	return format(versions, lines, partial), nil
 }
 
+// edition is a run of releases within one minor version whose metadata classes are the same.
+type edition struct {
+	since config.Version
+	// full and outlines hold JSON by lower-case name. The outlines let lint tell that a class does not exist.
+	full, outlines map[string]string
+}
+
+func (e *edition) definitions() map[string]string {
+	all := maps.Clone(e.outlines)
+	maps.Copy(all, e.full)
+	return all
+}
+
+func (l *library) editions(from config.Version, partial bool) (editions []*edition, err error) {
+	releases, err := l.repo.releases(from)
+	if err != nil {
+		return nil, err
+	}
+	current := &edition{}
+	for _, release := range releases {
+		all, err := l.classesAt(release.tag)
+		if err != nil {
+			return nil, err
+		}
+		full := map[string]string{}
+		for name, class := range inFull(all, l.profile) {
+			full[name] = encode(class)
+		}
+		opensMinor := current.since.Minor() != release.version.Minor()
+		if opensMinor || !maps.Equal(full, current.full) {
+			current = &edition{since: release.version, full: full, outlines: map[string]string{}}
+			editions = append(editions, current)
+		}
+		if opensMinor {
+			current.since = release.version.Minor()
+		}
+		for name, class := range all {
+			if !partial && full[name] == "" {
+				current.outlines[name] = encode(&classdef.Class{Name: class.Name, Outline: true})
+			}
+		}
+	}
+	return editions, nil
+}
+
 // profileOf returns the built-in profile that describes the package, or nil.
 func profileOf(pkg string) *profiles.Profile {
 	for _, profile := range profiles.AllBuiltin() {
@@ -69,15 +108,12 @@ func profileOf(pkg string) *profiles.Profile {
 }
 
 // encode keeps the angle brackets of a type such as array<int> readable.
-func encode(class *classdef.Class) (string, error) {
-	encoded, err := json.Marshal(class)
-	if err != nil {
-		return "", err
-	}
-	return strings.NewReplacer(`\u003c`, "<", `\u003e`, ">").Replace(string(encoded)), nil
+func encode(class *classdef.Class) string {
+	encoded, _ := json.Marshal(class) // a Class holds nothing that JSON rejects
+	return strings.NewReplacer(`\u003c`, "<", `\u003e`, ">").Replace(string(encoded))
 }
 
-// format writes a header such as "all 2.0 2.1", and then the lines by name.
+// format writes a header such as "all 2.0 2.0.3 2.1", and then the lines by name.
 // The first word says whether every class of the package is listed.
 func format(versions []string, lines []*line, partial bool) string {
 	coverage := "all"

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -10,9 +11,51 @@ import (
 	"github.com/annolint/annolint/php"
 )
 
-// definitions keeps metadata classes, the classes that the profile names, and what those build on.
-func definitions(files []*php.File, profile *profiles.Profile, pkg string, partial bool) map[string]*classdef.Class {
-	all := classesOf(files, profile, pkg)
+// library reads one package's classes. Most files are the same in many releases, so it parses each once.
+type library struct {
+	pkg     string
+	profile *profiles.Profile
+	repo    repository
+	byBlob  map[string][]*classdef.Class
+}
+
+// classesAt returns the classes of a release by their names in lower case. Of two with one name, the first counts.
+func (l *library) classesAt(tag string) (map[string]*classdef.Class, error) {
+	ids, err := l.repo.blobs(tag)
+	if err != nil {
+		return nil, err
+	}
+	isKnown := func(id string) bool { return l.byBlob[id] != nil }
+	files, err := l.repo.parse(slices.DeleteFunc(slices.Clone(ids), isKnown))
+	if err != nil {
+		return nil, err
+	}
+	for _, file := range files {
+		l.byBlob[file.Path] = l.classesIn(file)
+	}
+	all := map[string]*classdef.Class{}
+	for _, id := range ids {
+		for _, class := range l.byBlob[id] {
+			key := strings.ToLower(class.Name)
+			all[key] = cmp.Or(all[key], class)
+		}
+	}
+	return all, nil
+}
+
+func (l *library) classesIn(file *php.File) []*classdef.Class {
+	classes := []*classdef.Class{}
+	for _, decl := range file.Decls {
+		if decl.IsClassLike() && !strings.Contains(decl.Name, `\Tests\`) && l.profile.PackageOf(decl.Name) == l.pkg {
+			classes = append(classes, trimmed(classdef.Extract(decl), l.profile))
+		}
+	}
+	return classes
+}
+
+// inFull picks metadata classes, the classes that the profile names, and what those build on.
+// It adds their subclasses, such as Symfony's abstract Compound, from which a project may derive its own metadata.
+func inFull(all map[string]*classdef.Class, profile *profiles.Profile) map[string]*classdef.Class {
 	kept := map[string]*classdef.Class{}
 	var keep func(name string)
 	keep = func(name string) {
@@ -21,7 +64,7 @@ func definitions(files []*php.File, profile *profiles.Profile, pkg string, parti
 		if class == nil || kept[key] != nil {
 			return
 		}
-		kept[key] = trimmed(class, profile)
+		kept[key] = class
 		for _, base := range slices.Concat([]string{class.Parent}, class.Traits, class.Interfaces) {
 			keep(base)
 		}
@@ -34,37 +77,20 @@ func definitions(files []*php.File, profile *profiles.Profile, pkg string, parti
 	for _, name := range profile.NamedClasses() {
 		keep(name)
 	}
-	if partial {
-		return kept
-	}
-	// The names of the other classes let lint tell that a class does not exist.
-	for key, class := range all {
-		if kept[key] == nil {
-			kept[key] = &classdef.Class{Name: class.Name, Outline: true}
+	for count := 0; count != len(kept); {
+		count = len(kept)
+		for _, class := range all {
+			if kept[strings.ToLower(class.Parent)] != nil {
+				keep(class.Name)
+			}
 		}
 	}
 	return kept
 }
 
-// classesOf returns the package's classes by their names in lower case. Of two with one name, the first counts.
-func classesOf(files []*php.File, profile *profiles.Profile, pkg string) map[string]*classdef.Class {
-	all := map[string]*classdef.Class{}
-	for _, file := range files {
-		for _, decl := range file.Decls {
-			if !decl.IsClassLike() || strings.Contains(decl.Name, `\Tests\`) {
-				continue
-			}
-			key := strings.ToLower(decl.Name)
-			if all[key] == nil && profile.PackageOf(decl.Name) == pkg {
-				all[key] = classdef.Extract(decl)
-			}
-		}
-	}
-	return all
-}
-
 // trimmed drops what nothing asks about, so that fewer versions differ.
 func trimmed(class *classdef.Class, profile *profiles.Profile) *classdef.Class {
+	class.Decl = nil
 	asked := profile.AskedFacts()
 	maps.DeleteFunc(class.Facts, func(name, _ string) bool { return !slices.Contains(asked, name) })
 	maps.DeleteFunc(class.Constants, func(name, _ string) bool {

@@ -3,7 +3,6 @@ package main
 import (
 	"bytes"
 	"fmt"
-	"maps"
 	"os/exec"
 	"regexp"
 	"slices"
@@ -37,55 +36,56 @@ func (r repository) git(input string, args ...string) (string, error) {
 	return string(output), nil
 }
 
-// releases returns the last patch release of each minor version, oldest first.
+// releases returns the stable releases, oldest first.
 func (r repository) releases(from config.Version) ([]release, error) {
 	tags, err := r.git("", "tag")
 	if err != nil {
 		return nil, err
 	}
 	stable := regexp.MustCompile(`^v?\d+\.\d+\.\d+$`)
-	byMinor := map[config.Version]release{}
+	var found []release
 	for _, tag := range strings.Fields(tags) {
 		version, _ := semver.Parse(tag)
-		if !stable.MatchString(tag) || version.Before(from) {
-			continue
-		}
-		latest := byMinor[version.Minor()]
-		if !version.Before(latest.version) {
-			byMinor[version.Minor()] = release{version, tag}
+		if stable.MatchString(tag) && !version.Before(from) {
+			found = append(found, release{version, tag})
 		}
 	}
-	byVersion := func(a, b release) int { return slices.Compare(a.version[:], b.version[:]) }
-	return slices.SortedFunc(maps.Values(byMinor), byVersion), nil
+	slices.SortFunc(found, func(a, b release) int { return slices.Compare(a.version[:], b.version[:]) })
+	return found, nil
 }
 
-// files parses the PHP files of one tag.
-func (r repository) files(tag string) ([]*php.File, error) {
-	tree, err := r.git("", append([]string{"ls-tree", "-r", "--name-only", tag, "--"}, r.dirs...)...)
+// blobs returns the ids of the PHP files of one tag, apart from tests.
+func (r repository) blobs(tag string) (ids []string, err error) {
+	tree, err := r.git("", append([]string{"ls-tree", "-r", tag, "--"}, r.dirs...)...)
 	if err != nil {
 		return nil, err
 	}
-	var paths []string
-	var request strings.Builder
-	for path := range strings.SplitSeq(tree, "\n") {
+	for entry := range strings.SplitSeq(tree, "\n") {
+		head, path, _ := strings.Cut(entry, "\t")
 		if strings.HasSuffix(path, ".php") && !strings.Contains(strings.ToLower(path), "/tests/") {
-			paths = append(paths, path)
-			fmt.Fprintf(&request, "%s:%s\n", tag, path)
+			ids = append(ids, strings.Fields(head)[2])
 		}
 	}
-	blobs, err := r.git(request.String(), "cat-file", "--batch=%(objectsize)")
+	return ids, nil
+}
+
+// parse returns a file for each id.
+func (r repository) parse(ids []string) (files []*php.File, err error) {
+	if len(ids) == 0 {
+		return nil, nil
+	}
+	blobs, err := r.git(strings.Join(ids, "\n")+"\n", "cat-file", "--batch=%(objectsize)")
 	if err != nil {
 		return nil, err
 	}
 	// Each blob is its size on one line, its content, and a line break.
-	var files []*php.File
-	for _, path := range paths {
+	for _, id := range ids {
 		header, rest, _ := strings.Cut(blobs, "\n")
 		size, err := strconv.Atoi(header)
 		if err != nil {
-			return nil, fmt.Errorf("%s at %s: %s", path, tag, header)
+			return nil, fmt.Errorf("git cat-file: %s", header)
 		}
-		files = append(files, php.Parse(path, rest[:size]))
+		files = append(files, php.Parse(id, rest[:size]))
 		blobs = rest[size+1:]
 	}
 	return files, nil

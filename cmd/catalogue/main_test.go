@@ -26,12 +26,13 @@ func TestOneLineForEachRunOfVersions(t *testing.T) {
 		{"v1.0.0", "$old"},
 		{"v2.0.0", "$early"},
 		{"v2.0.1", "$a"},
+		{"v2.0.2", "$a"},
 		{"v2.1.0", "$a"},
 		{"v2.2.0", "$a, $b"},
 		{"v3.0.0-RC1", "$unreleased"},
 	}
 	for _, release := range releases {
-		source := `<?php namespace Doctrine\ORM\Mapping; class Plain {} ` +
+		source := `<?php namespace Doctrine\ORM\Mapping; class Plain {} abstract class Heir extends Id {} ` +
 			"/** @Annotation */ class Id { function __construct(" + release.parameters + ") {} }"
 		if err := os.WriteFile(filepath.Join(dir, "Id.php"), []byte(source), 0o644); err != nil {
 			t.Fatal(err)
@@ -41,7 +42,8 @@ func TestOneLineForEachRunOfVersions(t *testing.T) {
 		git("tag", release.tag)
 	}
 	got, err := build("doctrine/orm", repository{dir, []string{"."}}, config.Version{2}, false)
-	want := `\Aall 2.0 2.1 2.2\n.*id\t2.0\t2.1\t.*"a".*\n.*id\t2.2\t2.2\t.*"b".*\n.*plain\t2.0\t2.2\t.*\n\z`
+	want := `\Aall 2.0 2.0.1 2.1 2.2\n.*heir\t2.0\t2.2\t.*"abstract".*\n.*id\t2.0\t2.0\t.*"early".*\n` +
+		`.*id\t2.0.1\t2.1\t.*"a".*\n.*id\t2.2\t2.2\t.*"b".*\n.*plain\t2.0\t2.2\t.*"outline".*\n\z`
 	if err != nil || !regexp.MustCompile(want).MatchString(got) {
 		t.Errorf("%v\n%s", err, got)
 	}

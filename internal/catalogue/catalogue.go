@@ -17,7 +17,7 @@ import (
 	"github.com/annolint/annolint/internal/semver"
 )
 
-// Each file covers one package. Its first line lists the minor versions, after "all" if every
+// Each file covers one package. Its first line lists the versions, after "all" if every
 // class of the package's namespaces has a line and "some" otherwise. The other lines hold a
 // lower-case class name, the first and last version of one definition, and that as JSON.
 //
@@ -29,7 +29,8 @@ func FileName(pkg string) string { return strings.ReplaceAll(pkg, "/", "+") + ".
 
 // Shelf is the catalogue of one package. Its lines are decoded on demand.
 type Shelf struct {
-	// Versions holds the minor versions, oldest first.
+	// Versions holds each minor version, and each patch that changed a definition, oldest first.
+	// One stands for all releases up to the next.
 	Versions []semver.Version
 	// Complete is true when a class without a line does not exist.
 	Complete bool
@@ -62,14 +63,22 @@ func newShelf(text string) *Shelf {
 }
 
 // Versions returns the minor versions of a package that the catalogue holds, oldest first.
-func Versions(pkg string) []semver.Version {
+func Versions(pkg string) (minors []semver.Version) {
 	if shelf := Of(pkg); shelf != nil {
-		return shelf.Versions
+		for _, version := range shelf.Versions {
+			minors = append(minors, version.Minor())
+		}
 	}
-	return nil
+	return slices.Compact(minors)
 }
 
-// Nearest returns the catalogued version that stands for an installed one, and whether it is that one.
+// Within returns the catalogued versions of one minor version, oldest first.
+func (s *Shelf) Within(minor semver.Version) []semver.Version {
+	isOutside := func(version semver.Version) bool { return version.Minor() != minor }
+	return slices.DeleteFunc(slices.Clone(s.Versions), isOutside)
+}
+
+// Nearest returns the catalogued version that stands for an installed one, and whether it has that minor version.
 func (s *Shelf) Nearest(installed semver.Version) (version semver.Version, exact bool) {
 	version = s.Versions[0]
 	for _, candidate := range s.Versions {
@@ -77,7 +86,7 @@ func (s *Shelf) Nearest(installed semver.Version) (version semver.Version, exact
 			version = candidate
 		}
 	}
-	return version, version == installed.Minor()
+	return version, version.Minor() == installed.Minor()
 }
 
 // Class returns a fresh copy of a class's definition in one catalogued version, or nil.

@@ -132,7 +132,11 @@ func (t *Table) LastAnnotationSignature(name string) *Signature {
 		return nil
 	}
 	release := t.Versions.Release(profile, name)
-	for _, version := range slices.Backward(catalogue.Versions(release.Package)) {
+	shelf := catalogue.Of(release.Package)
+	if shelf == nil {
+		return nil
+	}
+	for _, version := range slices.Backward(shelf.Versions) {
 		s := t.signature(name, pin{release.Package, version})
 		if s != nil && s.Annotation && release.Reached(version) {
 			return s

@@ -46,7 +46,7 @@ func (r *Release) assume(shelf *catalogue.Shelf, required semver.Requirement, an
 	var withAnnotations, without []semver.Version
 	for _, version := range slices.Backward(shelf.Versions) {
 		switch {
-		case !required.AllowsMinor(version):
+		case !required.AllowsMinor(version.Minor()):
 		case annotationsUntil.Known() && !version.Before(annotationsUntil):
 			without = append(without, version)
 		default:
@@ -66,5 +66,5 @@ func (r *Release) assume(shelf *catalogue.Shelf, required semver.Requirement, an
 	// A requirement that reaches past the catalogue is a sign of a newer version; none at all is not.
 	newest := shelf.Versions[len(shelf.Versions)-1]
 	startsInNewestMajor := !required.Lowest().Before(semver.Version{newest[0]})
-	r.uncatalogued = len(required) > 0 && required.AllowsAfter(newest) && startsInNewestMajor
+	r.uncatalogued = len(required) > 0 && required.AllowsAfter(newest.Minor()) && startsInNewestMajor
 }

@@ -142,6 +142,10 @@ func (t *Table) Release(profile *profiles.Profile, class string) Release {
 			nearest, exact := shelf.Nearest(release.Version)
 			release.candidates = []semver.Version{nearest}
 			release.uncatalogued = !exact
+			// A configured "5.4" may be any patch of it. What converts for the first runs on all.
+			if exact && t.configuredVersion(pkg) == nearest.Minor() {
+				release.candidates = shelf.Within(nearest)
+			}
 		}
 		return release
 	})
@@ -152,9 +156,13 @@ func (t *Table) predatesSource(pkg string, shelf *catalogue.Shelf) bool {
 	if !t.IsFloored(pkg) {
 		return false
 	}
-	floor := t.Of(pkg).Minor()
+	floor := t.Of(pkg)
+	installed := t.installed(pkg)
+	atFloor, _ := shelf.Nearest(floor)
+	asInstalled, _ := shelf.Nearest(installed)
+	differs := floor.Minor() != installed.Minor() || atFloor != asInstalled
 	newest := shelf.Versions[len(shelf.Versions)-1]
-	return floor != t.installed(pkg).Minor() && !newest.Before(floor)
+	return differs && !newest.Before(floor.Minor())
 }
 
 // Main returns the version of the package that holds the profile's namespace, or of its first one.
