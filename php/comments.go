@@ -45,3 +45,29 @@ func (p *parser) dropDoc() {
 	p.doc = Span{}
 	p.docComment = noComment
 }
+
+// outerDoc is the docblock above an attribute, while the attribute is read.
+type outerDoc struct {
+	span    Span
+	comment int
+	// decls is how many declarations the file had before the attribute.
+	decls int
+}
+
+func (p *parser) setDocAside() outerDoc {
+	outer := outerDoc{span: p.doc, comment: p.docComment, decls: len(p.file.Decls)}
+	p.dropDoc()
+	return outer
+}
+
+// restoreDoc follows PHP 8.5, where a closure in an attribute does not take the docblock above it.
+// Without a closure the code may be for an older PHP, where a docblock inside the attribute replaces the outer one.
+func (p *parser) restoreDoc(outer outerDoc) {
+	hasClosure := len(p.file.Decls) > outer.decls
+	if hasClosure || p.doc.Empty() {
+		p.doc = outer.span
+		p.docComment = outer.comment
+	} else if outer.comment != noComment {
+		p.file.Comments[outer.comment].Shadowed = true
+	}
+}

@@ -71,11 +71,13 @@ func parseValue(source string, at Span, scope *Scope, parse func(*parser) *Value
 // attributeGroup reads #[A, B], which may end in a comma.
 func (p *parser) attributeGroup() []*Annotation {
 	open := p.tok
+	outer := p.setDocAside()
 	p.next()
 	group := []*Annotation{p.instantiation(p.tok.Start)}
 	for p.accept(",") && p.tok.Char != ']' {
 		group = append(group, p.instantiation(p.tok.Start))
 	}
+	p.restoreDoc(outer)
 	p.close(open)
 	for _, attribute := range group {
 		attribute.Group = Span{open.Start, p.prev.End}

@@ -1,6 +1,45 @@
 package php
 
-import "strings"
+import (
+	"iter"
+	"strings"
+)
+
+// Interpolated yields the tokens of the code inside a string token, such as those of {$row[Key::NAME]}.
+// Strings in that code are followed by their own inner tokens.
+func (f *File) Interpolated(token Token) iter.Seq[Token] {
+	return func(yield func(Token) bool) { interpolated(f.Source, token, yield) }
+}
+
+// interpolated returns false once yield has.
+func interpolated(source string, token Token, yield func(Token) bool) bool {
+	if token.Kind != TokenString {
+		return true
+	}
+	l := Lexer{src: source[:token.End]}
+	start := token.End - len(strings.TrimLeft(source[token.Start:token.End], "bB"))
+	_, isNowdoc, _ := l.heredocHead(start)
+	if isNowdoc || source[start] == '\'' {
+		return true
+	}
+	for i := start; 0 <= i && i < token.End; {
+		if source[i] == '\\' {
+			i += 2
+			continue
+		}
+		end := l.afterInterpolation(i)
+		if end > i+1 {
+			code := Lexer{src: source[:end], pos: i + strings.IndexByte(source[i:], '{'), inCode: true}
+			for inner := code.Next(); inner.Kind != TokenEOF; inner = code.Next() {
+				if !yield(inner) || !interpolated(source, inner, yield) {
+					return false
+				}
+			}
+		}
+		i = end
+	}
+	return true
+}
 
 // quotedEnd returns the offset after the string that opens at start, or -1.
 func (l *Lexer) quotedEnd(start int) int {

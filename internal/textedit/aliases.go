@@ -23,15 +23,14 @@ func FindAliasUses(file *php.File) AliasUses {
 func findUses(file *php.File, isWanted func(word string) bool) AliasUses {
 	uses := AliasUses{}
 	var previous string
-	lexer := php.NewLexer(file.Source)
-	for token := lexer.Next(); token.Kind != php.TokenEOF; token = lexer.Next() {
+	visit := func(token php.Token) {
 		text := file.Text(token.Span)
 		switch token.Kind {
 		case php.TokenComment, php.TokenDocComment:
 			if at := strings.IndexByte(text, '@'); at >= 0 {
 				uses.addWords(text[at:], token.Start+at, isWanted)
 			}
-			continue
+			return
 		case php.TokenName:
 			alias, _ := php.SplitAlias(text)
 			if isWanted(alias) && mayPrecedeClass(previous) && !inImport(file, token.Start) {
@@ -39,6 +38,13 @@ func findUses(file *php.File, isWanted func(word string) bool) AliasUses {
 			}
 		}
 		previous = text
+	}
+	lexer := php.NewLexer(file.Source)
+	for token := lexer.Next(); token.Kind != php.TokenEOF; token = lexer.Next() {
+		visit(token)
+		for inner := range file.Interpolated(token) {
+			visit(inner)
+		}
 	}
 	return uses
 }

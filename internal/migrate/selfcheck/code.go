@@ -42,6 +42,9 @@ func compareCode(c Conversion, after *php.File, counterparts map[*php.Decl]*php.
 		if old.Kind == php.TokenEOF {
 			return compareDocblocks(c, oldCode.docblocks, after, newCode.docblocks)
 		}
+		if why := reboundInString(before, old, rebound); why != nil {
+			return why
+		}
 		if old.Kind != php.TokenName || !hasAlias(rebound, before.Text(old.Span)) {
 			continue
 		}
@@ -52,6 +55,19 @@ func compareCode(c Conversion, after *php.File, counterparts map[*php.Decl]*php.
 			return refusal.At(old.Span, format, before.Text(old.Span), is, was)
 		}
 	}
+}
+
+// reboundInString finds a class name in the code of a string, such as "{$row[Key::NAME]}", whose import changes.
+func reboundInString(file *php.File, token php.Token, rebound []string) *refusal.Reason {
+	var previous php.Token
+	for inner := range file.Interpolated(token) {
+		name := file.Text(previous.Span)
+		if file.Text(inner.Span) == "::" && previous.Kind == php.TokenName && hasAlias(rebound, name) {
+			return refusal.At(previous.Span, "after converting this file, %s would mean another class", name)
+		}
+		previous = inner
+	}
+	return nil
 }
 
 func metadataAndImports(file *php.File) (spans []php.Span) {
