@@ -69,11 +69,25 @@ func (b *binder) holdsOptions(field Field) bool {
 	})
 	switch {
 	case s.Rules.Direct != "" && field.Key == s.Rules.Direct:
-		return namesParameter && !HoldsOnlyObjects(field.Value)
+		return !IsDirect(s, field.Value)
 	case s.NamedArguments && s.UnnamedKey() != "":
 		return namesParameter || len(items) == 0
 	}
 	return true
+}
+
+// IsDirect reports whether a class with a "direct" key takes the array for that key's value, and not for options.
+func IsDirect(s *symbols.Signature, array *php.Value) bool {
+	if keys := s.Rules.DirectUnless; len(keys) > 0 {
+		isOption := func(item php.Item) bool { return item.Key != nil && slices.Contains(keys, item.Key.Text) }
+		return !slices.ContainsFunc(array.Items, isOption)
+	}
+	// A field without constraints is null or an empty list.
+	isEmpty := func(item php.Item) bool {
+		return item.Value.Kind == php.Null || item.Value.Kind == php.Array && len(item.Value.Items) == 0
+	}
+	filled := &php.Value{Items: slices.DeleteFunc(slices.Clone(array.Items), isEmpty)}
+	return len(filled.Items) == 0 || HoldsOnlyObjects(filled)
 }
 
 // HoldsOnlyObjects reports whether each value of an array is an object or a list that starts with one.
@@ -132,7 +146,7 @@ func (b *binder) readOptionKeys() {
 		return
 	}
 	if s.Rules.Direct != "" {
-		if whole := b.fieldsAsArray(); HoldsOnlyObjects(whole) {
+		if whole := b.fieldsAsArray(); IsDirect(s, whole) {
 			b.Fields = []Field{{s.Rules.Direct, whole, php.Argument{Name: s.Rules.Direct, Value: whole}}}
 			return
 		}
@@ -146,7 +160,11 @@ func (b *binder) readOptionKeys() {
 		} else if field.Key != "value" || !hasComputedUnnamedKey(s) {
 			b.unknownKey(field, known)
 		}
-		if isFlag(s.Parameter(field.Key)) {
+		if field.Key == s.UnnamedKey() && b.given(field.Key) != nil {
+			const format = ` gives %q both with and without its name; remove one of them`
+			b.ignores(Uncertain, field.Argument.Span(), format, field.Key)
+		}
+		if isFlag(s.Parameter(field.Key)) && s.Rules.Alike[field.Key] == "" {
 			b.checkQuotedFalse(field)
 		}
 		b.set(field.Key, field.Value, field.Argument)

@@ -61,6 +61,8 @@ func (b *binder) checkClassConstant(value *php.Value) {
 	class := eval.ClassOf(value, b.Decl)
 	found := eval.FindConstant(b.table, class, value.Text)
 	switch {
+	case b.isDoctrines() && found.IsHidden(value.Text):
+		b.throws(UnknownConstant, value.Span, ": Doctrine cannot read %s, which is not public", name)
 	case class == "" || found.Owner != nil:
 	case found.Certain:
 		at := php.Span{Start: value.Span.End - len(value.Text), End: value.Span.End}

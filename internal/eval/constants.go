@@ -24,6 +24,17 @@ type Constant struct {
 	Others []string
 }
 
+// IsHidden reports whether the constant of that name is known not to be public. Doctrine cannot read such a one.
+func (c Constant) IsHidden(name string) bool {
+	if c.Owner == nil || c.Owner.Decl == nil {
+		return false
+	}
+	return slices.ContainsFunc(c.Owner.Decl.Members, func(member *php.Decl) bool {
+		isIt := member.Kind == php.ClassConstant && member.Name == name
+		return isIt && member.Modifiers&(php.Private|php.Protected) != 0
+	})
+}
+
 // FindConstant looks in a class and all that it builds on.
 func FindConstant(table *symbols.Table, class, name string) Constant {
 	result := Constant{Certain: true}

@@ -45,6 +45,11 @@ func Project(files map[string]string, overrides ...config.Override) project.Scop
 
 // ProjectWith returns a project of the files, by name, with a configuration of the test's own.
 func ProjectWith(files map[string]string, settings config.Config) project.Scope {
+	return ProjectLocking(files, settings, nil)
+}
+
+// ProjectLocking is ProjectWith for a project with locked packages. There "5.4.0" is that one release.
+func ProjectLocking(files map[string]string, settings config.Config, locked map[string]config.Version) project.Scope {
 	texts := map[string]string{}
 	for name, text := range files {
 		texts[filepath.Join(Root, name)] = text
@@ -52,6 +57,9 @@ func ProjectWith(files map[string]string, settings config.Config) project.Scope 
 	paths := slices.Sorted(maps.Keys(texts))
 	settings.Dir = Root
 	manifest := &composer.Project{Root: Root, Vendor: filepath.Join(Root, "vendor")}
+	for name, version := range locked {
+		manifest.Packages = append(manifest.Packages, composer.Package{Name: name, Version: version.String()})
+	}
 	opened := project.Open(sources.Options{Config: &settings, Composer: manifest, Given: paths, Texts: texts})
 	return project.Scope{Project: opened, Paths: paths}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/annolint/annolint/internal/composer"
 	"github.com/annolint/annolint/internal/semver"
 )
 
@@ -20,6 +21,16 @@ type Release struct {
 }
 
 func (r Release) String() string { return r.Package + " " + filepath.Base(r.Dir) }
+
+// PHP returns the oldest PHP that the release's composer.json allows.
+func (r Release) PHP(t testing.TB) semver.Version {
+	t.Helper()
+	records, err := composer.Load(r.Dir)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return records.PHP
+}
 
 // Releases returns the versions of a package that the constraint allows, oldest first. Without any, it skips the test.
 func Releases(t testing.TB, pkg, constraint string) (releases []Release) {

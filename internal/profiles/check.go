@@ -120,7 +120,7 @@ func (c *checker) checkUnitAndBoth(unit Unit, both Both) {
 func (c *checker) checkClass(rules *ClassRules) {
 	written := rules.Name
 	c.require(written != "", "[[class]]", `a [[class]] needs "name"`)
-	c.qualify(&rules.Name, &rules.AliasOf, &rules.Attribute, &rules.AnnotationClass, &rules.Kind)
+	c.qualify(&rules.Name, &rules.AliasOf, &rules.Attribute, &rules.AnnotationClass, &rules.Kind, &rules.NestedAs)
 	if rules.Name == "*" {
 		rules.AnnotationClass = cmp.Or(rules.AnnotationClass, releasedAnnotationClass)
 	} else {

@@ -34,6 +34,8 @@ type ClassRules struct {
 	Unnamed      string            `toml:"unnamed"`
 	RequiredFrom string            `toml:"required-from"`
 	Direct       string            `toml:"direct"`
+	DirectUnless []string          `toml:"direct-unless"`
+	Alike        map[string]string `toml:"alike"`
 	Rename       map[string]string `toml:"rename"`
 	Lists        []string          `toml:"lists"`
 	Positional   string            `toml:"positional"`
@@ -48,6 +50,7 @@ type ClassRules struct {
 	ReadOnMember string   `toml:"-"`
 	Annotation   Reading  `toml:"as-annotation"`
 	AsAttribute  Reading  `toml:"as-attribute"`
+	Identity     string   `toml:"identity"`
 	Link         []string `toml:"link"`
 
 	// How the attribute's shape differs.
@@ -55,6 +58,7 @@ type ClassRules struct {
 	Rest      string            `toml:"-"`
 	Allow     map[string]string `toml:"allow"`
 	Omit      map[string]string `toml:"omit"`
+	NestedAs  string            `toml:"nested-as"`
 	AsArray   []string          `toml:"as-array"`
 	Merge     string            `toml:"-"`
 	MergeWith string            `toml:"-"`

@@ -95,6 +95,9 @@ func (c *Converter) Read(input Input) (*Reading, *refusal.Reason) {
 		return reading, r.refusal
 	}
 	reading.fresh = withoutTwins(r.target, source, reading.existing)
+	if why := c.checkTwins(reading, source); why != nil {
+		return reading, why
+	}
 	if len(reading.fresh) == 0 && len(reading.existing) > 0 {
 		reading.Fresh = nil
 	}

@@ -26,7 +26,7 @@ func (r *reader) flatten(n *node, neighbours []*bind.Instance) []*node {
 		isSibling := func(in *bind.Instance) bool { return in.Is(rule.Sibling()) }
 		for _, element := range nested.elements() {
 			child := element.object
-			if child == nil || !child.signature.Is(rule.Child) {
+			if child == nil || !child.signature.Is(rule.Child) && child.class != attributeOf(r.target, rule.Child) {
 				r.fail(refusal.Of(n.origin, ": %q must hold only %s", rule.Key, php.ShortName(rule.Child)))
 				return nil
 			}
@@ -51,16 +51,24 @@ func nest(table *symbols.Table, input Input, nodes []*node) []*node {
 	}
 	for i := range input.Profile.Classes {
 		parent := &input.Profile.Classes[i]
-		if len(parent.Flatten) == 0 || !wouldBeRead(parent, nodes) {
+		if len(parent.Flatten) == 0 || !wouldBeRead(table, parent, nodes) {
 			continue
 		}
 		for _, rule := range parent.Flatten {
 			if !areReadAsSiblings(table, input.Decl, parent, rule, nodes) {
-				nodes = nestUnder(parent, rule, nodes)
+				nodes = nestUnder(table, parent, rule, nodes)
 			}
 		}
 	}
 	return nodes
+}
+
+// attributeOf returns the class that nodes have for one that a profile names.
+func attributeOf(table *symbols.Table, class string) string {
+	if s := table.Signature(class); s != nil {
+		return s.AttributeClass(class)
+	}
+	return class
 }
 
 func ofClass(class string) func(*node) bool {
@@ -68,9 +76,9 @@ func ofClass(class string) func(*node) bool {
 }
 
 // wouldBeRead tells @JoinTable, which counts beside a ManyToMany, from @JoinColumns, which counts beside the others.
-func wouldBeRead(parent *profiles.ClassRules, nodes []*node) bool {
+func wouldBeRead(table *symbols.Table, parent *profiles.ClassRules, nodes []*node) bool {
 	companions := parent.Annotation.Beside
-	isPresent := func(class string) bool { return slices.ContainsFunc(nodes, ofClass(class)) }
+	isPresent := func(class string) bool { return slices.ContainsFunc(nodes, ofClass(attributeOf(table, class))) }
 	return len(companions) == 0 || slices.ContainsFunc(companions, isPresent)
 }
 
@@ -82,12 +90,12 @@ func areReadAsSiblings(
 	if !parent.Wrapper || child == nil || !child.AnnotationTargets.Allows(classdef.TargetOf(decl)) {
 		return false
 	}
-	others := slices.DeleteFunc(slices.Clone(nodes), ofClass(rule.Sibling()))
+	others := slices.DeleteFunc(slices.Clone(nodes), ofClass(attributeOf(table, rule.Sibling())))
 	return len(nodes)-len(others) == 1 || child.ReadsWhich(decl) == "all"
 }
 
-func nestUnder(rules *profiles.ClassRules, rule profiles.Flatten, nodes []*node) []*node {
-	isChild := ofClass(rule.Sibling())
+func nestUnder(table *symbols.Table, rules *profiles.ClassRules, rule profiles.Flatten, nodes []*node) []*node {
+	isChild := ofClass(attributeOf(table, rule.Sibling()))
 	first := slices.IndexFunc(nodes, isChild)
 	if first < 0 {
 		return nodes
@@ -96,15 +104,16 @@ func nestUnder(rules *profiles.ClassRules, rule profiles.Flatten, nodes []*node)
 	for _, n := range nodes {
 		if isChild(n) {
 			child := n.clone()
-			child.class = rule.Child
+			child.class = attributeOf(table, rule.Child)
 			children = append(children, objectTerm(child))
 		}
 	}
 	nodes = slices.Clone(nodes)
-	place := slices.IndexFunc(nodes, ofClass(rules.Name))
+	parentClass := attributeOf(table, rules.Name)
+	place := slices.IndexFunc(nodes, ofClass(parentClass))
 	if place < 0 {
 		place = first
-		created := &node{class: rules.Name, signature: nodes[first].signature, origin: nodes[first].origin}
+		created := &node{class: parentClass, signature: nodes[first].signature, origin: nodes[first].origin}
 		nodes = slices.Insert(nodes, place, created)
 	}
 	parent := nodes[place].clone()

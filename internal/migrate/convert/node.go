@@ -48,6 +48,7 @@ func listOf(values []*term, multiline bool) *term {
 	list := &term{Value: &php.Value{Kind: php.Array, Multiline: multiline}}
 	for _, value := range values {
 		list.items = append(list.items, termItem{value: value})
+		list.Items = append(list.Items, php.Item{Value: value.Value})
 	}
 	return list
 }

@@ -1,6 +1,7 @@
 package convert
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -199,6 +200,7 @@ func (r *reader) term(value *php.Value) *term {
 		if len(n.rules().AsArray) > 0 {
 			return asArray(n)
 		}
+		n.class = cmp.Or(n.rules().NestedAs, n.class)
 		return objectTerm(n)
 	case php.Operation:
 		if literal := foldLiterals(value); literal != nil {

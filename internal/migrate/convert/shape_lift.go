@@ -23,8 +23,8 @@ func liftKeys(r *reader, n *node) {
 			continue
 		}
 		if inner.get(key) == nil || n.get(key) != nil {
-			const format = " means the same as an attribute only with %q inside its %q, and not beside it"
-			r.fail(refusal.Of(n.origin, format, key, lift.From))
+			const format = " converts only if it has %q inside its %q, and not beside it"
+			r.fail(refusal.Of(n.origin, format, key, lift.From).Advise(n.rules().Advice))
 			return
 		}
 		n.fields = append(n.fields, inner.take(key))

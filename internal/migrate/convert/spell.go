@@ -61,6 +61,10 @@ func (s *speller) checkForDocblock(t *term) {
 	if message, help := printer.WhyNotInDocblock(t.Value); message != "" {
 		s.fail(refusal.At(t.Span, "%s", message).Advise(help))
 	}
+	if t.Kind == php.Constant && eval.FindConstant(s.table, eval.ClassOf(t.Value, s.decl), t.Text).IsHidden(t.Text) {
+		s.fail(refusal.At(t.Span, "Doctrine cannot read the constant %s, which is not public", t.Text).
+			Advise("make it public"))
+	}
 	for _, item := range t.items {
 		if item.key == nil {
 			continue

@@ -3,6 +3,7 @@ package convert
 import (
 	"slices"
 
+	"github.com/annolint/annolint/internal/bind"
 	"github.com/annolint/annolint/internal/classdef"
 	"github.com/annolint/annolint/internal/migrate/refusal"
 	"github.com/annolint/annolint/internal/printer"
@@ -45,6 +46,12 @@ func (s *speller) annotationKey(n *node, f field, target *symbols.Signature, pos
 	case style == symbols.ByArray && !isLibrarys && f.direct && n.signature.Name == target.Name:
 		const format = ": Doctrine passes %s one array, and which key stands for this argument is not known"
 		return "", n.refuseAt(f.value.Span, format, target.Name)
+	case style == symbols.ByArray && f.direct && !isAlike(s.table, target, f, s.decl):
+		const format = ": in this version of its library, %q does something else in an annotation"
+		return "", n.refuseAt(f.value.Span, format, f.key).Advise("keep the attribute")
+	case style == symbols.ByArray && isLibrarys && f.key == target.Rules.Direct && s.isSwallowed(n, f, target):
+		const format = ": in an annotation, the library would take %q for a part of its own value"
+		return "", n.refuseAt(f.value.Span, format, f.key).Advise("keep the attribute")
 	case style == symbols.ByName && position == 0 && s.staysUnnamed(f, target):
 		return "", nil
 	case style == symbols.ByName && target.Parameter(f.key) == nil && target.Origin != classdef.FromConfig:
@@ -55,6 +62,19 @@ func (s *speller) annotationKey(n *node, f field, target *symbols.Signature, pos
 		return "", n.refuseAt(f.value.Span, ": a docblock cannot have the key %q", f.key)
 	}
 	return f.key, nil
+}
+
+// isSwallowed reports whether Doctrine's array for the node would pass for the value of its "direct" field.
+func (s *speller) isSwallowed(n *node, direct field, target *symbols.Signature) bool {
+	array := &php.Value{Kind: php.Array}
+	for _, f := range n.fields {
+		key := f.key
+		if key == direct.key && isUnnamedValue(n, f, target, true) {
+			key = "value"
+		}
+		array.Items = append(array.Items, php.Item{Key: php.NewString(key), Value: f.value.Value})
+	}
+	return bind.IsDirect(target, array)
 }
 
 // staysUnnamed reports whether the first value of a class with named arguments can go by position.

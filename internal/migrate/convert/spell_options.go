@@ -67,6 +67,10 @@ func (s *speller) optionMap(fields []field, target *symbols.Signature) *printer.
 		if !target.AcceptsKey(key) {
 			key = cmp.Or(f.written, "value")
 		}
+		// Under its own name, the key would be a part of its value.
+		if unless := target.Rules.DirectUnless; key == target.Rules.Direct && len(unless) == 1 {
+			key = unless[0]
+		}
 		entry := printer.Entry{Key: &printer.Term{Value: php.NewString(key)}, Value: s.term(f.value)}
 		options.Entries = append(options.Entries, entry)
 		options.Multiline = options.Multiline || f.onNewLine

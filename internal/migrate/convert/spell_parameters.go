@@ -34,7 +34,7 @@ func (s *speller) goesIntoOptionsParameter(f field, target *symbols.Signature) b
 		return false
 	}
 	keepsItsName := f.written != "" && f.written != "value" && target.Parameter(f.key) != nil
-	return !keepsItsName && s.goesFirst(f, target)
+	return !keepsItsName && s.goesFirst(f, target) && isAlike(s.table, target, f, s.decl)
 }
 
 // parameterTakes reports whether the field's parameter does with the value what the annotation did.
@@ -45,6 +45,8 @@ func (s *speller) parameterTakes(n *node, f field, target *symbols.Signature) bo
 		return false
 	case !target.TakesArray() || n.signature.Style() != symbols.ByArray:
 		return true
+	case !isAlike(s.table, target, f, s.decl):
+		return false
 	case fit == eval.Unsure && slices.Contains(target.Rules.Lists, f.key):
 		return false // the array would wrap a string, and the parameter would not
 	case f.value.Kind == php.Null:
@@ -71,6 +73,13 @@ func mayOmitName(n *node, f field, target *symbols.Signature, position int) bool
 	return isInPlace && !followsNamed && n.signature.Style() == symbols.ByName && target.Profile == nil
 }
 
+// isAlike reports whether the field's parameter and the array of options treat its value alike, as far as is known.
+func isAlike(table *symbols.Table, class *symbols.Signature, f field, decl *php.Decl) bool {
+	declared := class.Rules.Alike[f.key]
+	_, fit := eval.Coerce(table, f.value.Value, declared, decl)
+	return declared != "never" && (fit == eval.Fits || fit == eval.Unsure)
+}
+
 // mayPassForOptions reports whether the first parameter could mistake the value for Doctrine's array.
 func (s *speller) mayPassForOptions(f field, target *symbols.Signature) bool {
 	actual := eval.Value(s.table, f.value.Value, s.decl)
@@ -80,8 +89,9 @@ func (s *speller) mayPassForOptions(f field, target *symbols.Signature) bool {
 	if f.key != target.Rules.Direct {
 		return !actual.IsList() || len(actual.Items) == 0 || target.Rules.Positional == "never"
 	}
+	// Versions differ in how they tell the two apart, and the result should outlast an upgrade.
 	looksLikeOption := func(item php.Item) bool {
-		return item.Key == nil || item.Key.Text == "value" || target.Parameter(item.Key.Text) != nil
+		return item.Key != nil && (item.Key.Text == "value" || target.Parameter(item.Key.Text) != nil)
 	}
-	return !bind.HoldsOnlyObjects(actual) || slices.ContainsFunc(actual.Items, looksLikeOption)
+	return !bind.IsDirect(target, actual) || slices.ContainsFunc(actual.Items, looksLikeOption)
 }

@@ -78,6 +78,13 @@ func (r *reader) normalize(n *node, f *field) {
 		f.value = listOf([]*term{f.value}, false)
 		return
 	}
+	if actual.Kind == php.Object && fit == eval.Mismatch && slices.Contains(s.Rules.Lists, f.key) {
+		f.value = listOf([]*term{f.value}, false)
+		return
+	}
+	if !isAlike(r.written, target, *f, n.origin.Decl) {
+		return
+	}
 	if fit != eval.Coerced || s.Rules.Keys == "" || !treatsAlike(s, target, actual, coerced) {
 		return
 	}

@@ -50,6 +50,7 @@ type Notice struct {
 const (
 	Dropped   = "dropped"
 	Coerced   = "coerced"
+	Twin      = "twin"
 	Dormant   = "dormant"
 	Unchecked = "unchecked"
 )
