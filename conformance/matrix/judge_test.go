@@ -1,0 +1,118 @@
+package matrix
+
+import (
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// observation is what the real library makes of one class.
+type observation struct {
+	Throws string
+	// Objects holds the metadata objects, and Mapping what a mapper's driver builds from them, or "throws".
+	Objects []any
+	Mapping any
+}
+
+// bindingErrors are those that follow from a signature. Lint does not model what a constructor's body checks.
+var bindingErrors = regexp.MustCompile(`Unknown named parameter|Too few arguments|not passed|overwrites previous|` +
+	`does not have a property named|is not allowed to be declared|cannot target|is not annotated with|` +
+	`Attempting to use non-attribute|do not exist in constraint|Unknown property|Unknown key`)
+
+func (c *cell) checkVerdict(s sample, reported, thrown string) {
+	switch {
+	case reported != "" && thrown == "":
+		c.fault(s, "false error", "works, and lint says: %s", reported)
+	case reported == "" && bindingErrors.MatchString(thrown) && !s.mayPassForOptions():
+		c.fault(s, "missed error", "throws: %.200s", thrown)
+	case reported == "" && thrown != "":
+		c.counts["throws in a body"]++
+	}
+}
+
+// mayPassForOptions reports whether a constructor's body may look for keys in one of the values, which lint does not.
+func (s sample) mayPassForOptions() bool {
+	return slices.ContainsFunc(s.args, func(arg argument) bool {
+		return arg.key != "bogus" && (arg.value == "null" || arg.value == `{"k"="v"}` || arg.value == `{"a", "b"}`)
+	})
+}
+
+func (c *cell) checkReason(s sample, reason string) {
+	if strings.Contains(reason, "fault in annolint") {
+		c.fault(s, "self-check", "is left: %s", reason)
+	}
+}
+
+// compare lets values differ where a finding has said so.
+func (c *cell) compare(s sample, kind, text string, before, after observation, isAnnounced bool) {
+	_, text, _ = strings.Cut(text, "namespace Cases;")
+	text = strings.Join(strings.Fields(text), " ")
+	switch {
+	case after.Throws != "":
+		c.fault(s, kind+" throws", "became %s: %.200s", text, after.Throws)
+	case isAnnounced:
+		c.counts["announced"]++
+	case before.Mapping != nil && before.Mapping != "throws":
+		if at := difference(before.Mapping, after.Mapping); at != "" {
+			c.fault(s, kind+" changes the mapping", "became %s: %.300s", text, at)
+		}
+	case before.Mapping == "throws" || kind == "conversion" && s.changesShape():
+		c.counts["only instantiated"]++
+	default:
+		if at := difference(before.Objects, after.Objects); at != "" {
+			c.fault(s, kind+" changes the object", "became %s: %.300s", text, at)
+		}
+	}
+}
+
+// changesShape reports whether the profile turns the class into other objects, which only a round trip can compare.
+func (s sample) changesShape() bool {
+	rules := s.class.Rules
+	return len(rules.Flatten) > 0 || rules.Pairs != nil || rules.Fold != nil || rules.Library != ""
+}
+
+// difference returns where two decoded values differ, or "".
+func difference(before, after any) string {
+	beforeMap, isMap := before.(map[string]any)
+	if afterMap, ok := after.(map[string]any); ok && isMap {
+		all := maps.Clone(beforeMap)
+		maps.Copy(all, afterMap)
+		for _, key := range slices.Sorted(maps.Keys(all)) {
+			if at := difference(beforeMap[key], afterMap[key]); at != "" {
+				return "." + key + at
+			}
+		}
+		return ""
+	}
+	beforeList, isList := before.([]any)
+	if afterList, ok := after.([]any); ok && isList && len(beforeList) == len(afterList) {
+		for i := range beforeList {
+			if at := difference(beforeList[i], afterList[i]); at != "" {
+				return fmt.Sprintf("[%d]%s", i, at)
+			}
+		}
+		return ""
+	}
+	if !isMap && !isList && (before == after || isSameScalar(before, after) || isSameScalar(after, before)) {
+		return ""
+	}
+	return fmt.Sprintf(" was %#v and is %#v", before, after)
+}
+
+// isSameScalar accepts what a typed parameter does to a value that the library only tests or compares:
+// "3" for 3, and 1 for true.
+func isSameScalar(written, typed any) bool {
+	switch typed := typed.(type) {
+	case bool:
+		isFalsy := written == "" || written == "0" || written == 0.0
+		_, isText := written.(string)
+		_, isNumber := written.(float64)
+		return (isText || isNumber) && typed != isFalsy
+	case float64:
+		return written == strconv.FormatFloat(typed, 'f', -1, 64)
+	}
+	return false
+}

@@ -1,0 +1,69 @@
+package matrix
+
+import (
+	"cmp"
+	"testing"
+
+	"github.com/annolint/annolint/internal/phptest"
+	"github.com/annolint/annolint/internal/semver"
+)
+
+// TestEveryRelease is opt-in, and takes some minutes. With -v it prints what it counted.
+func TestEveryRelease(t *testing.T) {
+	for _, lib := range libraries {
+		t.Run(lib.pkg, func(t *testing.T) {
+			for _, release := range phptest.Releases(t, cmp.Or(lib.source, lib.pkg), lib.versions) {
+				t.Run(release.Version.String(), func(t *testing.T) {
+					t.Parallel()
+					cellOf(t, lib, release, phptest.PHP(t, phpFor(t, release))).check()
+				})
+			}
+		})
+	}
+}
+
+// TestEachPHP checks that what is written for a floor runs on that PHP, and on the newest.
+func TestEachPHP(t *testing.T) {
+	for _, constraint := range []string{"8.0.*", "8.1.*", "8.5.*"} {
+		for _, lib := range []library{validator, routing, serializer, orm} {
+			t.Run(constraint+"/"+lib.pkg, func(t *testing.T) {
+				t.Parallel()
+				release := phptest.Newest(t, cmp.Or(lib.source, lib.pkg), "2.* || 5.4.*")
+				cellOf(t, lib, release, phptest.PHP(t, constraint)).check()
+			})
+		}
+	}
+}
+
+// TestDebiansReleases keeps the matrix itself in order where no sources are given.
+func TestDebiansReleases(t *testing.T) {
+	if testing.Short() {
+		t.Skip("skipped: -short")
+	}
+	phptest.Need(t, "php", "Doctrine/ORM", "Symfony/Component/Routing", "Symfony/Component/Serializer")
+	for _, lib := range []library{routing, serializer, orm} {
+		t.Run(lib.pkg, func(t *testing.T) {
+			t.Parallel()
+			runtime := phptest.Runtime{PHP: phptest.PHP(t, ">=8.1")}
+			(&cell{t: t, library: lib, runtime: runtime, installed: phptest.Installed}).check()
+		})
+	}
+}
+
+func cellOf(t *testing.T, lib library, release phptest.Release, program phptest.Program) *cell {
+	releases := []phptest.Release{release, readerRelease(t)}
+	for pkg, constraint := range lib.needs {
+		releases = append(releases, phptest.Newest(t, pkg, constraint))
+	}
+	c := &cell{t: t, library: lib, runtime: phptest.Runtime{PHP: program, Releases: releases}}
+	c.installed = map[string]semver.Version{}
+	for _, one := range releases {
+		c.installed[one.Package] = one.Version
+	}
+	return c
+}
+
+// phpFor returns the constraint for a PHP that has nested attributes, and is new enough for the release.
+func phpFor(t *testing.T, release phptest.Release) string {
+	return ">=" + semver.Later(release.PHP(t), semver.Version{8, 1}).String()
+}

@@ -1,0 +1,37 @@
+package matrix
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// nonsense holds the samples that a constructor accepts, and that no application can work with.
+// What becomes of them is counted, and is no fault.
+var nonsense = map[string][]*regexp.Regexp{
+	"symfony/validator": {
+		// The validator throws for what cannot be called. On a method, the loader sets the callback in any case.
+		regexp.MustCompile(`^Callback\((|.*(null|bogus|options|"k"|@L).*)\)$`),
+		regexp.MustCompile(`^Choice\(.*callback"?=\{`),
+		// These have nothing to check against.
+		regexp.MustCompile(`^(CardScheme|Type)\(\)$`),
+		regexp.MustCompile(`^Choice\(((\w+=|\{"\w+"=)?(null|\{\})\}?)?\)$`),
+		// There is no such format or mode.
+		regexp.MustCompile(`^CssColor\((formats=|value=|\{"\w+"=)?("|\{"a")`),
+		regexp.MustCompile(`^Email\(mode="`),
+		// Options are a map. A list in their place only makes properties named "0" and "1".
+		regexp.MustCompile(`options=\{("a", |@L)`),
+		regexp.MustCompile(`^(Positive|Negative)(OrZero)?\(\{("a", |@L)`),
+	},
+	"symfony/doctrine-bridge": {regexp.MustCompile(`^UniqueEntity\(\)$`)},
+	// A misspelt key deserves lint's error, even where the library passes over it.
+	"symfony/routing":           {regexp.MustCompile(`(bogus|data)"?=null`)},
+	"gedmo/doctrine-extensions": {regexp.MustCompile(`\((.*data=)?\{"k"="v"\}`)},
+	// One driver rejects an empty name here, and the other passes over it.
+	"doctrine/orm": {regexp.MustCompile(`(generated|enumType)=(false|""|0)`)},
+}
+
+func isNonsense(pkg string, s sample) bool {
+	text := strings.TrimPrefix(s.String(), `@L\`)
+	return slices.ContainsFunc(nonsense[pkg], func(pattern *regexp.Regexp) bool { return pattern.MatchString(text) })
+}
