@@ -81,11 +81,9 @@ func (c *Converter) sourceSymbols() *symbols.Table {
 // Read reads both spellings and compares them. The input must have a source. With a refusal, Fresh is that source.
 func (c *Converter) Read(input Input) (*Reading, *refusal.Reason) {
 	first := input.Source[0]
-	last := input.Source[len(input.Source)-1]
 	r := reader{written: c.sourceSymbols(), target: c.After.Symbols()}
-	// Only a move to another library has a source in both spellings.
-	if last.Spelling != first.Spelling {
-		r.fail(refusal.Of(last, " has no effect beside %s, which hides it", first).
+	if hidden, by := hiddenSource(r.written, input.Source); hidden != nil {
+		r.fail(refusal.Of(hidden, " has no effect beside %s, which hides it", by).
 			Advise("remove it, or make it an attribute"))
 	}
 	source := r.readAll(input.Source)

@@ -50,7 +50,7 @@ func (r *reader) readAll(annotations []*php.Annotation) (nodes []*node) {
 			nodes = append(nodes, r.flatten(n, instances)...)
 		}
 	}
-	return r.fold(nodes)
+	return r.fold(r.leaveSensio(nodes))
 }
 
 // withoutUnread drops what the library ignores today, which may be the whole node.
@@ -182,7 +182,7 @@ func (r *reader) field(in *bind.Instance, bound bind.Field) field {
 	isArgument := func(arg php.Argument) bool { return arg.Value == bound.Value }
 	return field{
 		key:       bound.Key,
-		value:     r.term(bound.Value),
+		value:     r.termIn(in, bound.Value),
 		written:   bound.Argument.Name,
 		onNewLine: bound.Argument.OnNewLine,
 		direct:    (in.Spelling == php.Attribute || in.Plain) && slices.ContainsFunc(in.Args, isArgument),

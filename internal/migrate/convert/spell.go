@@ -31,6 +31,8 @@ func (s *speller) spell(n *node, nested bool) *printer.Call {
 func (s *speller) call(n *node, nested bool) (*printer.Call, *refusal.Reason) {
 	profile := n.signature.Profile
 	switch {
+	case s.To == php.Attribute && n.class == expressionClass:
+		return s.expression(n)
 	case s.To == php.Attribute:
 		return s.attribute(n, nested)
 	case profile != nil && len(profile.Tags) > 0 && !n.signature.Annotation:

@@ -22,7 +22,7 @@ func (s *speller) attribute(n *node, nested bool) (*printer.Call, *refusal.Reaso
 	if why != nil {
 		return nil, why
 	}
-	return &printer.Call{Class: n.class, Origin: n.origin, Args: positionalFirst(args)}, nil
+	return &printer.Call{Class: n.class, Origin: namingOrigin(n), Args: positionalFirst(args)}, nil
 }
 
 // whyTooOld finds a version of PHP or of the library that would not read the attribute.

@@ -19,10 +19,13 @@ func (j *Job) reachesOut(file *php.File) bool {
 			return true // its uses may be anywhere
 		}
 		for _, a := range decl.Annotations {
+			library := classify.LibraryOf(j.Symbols(), a.Class)
+			if library.Profile != nil && library.Profile.OptIn {
+				return true // another library may treat subclasses and other code differently
+			}
 			if a.Spelling == j.To {
 				continue
 			}
-			library := classify.LibraryOf(j.Symbols(), a.Class)
 			if library.Unit() == profiles.UnitHierarchy || library.Both() == profiles.BothBySetting {
 				return true
 			}

@@ -92,6 +92,8 @@ func kindOf(a *php.Annotation, s *symbols.Signature, library classify.Library) s
 		return ""
 	case s == nil:
 		return a.Class
+	case library.Profile != nil && library.Profile.OptIn && s.Rules.Attribute != "":
+		return s.Rules.Attribute // what moves to one class of another library has an order there
 	}
 	return s.Kind()
 }

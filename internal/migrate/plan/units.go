@@ -59,6 +59,7 @@ func (p *planner) formUnits(groups []*Group, used []*profiles.Profile) (units []
 		p.joinRelatives(g, firsts, sharingSpelling(g.Profile, used))
 	}
 	p.joinBound(groups)
+	p.judgeSensio(groups)
 	for _, g := range groups {
 		if g.unit.groups[0] == g {
 			units = append(units, g.unit)
