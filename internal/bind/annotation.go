@@ -20,13 +20,17 @@ func (b *binder) bindAnnotation() {
 	}
 	switch s.Style() {
 	case symbols.ByName:
+		if s.Decl != nil && s.Variadic() && b.table.DoctrineRejectsVariadics() {
+			const format = ": the constructor of %s is variadic, which needs doctrine/annotations 1.14.3 or 2.0.1"
+			b.throws(NotMetadata, b.NameSpan, format, s.Name)
+		}
 		b.gatherByPosition()
-		b.checkDocumented(s.Declared, s.Parameters[0].Name)
+		b.checkDocumented(s.Parameters[0].Name)
 		b.checkParameters(false)
 		b.spreadOptions()
 	case symbols.ByArray:
 		b.gatherUnderValue()
-		b.checkDocumented(s.Declared, "")
+		b.checkDocumented("")
 		b.readOptionMap()
 	case symbols.ByProperty:
 		b.gatherUnderValue()
@@ -132,11 +136,9 @@ func (b *binder) given(key string) *Field {
 
 // fillProperties sets public properties. The first of them takes the unnamed value.
 func (b *binder) fillProperties() {
-	var public []classdef.Property
 	var names []string
 	for _, property := range b.Signature.Properties {
 		if property.Public {
-			public = append(public, property)
 			names = append(names, property.Name)
 			b.checkEnum(property)
 		}
@@ -145,7 +147,15 @@ func (b *binder) fillProperties() {
 	if len(names) > 0 {
 		first = names[0]
 	}
-	b.checkDocumented(slices.Concat(b.Signature.Declared, public), first)
+	takesValueAsFirst := first != "" && !slices.Contains(names, "value") && b.Field("value") != nil
+	if takesValueAsFirst && b.doubtsFirst(first) {
+		b.Field("value").Key = first
+		return
+	}
+	b.checkDocumented(first)
+	if takesValueAsFirst {
+		b.dropOverwrittenProperty(first)
+	}
 	gathered := b.Fields
 	b.Fields = nil
 	for _, field := range gathered {

@@ -2,21 +2,57 @@ package bind
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/annolint/annolint/internal/classdef"
 	"github.com/annolint/annolint/internal/eval"
 	"github.com/annolint/annolint/internal/suggest"
+	"github.com/annolint/annolint/internal/symbols"
 	"github.com/annolint/annolint/php"
 )
 
-// checkDocumented applies @Required, @var and @Attributes.
-// Without a type Doctrine checks nothing, not even @Required.
-func (b *binder) checkDocumented(properties []classdef.Property, defaultKey string) {
-	for _, property := range properties {
-		if property.DocType == "" || property.DocType == "mixed" {
-			continue
+// Documented returns the keys that Doctrine checks, each with the type and the need that it goes by.
+// Without a type Doctrine checks nothing, not even @Required. A property's own type overrules @Attributes.
+func Documented(s *symbols.Signature) (checked []classdef.Property) {
+	add := func(entry classdef.Property) {
+		if entry.DocType == "" || entry.DocType == "mixed" {
+			return
 		}
+		place := slices.IndexFunc(checked, func(earlier classdef.Property) bool { return earlier.Name == entry.Name })
+		if place < 0 {
+			checked = append(checked, entry)
+			return
+		}
+		// A plain "array" keeps the type of the elements that an earlier entry gave.
+		if entry.DocType == "array" && IsListType(checked[place].DocType) {
+			entry.DocType = checked[place].DocType
+		}
+		checked[place] = entry
+	}
+	for _, entry := range s.Declared {
+		add(entry)
+	}
+	if s.Style() != symbols.ByProperty {
+		return checked
+	}
+	for _, property := range s.Properties {
+		if property.Public {
+			add(property)
+		}
+	}
+	return checked
+}
+
+// IsListType reports whether Doctrine wraps a lone value in a list for an @var type.
+func IsListType(docType string) bool {
+	_, isList := splitDocType(docType)
+	return isList
+}
+
+// checkDocumented applies @Required, @var and @Attributes.
+func (b *binder) checkDocumented(defaultKey string) {
+	for _, property := range Documented(b.Signature) {
 		field := b.given(property.Name)
 		if field == nil && property.Name == defaultKey {
 			field = b.given("value")
@@ -39,7 +75,7 @@ func (b *binder) checkDocType(field *Field, property classdef.Property) {
 		switch {
 		case actual == nil:
 			const format = ": Doctrine wraps %s in a list unless it is one, and its value is not known"
-			b.ignores(Uncertain, written.Span, format, written)
+			b.uncertain(written.Span, "write the value itself, or put it in { } if it is no array", format, written)
 			return
 		case actual.Kind == php.Array:
 			values = actual.Elements()

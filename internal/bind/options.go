@@ -18,7 +18,7 @@ func (b *binder) spreadOptions() {
 	var spread []Field
 	for _, field := range given {
 		takesOptions := s.TakesOptions(field.Key)
-		takesArray := len(s.Parameters) > 0 && field.Key == s.Parameters[0].Name && s.TakesArray()
+		takesArray := s.TakesArray() && b.isFirstArgument(field)
 		switch {
 		case (takesOptions || takesArray) && b.holdsOptions(field):
 			spread = append(spread, entriesOf(field)...)
@@ -41,6 +41,15 @@ func (b *binder) spreadOptions() {
 	for _, field := range named {
 		b.set(field.Key, field.Value, field.Argument)
 	}
+}
+
+// isFirstArgument also finds the lone argument of __construct(...$values), which has no key.
+func (b *binder) isFirstArgument(field Field) bool {
+	first := b.Signature.Parameters[0]
+	if first.Variadic {
+		return field.Key == "" && len(b.Args) == 1
+	}
+	return field.Key == first.Name
 }
 
 func entriesOf(options Field) (fields []Field) {
@@ -151,6 +160,7 @@ func (b *binder) readOptionKeys() {
 			return
 		}
 	}
+	b.dropOverwrittenOption()
 	known := s.OptionKeys()
 	given := b.Fields
 	b.Fields = nil
@@ -169,6 +179,17 @@ func (b *binder) readOptionKeys() {
 		}
 		b.set(field.Key, field.Value, field.Argument)
 	}
+}
+
+// dropOverwrittenOption lets "value" win over the default option's own key, in whichever order they stand.
+func (b *binder) dropOverwrittenOption() {
+	key := b.Signature.ValueKey()
+	named := b.Field(key)
+	if !b.Signature.HasDefaultOption() || key == "value" || named == nil || b.given("value") == nil {
+		return
+	}
+	b.ignores(Duplicate, named.Argument.Span(), " sets %q twice, and this value is overwritten", key)
+	b.Fields = slices.DeleteFunc(b.Fields, func(f Field) bool { return f.Key == key })
 }
 
 func (b *binder) fieldsAsArray() *php.Value {
@@ -192,8 +213,8 @@ func hasComputedUnnamedKey(s *symbols.Signature) bool {
 
 func optionKey(s *symbols.Signature, written string, known []string) (key string, found bool) {
 	switch {
-	case written == "value" && s.UnnamedKey() != "":
-		return s.UnnamedKey(), true
+	case written == "value" && s.ValueKey() != "":
+		return s.ValueKey(), true
 	case s.Rules.Rename[written] != "":
 		return s.Rules.Rename[written], true
 	case s.Rules.Keys == "setters":

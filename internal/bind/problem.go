@@ -22,6 +22,8 @@ type Problem struct {
 	Throws     bool
 	// NeedsList is true when the value at Span would do inside a list.
 	NeedsList bool
+
+	remedy string
 }
 
 // Kind says what is wrong. One lint rule reports each kind.
@@ -72,6 +74,22 @@ func (b *binder) ignores(kind Kind, at php.Span, format string, args ...any) *Pr
 	problem := b.throws(kind, at, format, args...)
 	problem.Throws = false
 	return problem
+}
+
+// uncertain records that the result depends on something that is not known, and what to write instead.
+func (b *binder) uncertain(at php.Span, remedy, format string, args ...any) {
+	b.ignores(Uncertain, at, format, args...).remedy = remedy
+}
+
+// Remedy says how to get rid of a problem.
+func Remedy(problem *Problem) string {
+	switch {
+	case problem.remedy != "":
+		return problem.remedy
+	case problem.Suggestion != "":
+		return suggest.Question(problem.Suggestion)
+	}
+	return "this throws today, so correct or remove it first; annolint rules " + problem.Rule + " shows how"
 }
 
 func (b *binder) missingArgument(key string) {

@@ -90,9 +90,7 @@ func declaredProperty(entry *php.Annotation) (property Property) {
 func (p *Property) readDocblock(decl *php.Decl) {
 	doc := decl.File.Text(decl.Doc)
 	p.Required = strings.Contains(doc, "@Required")
-	if _, after, found := strings.Cut(doc, "@var"); found && after != strings.TrimSpace(after) {
-		p.DocType = strings.Fields(after)[0]
-	}
+	p.DocType = documentedType(doc)
 	if !strings.Contains(doc, "@Enum") {
 		return
 	}
@@ -100,5 +98,24 @@ func (p *Property) readDocblock(decl *php.Decl) {
 		if php.ShortName(meta.Class) == "Enum" {
 			p.Enum = php.NewList(MetaValues(meta)...).String()
 		}
+	}
+}
+
+// documentedType returns the word after the first "@var" that white space follows. "@variant" is none.
+func documentedType(doc string) string {
+	const spaces = " \t\n\v\f\r"
+	for {
+		_, after, found := strings.Cut(doc, "@var")
+		if !found {
+			return ""
+		}
+		doc = strings.TrimLeft(after, spaces)
+		if doc == after {
+			continue
+		}
+		if end := strings.IndexAny(doc, spaces); end >= 0 {
+			return doc[:end]
+		}
+		return doc
 	}
 }

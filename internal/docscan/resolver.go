@@ -57,6 +57,13 @@ func (ignoreResolver) Annotation(name string) docblock.Meaning {
 	return ignored
 }
 
+// lendsPropertiesToMetadata is true for an attribute class, and for a parent or trait of a metadata class.
+// An @Enum there is the one that Doctrine knows without an import.
+func (r *resolver) lendsPropertiesToMetadata() bool {
+	return classdef.DeclaresMetadata(r.class) ||
+		slices.ContainsFunc(r.table.Files.Heirs(r.class.Name), classdef.DeclaresMetadata)
+}
+
 func (r *resolver) settings() *config.Annotations { return &r.table.Files.Config.Annotations }
 
 func (r *resolver) ignoresName(name string) bool {
@@ -133,6 +140,9 @@ func (r *resolver) unimported(name string) docblock.Meaning {
 	}
 	if meaning, found := r.throughTraitUsers(name); found {
 		return meaning
+	}
+	if name == "Enum" && r.class != nil && r.lendsPropertiesToMetadata() {
+		return classdef.MetaResolver{}.Annotation(name)
 	}
 	if r.ignores(name) {
 		return ignored

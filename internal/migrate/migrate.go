@@ -14,6 +14,7 @@ import (
 	"github.com/annolint/annolint/internal/migrate/job"
 	"github.com/annolint/annolint/internal/migrate/ownclass"
 	"github.com/annolint/annolint/internal/migrate/plan"
+	"github.com/annolint/annolint/internal/migrate/refusal"
 	"github.com/annolint/annolint/internal/parallel"
 	"github.com/annolint/annolint/internal/project"
 	"github.com/annolint/annolint/internal/readers"
@@ -105,7 +106,7 @@ type attempt struct {
 
 func (d *draft) attempt(refused plan.Refusals) *attempt {
 	a := &attempt{draft: d, decision: d.plan.Decide(refused)}
-	retired, faults := d.own.Retire(a.goingAnnotations())
+	retired, faults := d.own.Retire(a.fate())
 	a.faults = faults
 	parallel.For(len(d.job.Files), d.job.Project.Jobs, func(i int) {
 		file := d.job.Files[i]
@@ -123,18 +124,21 @@ func (d *draft) attempt(refused plan.Refusals) *attempt {
 	return a
 }
 
-// goingAnnotations returns the metadata that the decision removes.
-func (a *attempt) goingAnnotations() map[*php.Annotation]bool {
-	goes := map[*php.Annotation]bool{}
+// fate returns the metadata that the decision removes, and the reasons for what it refuses.
+func (a *attempt) fate() ownclass.Fate {
+	fate := ownclass.Fate{Goes: map[*php.Annotation]bool{}, Refused: map[*php.Annotation]*refusal.Reason{}}
 	for _, g := range a.plan.Groups {
-		if a.job.Keep || !a.decision.Converts(g) {
-			continue
-		}
+		why := a.decision.Refusal(g)
 		for _, annotation := range g.Source {
-			goes[annotation] = true
+			if why != nil {
+				fate.Refused[annotation] = why
+			}
+			if !a.job.Keep && a.decision.Converts(g) {
+				fate.Goes[annotation] = true
+			}
 		}
 	}
-	return goes
+	return fate
 }
 
 func (a *attempt) refusesAny() bool {

@@ -71,7 +71,8 @@ func (d *draft) print(r request) (printed *printedFile) {
 		}
 	}()
 	var changes printer.Changes
-	edits, constructed := d.own.Change(r.file, r.retired, &changes)
+	code := d.own.Change(r.file, r.retired, &changes)
+	edits := code.Edits
 	if d.job.To == php.Attribute && d.job.Selects(classify.Draft) {
 		draftEdits, count := printer.AllDraftEdits(r.file)
 		edits = append(edits, draftEdits...)
@@ -92,7 +93,8 @@ func (d *draft) print(r request) (printed *printedFile) {
 		Before:      r.file,
 		Text:        textedit.Apply(d.job.Symbols(), r.file, fix),
 		Outputs:     outputs,
-		Constructed: constructed,
+		Constructed: code.Constructed,
+		Detached:    code.Detached,
 	}
 	for _, change := range changes.All {
 		conversion.Edited = append(conversion.Edited, change.Decl)
@@ -124,7 +126,7 @@ func (p *printedFile) blame(mismatch selfcheck.Mismatch) {
 		p.refuse(g, mismatch.Reason)
 	}
 	if len(suspects) == 0 || mismatch.Unparsable {
-		p.blockOwnClasses(mismatch.Message)
+		p.blockOwnClasses(ownclass.Obstacle{Reason: mismatch.Message, Help: mismatch.Help})
 		p.draftsRefusal = mismatch.Reason
 	}
 }
@@ -133,7 +135,7 @@ func (p *printedFile) leaveAll(cause string) {
 	for _, g := range p.converting {
 		p.refuse(g, refusal.Panicked(g.Source[0], cause))
 	}
-	p.blockOwnClasses("internal error: " + cause)
+	p.blockOwnClasses(ownclass.Obstacle{Reason: "internal error: " + cause, Help: refusal.ReportFault})
 	p.draftsRefusal = refusal.At(php.Span{}, "internal error: %s", cause).Advise(refusal.ReportFault)
 }
 
@@ -146,9 +148,9 @@ func (p *printedFile) refuse(g *plan.Group, why *refusal.Reason) {
 	}
 }
 
-func (p *printedFile) blockOwnClasses(reason string) {
+func (p *printedFile) blockOwnClasses(why ownclass.Obstacle) {
 	p.faults = nil
 	for _, class := range p.own {
-		p.faults = append(p.faults, ownclass.Fault{Class: class, Reason: reason})
+		p.faults = append(p.faults, ownclass.Fault{Class: class, Obstacle: why})
 	}
 }

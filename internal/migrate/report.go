@@ -1,6 +1,7 @@
 package migrate
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -59,6 +60,9 @@ func (r *fileReport) warn(notice refusal.Notice) {
 	r.result.Diagnostics = append(r.result.Diagnostics, finding)
 }
 
+// byHand is the help for a reason that has none, such as one from a profile without "advice".
+const byHand = "convert this one by hand, or keep it as it is"
+
 func (r *fileReport) leave(rule string, why *refusal.Reason) {
 	key := saidKey{message: why.Message}
 	// A reason that names its annotation or value is about that place; any other is about the whole file.
@@ -74,7 +78,7 @@ func (r *fileReport) leave(rule string, why *refusal.Reason) {
 		Rule:     rule,
 		Severity: analysis.Error,
 		Message:  why.Message,
-		Help:     why.Help,
+		Help:     cmp.Or(why.Help, byHand),
 		File:     r.printed.file,
 		Span:     why.At,
 	})
@@ -99,7 +103,8 @@ func (r *fileReport) reportGroup(g *plan.Group) {
 		return
 	}
 	if blocker := r.decision.Blocker(g); blocker != nil {
-		r.leave(HeldBack, refusal.At(at, "this must convert together with %s, which is left", r.placeOf(blocker)))
+		r.leave(HeldBack, refusal.At(at, "this must convert together with %s, which is left", r.placeOf(blocker)).
+			Advise("follow the finding there, and this converts with it"))
 		return
 	}
 	if why := r.whyUnread(g, r.decision.Holder(g)); why != nil {
@@ -108,12 +113,17 @@ func (r *fileReport) reportGroup(g *plan.Group) {
 	}
 	if holder := r.decision.Holder(g); holder != nil {
 		state := "is left"
+		help := "follow the finding there first"
 		if !r.job.Covers(holder.Decl.File) {
 			state = "is outside the given paths"
+			help = "add " + r.job.Display(holder.Decl.File.Path) + " to the paths"
+		}
+		if holder.Decl.File.Err != nil {
+			help = "correct the PHP syntax there first"
 		}
 		const format = "one setting picks the spelling for all of %s, and %s %s"
 		r.leave(HeldBack, refusal.At(at, format, g.Library.Title, r.placeOf(holder), state).
-			Advise("see to that first, or pass --partial"))
+			Advise(help+", or pass --partial"))
 		return
 	}
 	for _, notice := range g.Notices {
@@ -149,7 +159,8 @@ func (r *fileReport) noteAssumptions(g *plan.Group) {
 func (r *fileReport) reportFile() {
 	printed := r.printed
 	if err := printed.file.Err; err != nil {
-		r.leave("php-syntax", refusal.At(err.Span, "%s", err.Message))
+		r.leave("php-syntax", refusal.At(err.Span, "%s", err.Message).
+			Advise(`correct the file, or list it under "exclude" in annolint.toml`))
 	}
 	if printed.drafts > 0 {
 		r.result.count(classify.Draft, printed.drafts, printed.draftsRefusal == nil)
@@ -158,9 +169,27 @@ func (r *fileReport) reportFile() {
 		}
 	}
 	for _, decl := range printed.file.Decls {
-		if decl.Kind == php.Class && r.own.Blocked.Reason(decl.Name) != "" {
-			r.leave(Left, refusal.At(decl.NameSpan, "%s", r.own.Blocked.Message(decl.Name)))
+		if decl.Kind == php.Class {
+			r.reportClass(decl)
 		}
+	}
+}
+
+func (r *fileReport) reportClass(class *php.Decl) {
+	blocked := r.own.Blocked
+	if why := blocked.Why(class.Name); why != nil {
+		r.leave(Left, refusal.At(class.NameSpan, "%s", blocked.Message(class.Name)).Advise(why.Help))
+		return
+	}
+	if why := blocked.WhyKeepsParent(class.Name); why != nil {
+		const format = "%s still extends Doctrine's Annotation, so its attributes take one array: %s"
+		r.result.Diagnostics = append(r.result.Diagnostics, &analysis.Diagnostic{
+			Rule:    KeptParent,
+			Message: fmt.Sprintf(format, class.Name, why.Reason),
+			Help:    why.Help,
+			File:    class.File,
+			Span:    class.NameSpan,
+		})
 	}
 }
 

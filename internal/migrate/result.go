@@ -14,6 +14,9 @@ const (
 	HeldBack = "held-back"
 )
 
+// KeptParent is the id of the warning that a converted class still needs doctrine/annotations.
+const KeptParent = "kept-parent"
+
 // Result is the outcome of a migration. Its errors mark what was left.
 type Result struct {
 	analysis.Result

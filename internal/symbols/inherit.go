@@ -21,12 +21,26 @@ func (t *Table) signature(name string, at pin) *Signature {
 		if class == nil {
 			return nil
 		}
+		class = t.withInheritedMark(class)
 		s := &Signature{Class: class}
 		t.addToLineage(s, class, at)
-		s.inheritMembers()
+		s.inheritProperties()
 		t.applyProfiles(s)
 		return s
 	})
+}
+
+// withInheritedMark finds the interface that came before @NamedArgumentConstructor. Unlike the tag, it is inherited.
+func (t *Table) withInheritedMark(class *classdef.Class) *classdef.Class {
+	if !class.Annotation || class.NamedArguments || class.Decl == nil {
+		return class
+	}
+	if !t.BuildsOn(class.Decl, `Doctrine\Common\Annotations\NamedArgumentConstructorAnnotation`) {
+		return class
+	}
+	marked := *class
+	marked.NamedArguments = true
+	return &marked
 }
 
 func (t *Table) addToLineage(s *Signature, class *classdef.Class, at pin) {
@@ -37,14 +51,33 @@ func (t *Table) addToLineage(s *Signature, class *classdef.Class, at pin) {
 	s.Lineage = append(s.Lineage, class)
 	s.supertypes = append(s.supertypes, class.Name)
 	s.supertypes = append(s.supertypes, class.Interfaces...)
+	// A base that is not known, and that PHP asks first, may have a constructor that hides this one.
+	if s.Constructor == nil && class.HasConstructor && !s.mayHideConstructor {
+		s.Constructor = class
+		s.Parameters = class.Parameters
+	}
 	for _, name := range traitsAndParent(class.Traits, class.Parent) {
 		s.supertypes = append(s.supertypes, name)
-		if base := t.unaliased(name, at); base != nil {
-			t.addToLineage(s, base, at)
-		} else {
+		base := t.unaliased(name, at)
+		if !isWhole(base) {
 			s.Incomplete = true
+			s.UnknownBase = cmp.Or(s.UnknownBase, name)
+			// The catalogue leaves out another package's traits, and none of those has a constructor.
+			s.mayHideConstructor = s.mayHideConstructor || class.Decl != nil
+		}
+		if base != nil {
+			t.addToLineage(s, base, at)
 		}
 	}
+}
+
+// isWhole is false for a class that is missing, or of which the catalogue or the configuration has only the name.
+func isWhole(class *classdef.Class) bool {
+	if class == nil || class.Outline {
+		return false
+	}
+	isVariadic := func(p classdef.Parameter) bool { return p.Variadic }
+	return class.Origin != classdef.FromConfig || !slices.ContainsFunc(class.Parameters, isVariadic)
 }
 
 // traitsAndParent lists where PHP looks for a member that a class lacks, in that order.
@@ -55,12 +88,8 @@ func traitsAndParent(traits []string, parent string) []string {
 	return append(slices.Clip(traits), parent)
 }
 
-func (s *Signature) inheritMembers() {
+func (s *Signature) inheritProperties() {
 	for _, ancestor := range s.Lineage {
-		if s.Constructor == nil && ancestor.HasConstructor {
-			s.Constructor = ancestor
-			s.Parameters = ancestor.Parameters
-		}
 		for _, property := range ancestor.Properties {
 			isVisible := !property.Private || ancestor == s.Class
 			if isVisible && s.Property(property.Name) == nil {
@@ -96,7 +125,21 @@ func (t *Table) applyProfiles(s *Signature) {
 	if s.Profile != nil && s.Profile.PackageOf(s.Name) == "" {
 		s.Rules.Leave = s.Rules.LeaveSubclasses
 	}
+	if s.Profile != nil && s.Profile.ReadsSubclasses && t.HasForeignConstructor(s) {
+		s.forgetOptionRules()
+	}
 	configureRules(t.Files.Config.Classes, s.Name, &s.Rules)
+}
+
+// forgetOptionRules drops what a profile says about the library's constructor, for a subclass that has its own.
+// That one gets each value as it was written, and its $options may be a parameter like any other.
+func (s *Signature) forgetOptionRules() {
+	s.Rules.Keys = ""
+	s.Rules.Lists = nil
+	s.Rules.Direct = ""
+	if s.Style() != ByArray {
+		s.Rules.Options = nil
+	}
 }
 
 func (t *Table) profileOfAncestor(s *Signature, ancestor *classdef.Class) *profiles.Profile {

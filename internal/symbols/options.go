@@ -67,6 +67,18 @@ func (s *Signature) UnnamedKey() string {
 	return key
 }
 
+// ValueKey returns the key that "value" stands for in an array of options, or "".
+// A constraint asks getDefaultOption() for it only if it has no property of that name.
+func (s *Signature) ValueKey() string {
+	if s.HasDefaultOption() && s.Property("value") != nil {
+		return "value"
+	}
+	return s.UnnamedKey()
+}
+
+// HasDefaultOption reports whether the class itself says, in a method, which key an unnamed value has.
+func (s *Signature) HasDefaultOption() bool { return strings.HasSuffix(s.Rules.Unnamed, "()") }
+
 // OptionKeys returns the keys that the library's constructor takes from an array.
 func (s *Signature) OptionKeys() (keys []string) {
 	switch s.Rules.Keys {

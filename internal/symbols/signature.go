@@ -18,9 +18,10 @@ type Signature struct {
 	*classdef.Class
 	// Lineage holds the class, its traits and its parents, in the order PHP looks for a member.
 	Lineage []*classdef.Class
-	// Incomplete is true when the source of a parent or trait is missing.
-	Incomplete bool
-	// Constructor is the class that declares the constructor, or nil.
+	// Incomplete is true when the source of a parent or trait is missing. UnknownBase is the first of those.
+	Incomplete  bool
+	UnknownBase string
+	// Constructor is the class that declares the constructor, or nil if there is none or it is not known.
 	Constructor *classdef.Class
 	Parameters  []classdef.Parameter
 	Properties  []classdef.Property
@@ -30,7 +31,8 @@ type Signature struct {
 	// Release is the version of the library behind Profile.
 	Release versions.Release
 
-	supertypes []string
+	supertypes         []string
+	mayHideConstructor bool
 }
 
 // Style is the way in which Doctrine fills an annotation.

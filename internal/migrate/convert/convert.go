@@ -193,6 +193,9 @@ func (c *Converter) whyNotRepeated(out *Output, n *node) *refusal.Reason {
 				Advise("remove the one that is wrong")
 		}
 	}
-	return refusal.Of(n.origin, " is used more than once here, which its %s does not allow", c.To).
-		Advise("combine them by hand")
+	help := "combine them by hand"
+	if c.To == php.Attribute && n.signature.IsOwn() {
+		help = `add \Attribute::IS_REPEATABLE to the flags in #[\Attribute(...)] of ` + n.signature.Name
+	}
+	return refusal.Of(n.origin, " is used more than once here, which its %s does not allow", c.To).Advise(help)
 }

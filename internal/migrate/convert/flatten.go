@@ -27,11 +27,13 @@ func (r *reader) flatten(n *node, neighbours []*bind.Instance) []*node {
 		for _, element := range nested.elements() {
 			child := element.object
 			if child == nil || !child.signature.Is(rule.Child) && child.class != attributeOf(r.target, rule.Child) {
-				r.fail(refusal.Of(n.origin, ": %q must hold only %s", rule.Key, php.ShortName(rule.Child)))
+				r.fail(refusal.Of(n.origin, ": %q must hold only %s", rule.Key, php.ShortName(rule.Child)).
+					Advise("remove the other values from " + rule.Key))
 				return nil
 			}
 			if n.origin.Spelling == php.Attribute && slices.ContainsFunc(neighbours, isSibling) {
-				r.fail(refusal.Of(n.origin, " has %s both inside it and beside it", php.ShortName(rule.Sibling())))
+				r.fail(refusal.Of(n.origin, " has %s both inside it and beside it", php.ShortName(rule.Sibling())).
+					Advise("move those inside it out, each as an attribute of its own"))
 			}
 			child.class = cmp.Or(rule.As, child.class)
 			children = append(children, child)

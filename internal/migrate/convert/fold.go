@@ -39,7 +39,8 @@ func (r *reader) foldInto(n *node, siblings []*node) {
 		folded = true
 	}
 	if !folded {
-		r.fail(refusal.Of(n.origin, " has no attribute form, and no %s beside it to join", php.ShortName(fold.Into)))
+		r.fail(refusal.Of(n.origin, " has no attribute form, and no %s beside it to join", php.ShortName(fold.Into)).
+			Advise("remove it, or add a " + php.ShortName(fold.Into) + " with its value as " + fold.Key))
 	}
 }
 

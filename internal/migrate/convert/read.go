@@ -8,7 +8,6 @@ import (
 
 	"github.com/annolint/annolint/internal/bind"
 	"github.com/annolint/annolint/internal/migrate/refusal"
-	"github.com/annolint/annolint/internal/suggest"
 	"github.com/annolint/annolint/internal/symbols"
 	"github.com/annolint/annolint/php"
 )
@@ -128,7 +127,8 @@ func (r *reader) whyUnreadable(in *bind.Instance) *refusal.Reason {
 	case leave != "" && ChangesShape(a, s):
 		return refusal.Of(a, ": %s", leave)
 	case in.Err != nil && in.Plain:
-		return refusal.At(in.Err.Span, "%s cannot be read: %s", a, in.Err.Message)
+		return refusal.At(in.Err.Span, "%s cannot be read: %s", a, in.Err.Message).
+			Advise("correct the tag's value, or remove the tag")
 	case in.Leave != "":
 		return refusal.Of(a, ": %s", in.Leave)
 	case in.Class == "" && in.Plain:
@@ -141,17 +141,17 @@ func (r *reader) whyUnreadable(in *bind.Instance) *refusal.Reason {
 			Advise("add its use statement, or list it under ignored-names in annolint.toml")
 	case in.Throws() != nil:
 		problem := in.Throws()
-		return refusal.At(problem.Span, "%s", problem.Message).Advise(suggest.Question(problem.Suggestion))
+		return refusal.At(problem.Span, "%s", problem.Message).Advise(bind.Remedy(problem))
 	case s == nil || s.Outline:
 		return refusal.At(in.NameSpan, "nothing is known about the class %s", in.Class).
 			Advise("run composer install, or describe it under class-paths or [[class]] in annolint.toml")
 	case s.Incomplete && s.Constructor == nil && s.NearestUsage() == nil:
 		return refusal.At(in.NameSpan, "%s extends a class whose source is not here", s.Name).
-			Advise("run composer install")
+			Advise("run composer install, or add the directory of " + s.UnknownBase + " to class-paths in annolint.toml")
 	}
 	for _, problem := range in.Problems {
 		if problem.Kind == bind.Uncertain {
-			return refusal.At(problem.Span, "%s", problem.Message)
+			return refusal.At(problem.Span, "%s", problem.Message).Advise(bind.Remedy(&problem))
 		}
 	}
 	return nil

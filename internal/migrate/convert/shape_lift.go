@@ -1,6 +1,8 @@
 package convert
 
 import (
+	"cmp"
+
 	"github.com/annolint/annolint/internal/migrate/refusal"
 	"github.com/annolint/annolint/internal/profiles"
 )
@@ -24,7 +26,8 @@ func liftKeys(r *reader, n *node) {
 		}
 		if inner.get(key) == nil || n.get(key) != nil {
 			const format = " converts only if it has %q inside its %q, and not beside it"
-			r.fail(refusal.Of(n.origin, format, key, lift.From).Advise(n.rules().Advice))
+			help := "write " + key + "=... inside " + lift.From + ", and only there"
+			r.fail(refusal.Of(n.origin, format, key, lift.From).Advise(cmp.Or(n.rules().Advice, help)))
 			return
 		}
 		n.fields = append(n.fields, inner.take(key))

@@ -22,7 +22,8 @@ func pairsToMap(r *reader, n *node) {
 		child := element.object
 		if child == nil || !child.signature.Is(pairs.Child) || child.get(pairs.Name) == nil {
 			const format = ": %q must hold only %s with a %q"
-			r.fail(refusal.Of(n.origin, format, pairs.Key, php.ShortName(pairs.Child), pairs.Name))
+			r.fail(refusal.Of(n.origin, format, pairs.Key, php.ShortName(pairs.Child), pairs.Name).
+				Advise("give each entry " + pairs.Name + "=..., and remove any other value"))
 			return
 		}
 		value := cmp.Or(child.get(pairs.Value), &term{Value: &php.Value{Kind: php.Null}})
@@ -39,7 +40,8 @@ func mapToPairs(s *speller, n *node, rules *profiles.ClassRules) {
 	var children []*term
 	for _, item := range n.get(pairs.Key).items {
 		if item.key == nil {
-			s.fail(refusal.Of(n.origin, ": each of %q needs a key", pairs.Key))
+			s.fail(refusal.Of(n.origin, ": each of %q needs a key", pairs.Key).
+				Advise("write each entry as '" + pairs.Name + "' => ..."))
 			continue
 		}
 		children = append(children, objectTerm(&node{

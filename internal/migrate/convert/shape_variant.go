@@ -15,7 +15,8 @@ func pickVariant(r *reader, n *node) {
 		switch {
 		case value == nil:
 		case value.Kind != php.String:
-			r.fail(refusal.Of(n.origin, ": %q picks the class, and must be a plain string", variant.Key))
+			r.fail(refusal.Of(n.origin, ": %q picks the class, and must be a plain string", variant.Key).
+				Advise("write the value itself, as " + variant.Key + `="..."`))
 		case profiles.Pattern(variant.Pattern).MatchString(value.Text):
 			n.class = variant.Attribute
 		}

@@ -72,7 +72,8 @@ func (s *speller) checkForDocblock(t *term) {
 			continue
 		}
 		if message := printer.WhyNoDocblockKey(item.key.Value); message != "" {
-			s.fail(refusal.At(item.key.Span, "%s", message))
+			s.fail(refusal.At(item.key.Span, "%s", message).
+				Advise("write the key as a string, or move it to a class constant"))
 		}
 	}
 }

@@ -70,9 +70,18 @@ func (s *speller) whyNoAttribute(n *node, target *symbols.Signature, nested bool
 		return s.withFloor(why.Advise("upgrade the library, or replace the annotation by hand"), target.Release.Package)
 	case !mayStandOn(target.AttributeTargets, s.decl):
 		const format = "as an attribute, %s can stand only %s"
-		return refusal.At(n.origin.NameSpan, format, n.origin, target.AttributeTargets)
+		return refusal.At(n.origin.NameSpan, format, n.origin, target.AttributeTargets).
+			Advise(adviceOnPlace(target, `#[\Attribute(...)]`, "annotation"))
 	}
 	return nil
+}
+
+// adviceOnPlace is for metadata that may not stand where it does in the new spelling. mark is what lists the places.
+func adviceOnPlace(target *symbols.Signature, mark, oldSpelling string) string {
+	if target.IsOwn() {
+		return "move it there, or add this place to " + mark + " of " + target.Name
+	}
+	return "move it there, or keep this " + oldSpelling
 }
 
 // mayStandOn takes a promoted parameter for a property, since that is where its annotation was read.

@@ -10,208 +10,129 @@ import (
 	"github.com/annolint/annolint/php"
 )
 
-// constructor stands in for Doctrine's setting of public properties, which PHP does not do for an attribute.
+// constructor stands in for Doctrine's setting of properties, which PHP does not do for an attribute.
 type constructor struct {
-	parameters []parameter
-	// optional makes null mean "not given", so that a value survives which a subclass or older code sets.
-	optional    bool
+	parameters  []parameter
 	callsParent bool
 	// initializer is the method that gets all arguments instead, as mindplay's manager would hand them over.
 	initializer string
 }
 
-type parameter struct {
-	classdef.Property
-	// declared and initial are PHP text, and may be empty.
-	declared, initial string
-	required          bool
+// isFilled reports whether Doctrine sets the properties of a class, which may be nil.
+func isFilled(s *symbols.Signature) bool {
+	return s != nil && s.Annotation && !s.Abstract && s.Style() == symbols.ByProperty
+}
+
+func needsConstructor(s *symbols.Signature) bool {
+	return isFilled(s) && slices.ContainsFunc(s.Properties, func(p classdef.Property) bool { return p.Public })
+}
+
+// filling is all that decides how one class's constructor must set its properties.
+type filling struct {
+	*Plan
+	class *class
+	heirs []*php.Decl
+	// uses holds the annotations that work today.
+	uses []*bind.Instance
+	// runsCode is true if a constructor without parameters runs first, and may set anything.
+	runsCode       bool
+	isInstantiated bool
 }
 
 // planConstructor returns the constructor, or why there can be none.
-func (p *Plan) planConstructor(c *class) (*constructor, string) {
+func (p *Plan) planConstructor(c *class) (*constructor, *Obstacle) {
 	s := c.signature
-	heirs := p.descendants(c.decl)
-	for _, heir := range heirs {
-		if p.staysFilledByDoctrine(heir) {
-			return nil, "its subclass " + heir.Name + " stays as it is"
-		}
+	f := &filling{
+		Plan:           p,
+		class:          c,
+		heirs:          descendants(p.job, c.decl),
+		runsCode:       s.Constructor != nil && c.root == nil,
+		isInstantiated: len(p.code().constructionsOf(c.decl)) > 0,
 	}
-	if own := c.decl.Method("__construct"); own != nil && slices.Contains(codeWords(c.decl.File, own.Body), "return") {
-		return nil, "its constructor can return before the values are set"
-	}
-	made := &constructor{callsParent: s.Constructor != nil && s.Constructor != s.Class}
-	if made.callsParent && s.Constructor.Decl != nil && s.Constructor.Decl.Kind == php.Trait {
-		return nil, "its constructor comes from a trait"
-	}
-	properties := publicProperties(s)
-	isInherited := func(property classdef.Property) bool { return ownProperty(c.decl, property.Name) == nil }
-	made.optional = len(heirs) > 0 || s.Constructor != nil || slices.ContainsFunc(properties, isInherited)
-	if made.optional {
-		if place := p.placeOfMeaningfulNull(c); place != "" {
-			return nil, "its use at " + place + " sets null, which a constructor would take for no value"
-		}
-	}
-	hasRequired := slices.ContainsFunc(properties, func(property classdef.Property) bool { return property.Required })
-	mayRequire := !made.optional && hasRequired && !p.isInstantiated(c.decl)
-	// PHP wants the required parameters first.
-	var required, others []parameter
-	for _, property := range properties {
-		added := made.parameterFor(property, ownProperty(c.decl, property.Name), mayRequire)
-		if added.required {
-			required = append(required, added)
-		} else {
-			others = append(others, added)
-		}
-	}
-	made.parameters = append(required, others...)
-	return made, ""
-}
-
-// staysFilledByDoctrine reports whether a subclass is filled through its properties, and gets no constructor itself.
-func (p *Plan) staysFilledByDoctrine(heir *php.Decl) bool {
-	s := p.job.Symbols().Signature(heir.Name)
-	if s == nil || !s.Annotation || s.Abstract || s.Style() != symbols.ByProperty {
-		return false
-	}
-	return !slices.ContainsFunc(p.classes, func(c *class) bool { return c.decl == heir })
-}
-
-// placeOfMeaningfulNull returns where a use sets null in place of a value that the class would have otherwise, or "".
-func (p *Plan) placeOfMeaningfulNull(c *class) string {
-	s := c.signature
 	for _, u := range c.uses {
-		for _, f := range bind.Annotation(p.job.Symbols(), u.annotation).Fields {
-			property := s.Property(f.Key)
-			if f.Value.Kind == php.Null && property != nil && (property.HasValue || s.Constructor != nil) {
-				return p.job.Place(u.top.Decl.File, f.Value.Span.Start)
+		if in := bind.Annotation(p.job.Symbols(), u.annotation); in.Throws() == nil {
+			f.uses = append(f.uses, in)
+		}
+	}
+	if why := f.whyNoConstructor(); why != nil {
+		return nil, why
+	}
+	made := &constructor{callsParent: f.runsCode && s.Constructor != s.Class}
+	for _, property := range f.properties() {
+		added, why := f.parameterFor(property)
+		if why != nil {
+			return nil, why
+		}
+		made.parameters = append(made.parameters, added)
+	}
+	made.sortParameters(f.unnamedKey())
+	return made, nil
+}
+
+// properties returns those that an annotation can set. The constructor of Doctrine's base class reaches protected ones.
+func (f *filling) properties() []classdef.Property {
+	return slices.DeleteFunc(slices.Clone(f.class.signature.Properties), func(p classdef.Property) bool {
+		return p.Private || !p.Public && f.class.root == nil
+	})
+}
+
+// unnamedKey returns the property that some use sets without naming it, or "".
+func (f *filling) unnamedKey() string {
+	for _, in := range f.uses {
+		for _, field := range in.Fields {
+			if field.Argument.Name == "" {
+				return field.Key
 			}
 		}
 	}
 	return ""
 }
 
-func publicProperties(s *symbols.Signature) []classdef.Property {
-	return slices.DeleteFunc(slices.Clone(s.Properties), func(p classdef.Property) bool { return !p.Public })
+// sortParameters puts first the one that an unnamed value must go to, and then the required ones, as PHP wants.
+func (c *constructor) sortParameters(unnamed string) {
+	rank := func(p parameter) int {
+		switch {
+		case p.name == unnamed:
+			return 0
+		case p.required:
+			return 1
+		}
+		return 2
+	}
+	slices.SortStableFunc(c.parameters, func(a, b parameter) int { return rank(a) - rank(b) })
+	if c.parameters[0].required {
+		return
+	}
+	// After an optional parameter, only the body can ask for a value.
+	for i := range c.parameters {
+		if p := &c.parameters[i]; p.required {
+			p.initial = "null"
+			p.declared = nullable(p.declared)
+		}
+	}
 }
 
+// ownProperty returns the declaration of a property in the class itself, or nil.
 func ownProperty(class *php.Decl, name string) *php.Decl {
-	for _, member := range class.Members {
-		if member.Kind == php.Property && member.Name == name {
+	for _, member := range class.WithMembers() {
+		if member.IsProperty() && member.Name == name {
 			return member
 		}
 	}
 	return nil
 }
 
-func (p *Plan) descendants(class *php.Decl) (all []*php.Decl) {
-	for queue := p.job.Project.Heirs(class.Name); len(queue) > 0; queue = queue[1:] {
-		if heir := queue[0]; !slices.Contains(all, heir) {
-			all = append(all, heir)
-			queue = append(queue, p.job.Project.Heirs(heir.Name)...)
+// declarationOf returns the nearest declaration of a property, or nil if its class has no source.
+func declarationOf(s *symbols.Signature, name string) *php.Decl {
+	for _, ancestor := range s.Lineage {
+		declares := slices.ContainsFunc(ancestor.Properties, func(p classdef.Property) bool { return p.Name == name })
+		switch {
+		case !declares:
+		case ancestor.Decl == nil || strings.EqualFold(ancestor.Name, doctrinesBase):
+			return nil
+		default:
+			return ownProperty(ancestor.Decl, name)
 		}
 	}
-	return all
-}
-
-// isInstantiated reports whether code calls "new" on the class, which a required parameter would break.
-func (p *Plan) isInstantiated(class *php.Decl) bool {
-	for _, skimmed := range p.job.Files {
-		file, _ := p.job.Project.File(skimmed.Path)
-		if file != nil && strings.Contains(file.Source, php.ShortName(class.Name)) && instantiates(file, class) {
-			return true
-		}
-	}
-	return false
-}
-
-func instantiates(file *php.File, class *php.Decl) bool {
-	for _, scope := range file.Scopes {
-		words := codeWords(file, scope.Span)
-		for i := 1; i < len(words); i++ {
-			if words[i-1] != "new" {
-				continue
-			}
-			isSelf := file == class.File && php.IsRelativeClass(words[i])
-			if isSelf || strings.EqualFold(scope.Resolve(words[i], scope.Span.End), class.Name) {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-// codeWords returns the names and keywords in a part of a file, in lower case.
-func codeWords(file *php.File, span php.Span) (words []string) {
-	lexer := php.NewLexer(file.Source[:span.End])
-	for token := lexer.Next(); token.Kind != php.TokenEOF; token = lexer.Next() {
-		if token.Kind == php.TokenName && token.Start >= span.Start {
-			words = append(words, strings.ToLower(file.Text(token.Span)))
-		}
-	}
-	return words
-}
-
-// parameterFor types a parameter as the property is typed, or as Doctrine checked it.
-// decl is nil for an inherited property.
-func (c *constructor) parameterFor(property classdef.Property, decl *php.Decl, mayRequire bool) parameter {
-	p := parameter{
-		Property: property,
-		declared: typeFromDoc(property.DocType),
-		initial:  "null",
-		required: mayRequire && property.Required,
-	}
-	isTyped := decl != nil && !decl.Type.Empty()
-	if isTyped {
-		p.declared = decl.File.Text(decl.Type)
-	}
-	if !c.optional && property.HasValue {
-		p.initial = decl.File.Text(decl.Default)
-		// Doctrine never checked the default against @var.
-		if !isTyped && p.declared != literalTypes[decl.DefaultValue().Kind] {
-			p.declared = ""
-		}
-	}
-	if p.required {
-		p.initial = ""
-	}
-	if p.initial == "null" {
-		p.declared = nullable(p.declared)
-	}
-	return p
-}
-
-var literalTypes = map[php.ValueKind]string{
-	php.Int:    "int",
-	php.Bool:   "bool",
-	php.Float:  "float",
-	php.String: "string",
-	php.Array:  "array",
-}
-
-// typeFromDoc returns the PHP type for an @var type, or "".
-func typeFromDoc(docType string) string {
-	switch docType {
-	case "int", "integer":
-		return "int"
-	case "bool", "boolean":
-		return "bool"
-	case "float", "string":
-		return docType
-	}
-	isPlainArray := strings.HasPrefix(docType, "array") && !strings.Contains(docType, "|")
-	if isPlainArray || strings.HasSuffix(docType, "[]") {
-		return "array"
-	}
-	return ""
-}
-
-func nullable(declared string) string {
-	lower := strings.ToLower(declared)
-	switch {
-	case lower == "", lower == "mixed", lower[0] == '?', classdef.HasType(lower, "null"):
-		return declared
-	case strings.Contains(lower, "|"):
-		return declared + "|null"
-	}
-	return "?" + declared
+	return nil
 }

@@ -2,8 +2,10 @@ package ownclass
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
+	"github.com/annolint/annolint/internal/bind"
 	"github.com/annolint/annolint/internal/printer"
 	"github.com/annolint/annolint/internal/symbols"
 	"github.com/annolint/annolint/internal/textedit"
@@ -11,7 +13,7 @@ import (
 )
 
 func (p parameter) String() string {
-	text := strings.TrimSpace(p.declared + " $" + p.Name)
+	text := strings.TrimSpace(p.declared + " $" + p.name)
 	if p.initial != "" {
 		text += " = " + p.initial
 	}
@@ -34,26 +36,37 @@ func (c *constructor) statements(retired bool, step string) (lines []string) {
 	if c.callsParent {
 		lines = append(lines, "parent::__construct();")
 	}
-	for _, p := range c.parameters {
-		if p.Enum == "" {
-			continue
-		}
-		allowed := qualifiedText(php.ParseValue(p.Enum))
-		condition := fmt.Sprintf(`null !== $%s && !\in_array($%[1]s, %s)`, p.Name, allowed)
-		message := php.Quote(fmt.Sprintf(`"%s" must be one of %s.`, p.Name, p.Enum))
-		lines = append(lines, guarded(condition, `throw new \InvalidArgumentException(`+message+");")...)
+	throw := func(format string, args ...any) string {
+		return `throw new \InvalidArgumentException(` + php.Quote(fmt.Sprintf(format, args...)) + ");"
 	}
 	for _, p := range c.parameters {
-		assignment := fmt.Sprintf("$this->%s = $%[1]s;", p.Name)
-		// A typed property without a default cannot take null, and stays unset instead.
-		rejectsNull := p.initial == "null" && p.Type != "" && !strings.Contains(p.Type, "null")
-		if c.optional || rejectsNull {
-			lines = append(lines, guarded("null !== $"+p.Name, assignment)...)
+		if p.required && p.initial != "" {
+			lines = append(lines, guarded("null === $"+p.name, throw(`"%s" must be given.`, p.name))...)
+		}
+		if p.allowed != nil {
+			lines = append(lines, guarded(p.isNotAllowed(), throw(`"%s" must be one of %s.`, p.name, p.allowed))...)
+		}
+	}
+	for _, p := range c.parameters {
+		assignment := fmt.Sprintf("$this->%s = $%[1]s;", p.name)
+		if p.skipsNull {
+			lines = append(lines, guarded("null !== $"+p.name, assignment)...)
 		} else {
 			lines = append(lines, assignment)
 		}
 	}
 	return lines
+}
+
+// isNotAllowed returns the condition for a given value that @Enum does not list.
+func (p parameter) isNotAllowed() string {
+	conditions := []string{"null !== $" + p.name}
+	if p.exemptsInitial {
+		conditions = append(conditions, fmt.Sprintf("(%s) !== $%s", p.initial, p.name))
+	}
+	allowed := qualifiedText(php.ParseValue(p.allowed.String()))
+	conditions = append(conditions, fmt.Sprintf(`!\in_array($%s, %s)`, p.name, allowed))
+	return strings.Join(conditions, " && ")
 }
 
 func qualifiedText(list *php.Value) string {
@@ -82,22 +95,34 @@ func (c *constructor) signature(margin, step string) (list, opener string) {
 	return margin + step + strings.Join(parameters, ","+margin+step) + margin, " {"
 }
 
-// edits adds the constructor after the properties, or extends the one without parameters that is there.
-func (c *constructor) edits(class *php.Decl, retired bool) []textedit.Edit {
+// memberEdits adds the constructor after the properties, or extends the one without parameters that is there.
+// A class that leaves Doctrine's base class gets the property $value there too.
+func memberEdits(c *class, retired bool) []textedit.Edit {
+	class := c.decl
 	file := class.File
 	step := printer.IndentStep(file)
 	lineEnd := file.LineEnd(class.Body.Start)
 	margin := lineEnd + file.Indentation(class.Span.Start) + step
-	list, opener := c.signature(margin, step)
-	var body string
-	for _, line := range c.statements(retired, step) {
-		body += margin + step + line
+	var members []string
+	if c.root == class && declarationOf(c.signature, "value") == nil {
+		members = append(members, margin+"public $value;")
 	}
-	if existing := class.Method("__construct"); existing != nil {
-		return extend(existing, list, body+margin)
+	if c.constructor != nil {
+		list, opener := c.constructor.signature(margin, step)
+		var body string
+		for _, line := range c.constructor.statements(retired, step) {
+			body += margin + step + line
+		}
+		if existing := class.Method("__construct"); existing != nil {
+			return extend(existing, list, body+margin)
+		}
+		members = append(members, margin+"public function __construct("+list+")"+opener+body+margin+"}")
+	}
+	if len(members) == 0 {
+		return nil
 	}
 	at, followsMembers := placeForConstructor(class)
-	text := margin + "public function __construct(" + list + ")" + opener + body + margin + "}"
+	text := strings.Join(members, lineEnd)
 	if followsMembers {
 		text = lineEnd + text
 	}
@@ -138,17 +163,20 @@ func placeForConstructor(class *php.Decl) (at int, followsMembers bool) {
 // tags returns what keeps the class an annotation. With a constructor, Doctrine
 // reads types from @Attributes only, and it needs them to wrap a lone value in a list.
 func (c *constructor) tags(s *symbols.Signature) []string {
-	tags := []string{"@NamedArgumentConstructor"}
-	var entries []string
+	var tags, entries []string
+	if !s.NamedArguments {
+		tags = append(tags, "@NamedArgumentConstructor")
+	}
 	for _, p := range c.parameters {
-		isList := strings.ContainsAny(p.DocType, "<[") || p.DocType == "array"
-		if isList || p.Required && p.DocType != "" {
-			docType := strings.ReplaceAll(p.DocType, `"`, `""`)
-			entry := fmt.Sprintf(`@Attribute("%s", type="%s", required=%t)`, p.Name, docType, p.Required)
+		isNeeded := bind.IsListType(p.checked.DocType) || p.checked.Required
+		if isNeeded && !slices.Contains(s.Declared, p.checked) {
+			// In "@var string[]*/", Doctrine takes the end of the comment for a part of the type.
+			docType := strings.ReplaceAll(strings.TrimSuffix(p.checked.DocType, "*/"), `"`, `""`)
+			entry := fmt.Sprintf(`@Attribute("%s", type="%s", required=%t)`, p.name, docType, p.checked.Required)
 			entries = append(entries, entry)
 		}
 	}
-	if len(entries) > 0 && len(s.Declared) == 0 {
+	if len(entries) > 0 {
 		tags = append(tags, "@Attributes({"+strings.Join(entries, ", ")+"})")
 	}
 	return tags

@@ -24,13 +24,14 @@ func makeAttribute(c *class, retired bool, changes *printer.Changes) []textedit.
 	if retired {
 		removeAnnotationTags(c, changes)
 	}
-	if c.constructor == nil {
-		return nil
-	}
-	if !retired && s.Annotation {
+	if c.constructor != nil && !retired && s.Annotation {
 		change.AnnotationTexts = c.constructor.tags(s)
 	}
-	return c.constructor.edits(c.decl, retired)
+	edits := memberEdits(c, retired)
+	if c.root == c.decl {
+		edits = append(edits, detachingEdits(c.decl)...)
+	}
+	return edits
 }
 
 func removeAnnotationTags(c *class, changes *printer.Changes) {
@@ -39,7 +40,8 @@ func removeAnnotationTags(c *class, changes *printer.Changes) {
 	if usage := c.signature.Usage; usage != nil {
 		change.RemovedText = append(change.RemovedText, usage.Span)
 	}
-	if c.constructor == nil {
+	// Doctrine read the tags of properties only where it set them itself.
+	if c.constructor == nil || c.root != nil {
 		return
 	}
 	for _, member := range c.decl.Members {
@@ -118,7 +120,7 @@ func mustRepeat(c *class) bool {
 func annotationTags(table *symbols.Table, c *class) []string {
 	s := c.signature
 	tags := []string{"@Annotation"}
-	if len(s.Parameters) > 0 && !takesDoctrinesArray(table, c) {
+	if takesNames(table, c) {
 		tags = append(tags, "@NamedArgumentConstructor")
 	}
 	if !s.Attribute {
@@ -132,6 +134,11 @@ func annotationTags(table *symbols.Table, c *class) []string {
 		targets |= classdef.InAnnotation
 	}
 	return append(tags, `@Target({"`+strings.Join(targets.Names(), `", "`)+`"})`)
+}
+
+// takesNames reports whether an attribute class needs @NamedArgumentConstructor to be an annotation.
+func takesNames(table *symbols.Table, c *class) bool {
+	return len(c.signature.Parameters) > 0 && !takesDoctrinesArray(table, c)
 }
 
 // takesDoctrinesArray reports whether the constructor is a library's, or every use hands it one map of plain keys.
@@ -148,7 +155,9 @@ func takesDoctrinesArray(table *symbols.Table, c *class) bool {
 		return false
 	}
 	for _, u := range c.uses {
-		if !passesOnlyMap(u.annotation.Args, first.Name) {
+		args := u.annotation.Args
+		isAlike := len(args) == 0 && table.TakesNothingAsEmptyArray(s) || passesOnlyMap(args, first.Name)
+		if !isAlike {
 			return false
 		}
 	}
@@ -157,7 +166,7 @@ func takesDoctrinesArray(table *symbols.Table, c *class) bool {
 
 func passesOnlyMap(args []php.Argument, parameter string) bool {
 	if len(args) != 1 {
-		return len(args) == 0
+		return false
 	}
 	arg := args[0]
 	lacksPlainKey := func(item php.Item) bool {

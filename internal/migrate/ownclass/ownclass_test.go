@@ -50,7 +50,7 @@ func (r run) changing() (names []string) {
 // lines returns the changed A.php after its open tag, without indentation and empty lines.
 func (r run) lines(retired ownclass.Retired) (lines []string) {
 	var changes printer.Changes
-	edits, _ := r.Change(r.file, retired, &changes)
+	edits := r.Change(r.file, retired, &changes).Edits
 	fix := printer.NewFile(r.After, r.file, changes.RemovedSpans()).Fix(&changes)
 	fix.Edits = append(fix.Edits, edits...)
 	for line := range strings.Lines(textedit.Apply(r.job.Symbols(), r.file, fix)) {
@@ -69,10 +69,19 @@ func (r run) retire(usesGo bool) (ownclass.Retired, []ownclass.Fault) {
 			goes[a] = usesGo
 		}
 	}
-	return r.Retire(goes)
+	return r.Retire(ownclass.Fate{Goes: goes})
 }
 
 const tag = `/** @Annotation */ class Tag { public $name; }`
+
+func fault(class *php.Decl, reason string) []ownclass.Fault {
+	return []ownclass.Fault{{Class: class, Obstacle: ownclass.Obstacle{Reason: reason, Help: "mend it"}}}
+}
+
+func blockedTag(t *testing.T) ownclass.Blocked {
+	r := start(t, forth, nil, tag, "")
+	return r.Blocked.With(r.job.Symbols(), fault(r.file.Classes[0], "no"))
+}
 
 func TestOnlyClassesThatTheRunMayChangeArePicked(t *testing.T) {
 	const all = tag + ` class Plain {} #[Attribute] class Mark {}
@@ -83,7 +92,7 @@ func TestOnlyClassesThatTheRunMayChangeArePicked(t *testing.T) {
 	expect(t, picked(forth, nil), "Tag", "Rule")
 	expect(t, picked(back, nil), "Mark")
 	expect(t, picked(job.Options{To: php.Attribute}, nil), "Rule")
-	expect(t, picked(forth, ownclass.Blocked{"tag": "no"}), "Rule")
+	expect(t, picked(forth, blockedTag(t)), "Rule")
 	expect(t, picked(job.Options{To: php.Attribute, OwnClasses: true, Only: []string{"orm"}}, nil))
 	expect(t, picked(job.Options{To: php.Attribute, OwnClasses: true, PHP: semver.Version{7, 4}}, nil))
 }
@@ -91,7 +100,7 @@ func TestOnlyClassesThatTheRunMayChangeArePicked(t *testing.T) {
 func TestAfterDefinesTheClassAsItWillBeAndTheJobAsItIs(t *testing.T) {
 	r := start(t, forth, nil, tag, "")
 	before, after := r.job.Symbols().Signature("Tag"), r.After.Symbols().Signature("Tag")
-	_, constructed := r.Change(r.file, nil, &printer.Changes{})
+	constructed := r.Change(r.file, nil, &printer.Changes{}).Constructed
 	got := []string{
 		fmt.Sprint(before.Attribute, len(before.Parameters)),
 		fmt.Sprint(after.Attribute, len(after.Parameters)),
@@ -219,8 +228,12 @@ func TestAStayingUseThatAConstructorWouldBreakIsAFault(t *testing.T) {
 	const class = `/** @Annotation */ class Tag { public $a; public $value; }`
 	r := start(t, forth, nil, class, `/** @Tag("x") */ class B {}`)
 	_, faults := r.retire(false)
-	const reason = "its use at B.php:2 stays an annotation, and would not work with a constructor"
-	if want := []ownclass.Fault{{Class: r.file.Classes[0], Reason: reason}}; !slices.Equal(faults, want) {
+	why := ownclass.Obstacle{
+		Reason: "its use at B.php:2 stays an annotation (it is outside the given paths), " +
+			"and would not mean the same with a constructor",
+		Help: `write that use as @Tag(value="x")`,
+	}
+	if want := []ownclass.Fault{{Class: r.file.Classes[0], Obstacle: why}}; !slices.Equal(faults, want) {
 		t.Errorf("got %v, want %v", faults, want)
 	}
 	if _, faults := r.retire(true); len(faults) > 0 {
@@ -248,16 +261,20 @@ func TestAClassThatCannotGetAConstructorIsBlocked(t *testing.T) {
 	}
 	for _, test := range tests {
 		r := start(t, forth, nil, test.a, test.b)
-		expect(t, append(r.changing(), r.Blocked.Reason("TAG")), test.want)
+		expect(t, append(r.changing(), r.Blocked.Why("TAG").Reason), test.want)
 	}
 }
 
 func TestBlockingAClassBlocksItsParentInACopyAndKeepsEarlierReasons(t *testing.T) {
 	r := start(t, forth, nil, tag+`/** @Annotation */ class Sub extends Tag {}`, "")
-	first := ownclass.Blocked{"sub": "first"}
-	more := first.With(r.job.Symbols(), []ownclass.Fault{{Class: r.file.Classes[1], Reason: "second"}})
-	expect(t, []string{first.Reason("Tag"), more.Reason("Sub"), more.Message("Tag")},
-		"", "first", "the class Tag stays as it is: its subclass Sub stays as it is")
+	first := r.Blocked.With(r.job.Symbols(), fault(r.file.Classes[1], "first"))
+	more := first.With(r.job.Symbols(), fault(r.file.Classes[1], "second"))
+	expect(t, []string{more.Why("Sub").Reason, more.Message("Tag")},
+		"first",
+		"the class Tag stays as it is: its subclass Sub would inherit the new constructor, and stays as it is: first")
+	if len(r.Blocked) > 0 {
+		t.Errorf("the original has gained %v", r.Blocked)
+	}
 }
 
 func TestWhyNotSaysWhatToDo(t *testing.T) {
@@ -265,7 +282,7 @@ func TestWhyNotSaysWhatToDo(t *testing.T) {
 		message, help := r.WhyNot(r.job.Symbols().Signature("Tag"))
 		return []string{message, help}
 	}
-	expect(t, whyNot(start(t, forth, ownclass.Blocked{"tag": "no"}, tag, "")), "the class Tag stays as it is: no", "")
+	expect(t, whyNot(start(t, forth, blockedTag(t), tag, "")), "the class Tag stays as it is: no", "mend it")
 	expect(t, whyNot(start(t, job.Options{To: php.Attribute}, nil, tag, "")),
 		"Tag is the project's own class, and the code that reads it would not see an attribute",
 		"pass --own-classes, and give that code the class that annolint reader prints")

@@ -4,9 +4,9 @@ package ownclass
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/annolint/annolint/internal/classdef"
 	"github.com/annolint/annolint/internal/classify"
@@ -28,6 +28,8 @@ type Plan struct {
 
 	job     *job.Job
 	classes []*class
+	// code searches the project's PHP, which only a class that gains a constructor needs.
+	code func() *code
 }
 
 // class is one of the project's classes that becomes usable in the new spelling.
@@ -38,6 +40,8 @@ type class struct {
 	uses []use
 	// constructor is set when a class that is filled through its properties gains one.
 	constructor *constructor
+	// root is set when the class leaves Doctrine's base class. It is the class or parent that extends that directly.
+	root *php.Decl
 }
 
 // use is an annotation, and the one at the top that it is or stands in.
@@ -48,6 +52,7 @@ func (u use) isNested() bool { return u.annotation != u.top }
 // Make picks the classes to convert, apart from those that are known to be blocked.
 func Make(j *job.Job, blocked Blocked) *Plan {
 	p := &Plan{After: j.Project, Blocked: blocked, job: j}
+	p.code = sync.OnceValue(func() *code { return searchCode(j, p.allClasses()) })
 	// A class that stays may keep its parents too, so the choice is made again until it holds.
 	for {
 		p.classes = p.candidates()
@@ -61,6 +66,25 @@ func Make(j *job.Job, blocked Blocked) *Plan {
 		p.After = j.Project.WithClasses(p.definitions())
 	}
 	return p
+}
+
+// allClasses returns the candidates and their subclasses.
+func (p *Plan) allClasses() (all []*php.Decl) {
+	for _, c := range p.classes {
+		all = append(all, c.decl)
+		all = append(all, descendants(p.job, c.decl)...)
+	}
+	return all
+}
+
+// find returns nil for a class that does not change.
+func (p *Plan) find(decl *php.Decl) *class {
+	for _, c := range p.classes {
+		if c.decl == decl {
+			return c
+		}
+	}
+	return nil
 }
 
 func (p *Plan) candidates() (classes []*class) {
@@ -111,7 +135,7 @@ func (p *Plan) isCandidate(decl *php.Decl, isUnmarked bool) bool {
 	table := p.job.Symbols()
 	s := table.Signature(decl.Name)
 	switch {
-	case s == nil || s.Decl != decl || !s.IsOwn() || p.Blocked.Reason(decl.Name) != "":
+	case s == nil || s.Decl != decl || !s.IsOwn() || p.Blocked.Why(decl.Name) != nil:
 		return false
 	case s.Rules.Attribute != "" || s.Rules.Leave != "":
 		return false // a profile or the configuration says what becomes of it
@@ -168,42 +192,56 @@ func (p *Plan) prepare() (faults []Fault) {
 			c.uses = append(c.uses, u)
 		}
 	})
+	if p.job.To == php.Attribute {
+		faults = p.detach()
+	}
 	for _, c := range p.classes {
-		var reason string
-		c.constructor, reason = p.constructorFor(c)
-		if reason != "" {
-			faults = append(faults, Fault{c.decl, reason})
+		var why *Obstacle
+		c.constructor, why = p.constructorFor(c)
+		if why != nil {
+			faults = append(faults, c.fault(why))
 		}
 	}
 	return faults
 }
 
+// fault blocks a class. One that was to leave Doctrine's base class can do without a constructor by keeping that.
+func (c *class) fault(why *Obstacle) Fault {
+	if c.root != nil {
+		return Fault{Class: c.root, Obstacle: *why, OnlyKeepsParent: true}
+	}
+	return Fault{Class: c.decl, Obstacle: *why}
+}
+
 // constructorFor returns the constructor that the class needs, if any, or why the class cannot be converted.
-func (p *Plan) constructorFor(c *class) (*constructor, string) {
-	const noParent = "it extends a class whose source is not here"
+func (p *Plan) constructorFor(c *class) (*constructor, *Obstacle) {
 	s := c.signature
 	toAttribute := p.job.To == php.Attribute
 	isMindplays := toAttribute && s.NearestUsage() != nil
-	isFilled := s.Style() == symbols.ByProperty
 	initializer := ""
 	if isMindplays {
 		initializer = profiles.DialectFacts().Mindplay.Initializer
 	}
+	name := php.ShortName(s.Name)
 	switch {
 	case isMindplays && s.Constructor != nil:
-		return nil, "it has a constructor already, which would have to call " + initializer + "()"
+		help := "move the constructor's code into " + initializer + "()"
+		return nil, obstacle(help, "it has a constructor already, which would have to call %s()", initializer)
 	case isMindplays:
-		return &constructor{initializer: initializer}, ""
-	case s.Incomplete && isFilled:
-		return nil, noParent
+		return &constructor{initializer: initializer}, nil
+	case s.Incomplete && s.Style() == symbols.ByProperty:
+		return nil, unknownBase(s)
+	case !toAttribute && takesNames(p.job.Symbols(), c):
+		return nil, p.whyNoNamedArguments(s)
 	case !toAttribute:
-		return nil, ""
-	case php.IsReserved(php.ShortName(s.Name)):
-		return nil, fmt.Sprintf("PHP 8 reserves the name %q, so the class must be renamed first", php.ShortName(s.Name))
-	case s.Annotation && isFilled && !s.Abstract && len(publicProperties(s)) > 0:
+		return nil, nil
+	case php.IsReserved(name):
+		help := "rename the class and its uses, for example to " + name + "Attribute"
+		return nil, obstacle(help, "PHP 8 reserves the name %q", name)
+	case needsConstructor(s), c.root != nil && !s.Abstract:
 		return p.planConstructor(c)
 	}
-	return nil, ""
+	return nil, nil
 }
 
 // definitions prints each class as it will be, and reads that back.
@@ -236,21 +274,30 @@ func (p *Plan) In(file *php.File) (decls []*php.Decl) {
 	return decls
 }
 
-// Change adds what happens to the metadata of a file's classes. It returns the edits to their
-// code, and the classes whose constructors those edits add or extend.
-func (p *Plan) Change(file *php.File, retired Retired, changes *printer.Changes) ([]textedit.Edit, []*php.Decl) {
-	var edits []textedit.Edit
-	var constructed []*php.Decl
+// CodeChange is what happens to the code of a file's classes.
+type CodeChange struct {
+	Edits []textedit.Edit
+	// Constructed holds the classes whose constructors the edits add or extend.
+	Constructed []*php.Decl
+	// Detached holds those that lose Doctrine's Annotation as their parent.
+	Detached []*php.Decl
+}
+
+// Change adds what happens to the metadata of a file's classes, and returns what happens to their code.
+func (p *Plan) Change(file *php.File, retired Retired, changes *printer.Changes) (code CodeChange) {
 	for _, c := range p.classes {
 		if c.decl.File != file {
 			continue
 		}
-		edits = append(edits, p.change(c, retired[c.decl], changes)...)
+		code.Edits = append(code.Edits, p.change(c, retired[c.decl], changes)...)
 		if c.constructor != nil {
-			constructed = append(constructed, c.decl)
+			code.Constructed = append(code.Constructed, c.decl)
+		}
+		if c.root == c.decl {
+			code.Detached = append(code.Detached, c.decl)
 		}
 	}
-	return edits, constructed
+	return code
 }
 
 func (p *Plan) change(c *class, retired bool, changes *printer.Changes) []textedit.Edit {
@@ -259,25 +306,4 @@ func (p *Plan) change(c *class, retired bool, changes *printer.Changes) []texted
 		return nil
 	}
 	return makeAttribute(c, retired, changes)
-}
-
-// WhyNot says why one of the project's classes cannot be used in the new spelling, and what to do.
-func (p *Plan) WhyNot(s *symbols.Signature) (message, help string) {
-	to := p.job.To
-	switch {
-	case p.Blocked.Reason(s.Name) != "":
-		return p.Blocked.Message(s.Name), ""
-	case !p.job.OwnClasses && !libraryReads(s):
-		const format = "%s is the project's own class, and the code that reads it would not see an %s"
-		const help = "pass --own-classes, and give that code the class that annolint reader prints"
-		return fmt.Sprintf(format, s.Name, to), help
-	case !p.job.Covers(s.Decl.File):
-		const format = "the class %s is no %s yet, and is outside the given paths"
-		return fmt.Sprintf(format, s.Name, to), "add " + p.job.Display(s.Decl.File.Path) + " to the paths"
-	}
-	if pkg := p.limitingPackage(s); pkg != "" && to == php.Attribute {
-		has, remedy := p.job.ViewOf(s.Decl.File).Symbols().Versions.Describe(pkg)
-		return fmt.Sprintf("the class %s cannot be an attribute yet: for %s, %s", s.Name, pkg, has), remedy
-	}
-	return fmt.Sprintf("the class %s cannot be an %s", s.Name, to), ""
 }

@@ -22,7 +22,8 @@ func (p *planner) whyNotPlaceable(g *Group) *refusal.Reason {
 	for _, a := range decl.Annotations {
 		if a.Err != nil {
 			line := decl.File.Line(a.Err.Span.Start)
-			return refusal.Of(first, " shares its docblock with a syntax error on line %d", line)
+			return refusal.Of(first, " shares its docblock with a syntax error on line %d", line).
+				Advise("correct that line; annolint lint --fix repairs the common cases")
 		}
 	}
 	if why := p.whyNotKeep(g); why != nil {
@@ -53,7 +54,8 @@ func (p *planner) whyNotInDocblock(g *Group) *refusal.Reason {
 	file := g.Decl.File
 	if name, _ := docscan.DialectOf(p.job.Project.Config, file.Path); name != "" {
 		const format = "this file's docblocks are in the %s dialect, which annolint does not write"
-		return refusal.At(g.Source[0].NameSpan, format, name)
+		return refusal.At(g.Source[0].NameSpan, format, name).
+			Advise(`to write Doctrine's syntax, remove "dialect" from this file's [[override]] in annolint.toml`)
 	}
 	for _, a := range g.Source {
 		if !p.job.Keep && printer.HoldsComment(file, a.Group) {

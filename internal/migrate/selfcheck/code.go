@@ -32,6 +32,12 @@ func compareCode(c Conversion, after *php.File, counterparts map[*php.Decl]*php.
 		oldCode.skip(old)
 		newCode.skip(grown)
 	}
+	for _, class := range c.Detached {
+		oldCode.skipParent(class)
+		if valueProperty(class) == nil {
+			newCode.skip(valueProperty(counterparts[class]))
+		}
+	}
 	rebound := reboundAliases(before, after)
 	for {
 		old := oldCode.next()
@@ -66,6 +72,16 @@ func reboundInString(file *php.File, token php.Token, rebound []string) *refusal
 			return refusal.At(previous.Span, "after converting this file, %s would mean another class", name)
 		}
 		previous = inner
+	}
+	return nil
+}
+
+// valueProperty returns a class's own $value, or nil.
+func valueProperty(class *php.Decl) *php.Decl {
+	for _, member := range class.Members {
+		if member.Kind == php.Property && member.Name == "value" {
+			return member
+		}
 	}
 	return nil
 }

@@ -41,6 +41,19 @@ func (c *cursor) skip(decl *php.Decl) {
 	}
 }
 
+// skipParent passes over the two words after a class's name, which are "extends" and the parent.
+func (c *cursor) skipParent(class *php.Decl) {
+	head := newCursor(c.file, []php.Span{{End: class.NameSpan.End}, {Start: class.Body.Start, End: len(c.file.Source)}})
+	for words := 0; words < 2; {
+		token := head.next()
+		if token.Kind != php.TokenComment {
+			c.skipped = append(c.skipped, token.Span)
+			words++
+		}
+	}
+	slices.SortFunc(c.skipped, byStart)
+}
+
 func (c *cursor) next() php.Token {
 	for {
 		token := c.lexer.Next()

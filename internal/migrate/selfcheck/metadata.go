@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/annolint/annolint/internal/bind"
+	"github.com/annolint/annolint/internal/classdef"
 	"github.com/annolint/annolint/internal/classify"
 	"github.com/annolint/annolint/internal/doctext"
 	"github.com/annolint/annolint/internal/migrate/convert"
@@ -61,7 +62,12 @@ func (p declPair) mismatch() *refusal.Reason {
 
 // isIncidental is true for PHP's own attributes and for @Target and its like, which own classes gain and lose.
 func (p declPair) isIncidental(a *php.Annotation) bool {
-	return a.Class != "" && !classify.IsMetadata(p.job.Symbols(), a)
+	if a.Class != "" {
+		return !classify.IsMetadata(p.job.Symbols(), a)
+	}
+	// An @Enum needs no import while its class is marked @Annotation, and nothing reads it afterwards.
+	class := p.before.Class()
+	return class != nil && classdef.DeclaresMetadata(class) && !(classdef.MetaResolver{}).Annotation(a.Name).Ignored
 }
 
 // resolvedText is equal for two annotations that are written alike and whose names resolve alike.
@@ -157,7 +163,8 @@ func (p declPair) whyDifferent(subject *php.Annotation, unreadable *refusal.Reas
 			Advise("reword the docblock")
 	}
 	if unreadable != nil {
-		return refusal.Of(subject, " would be invalid as an %s: %s", to, unreadable.Message)
+		return refusal.Of(subject, " would be invalid as an %s: %s", to, unreadable.Message).
+			Advise("change that value so that both spellings take it, or convert this one by hand")
 	}
 	return refusal.Of(subject, " would not mean the same as an %s", to).Advise(refusal.ReportFault)
 }

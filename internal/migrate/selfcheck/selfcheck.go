@@ -26,6 +26,8 @@ type Conversion struct {
 	Edited []*php.Decl
 	// Constructed holds the classes that gain a constructor, or whose constructor grows.
 	Constructed []*php.Decl
+	// Detached holds the classes that lose their parent, and may gain its property $value.
+	Detached []*php.Decl
 }
 
 // Mismatch is one way in which the new text is not what was meant.
