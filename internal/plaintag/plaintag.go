@@ -8,7 +8,6 @@ import (
 
 	"github.com/annolint/annolint/internal/classdef"
 	"github.com/annolint/annolint/internal/composer"
-	"github.com/annolint/annolint/internal/docblock"
 	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/internal/symbols"
 	"github.com/annolint/annolint/php"
@@ -41,29 +40,78 @@ func isInUse(table *symbols.Table, profile *profiles.Profile) bool {
 	})
 }
 
-// On returns the plain tags in a declaration's docblock as annotations. As for PHPUnit,
-// a line's tag is its first name that a blank or the line's end follows.
+// Tag is one tag in a docblock.
+type Tag struct {
+	Name string
+	Span php.Span
+	// Annotations holds what the tag stands for: one for each row, and none if the library passes over its value.
+	Annotations []*php.Annotation
+	Match
+}
+
+// On returns the plain tags in a declaration's docblock as annotations.
 // One that has no attribute form has Leave set, and a class in its library's namespace.
-func On(table *symbols.Table, profile *profiles.Profile, decl *php.Decl) (tags []*php.Annotation) {
-	r := reader{table: table, profile: profile, decl: decl}
+func On(table *symbols.Table, profile *profiles.Profile, decl *php.Decl) (annotations []*php.Annotation) {
+	for _, tag := range Read(table, profile, decl) {
+		annotations = append(annotations, tag.Annotations...)
+	}
+	return annotations
+}
+
+// Read returns the library's tags in a declaration's docblock. As for PHPUnit,
+// a line's tag is its first name that a blank or the line's end follows.
+func Read(table *symbols.Table, profile *profiles.Profile, decl *php.Decl) []Tag {
+	return reader{table: table, profile: profile, decl: decl}.tags()
+}
+
+func (r reader) tags() (tags []Tag) {
+	decl := r.decl
 	source := decl.File.Source[:max(decl.Doc.End-len("*/"), 0)]
+	// takenUntil is the end of the last line that has its tag.
+	takenUntil := 0
+	var line php.Span
 	for at := decl.Doc.Start; at < len(source); at++ {
 		found := strings.IndexByte(source[at:], '@')
 		if found < 0 {
 			break
 		}
 		at += found
-		line := php.Span{Start: at, End: min(decl.File.LineAround(at).End, len(source))}
-		name := nameAtStart(decl.File.Text(line))
-		if name == "" {
+		if at >= line.End {
+			line = decl.File.LineAround(at)
+		}
+		rest := php.Span{Start: at, End: min(line.End, len(source))}
+		name := nameAtStart(decl.File.Text(rest))
+		if name == "" || at < takenUntil && !countsAnywhere(r.profile, name) {
 			continue
 		}
+		takenUntil = rest.End
 		if r.isLibrarysTag(name, at) {
-			tags = append(tags, r.readTag(name, line)...)
+			tags = r.add(tags, name, rest)
 		}
-		at = line.End
 	}
 	return tags
+}
+
+func countsAnywhere(profile *profiles.Profile, name string) bool {
+	return slices.ContainsFunc(profile.Tags, func(entry profiles.Tag) bool {
+		return entry.Anywhere && entry.Name == name
+	})
+}
+
+// add appends the tag that starts the span, if the library reads it on such a declaration.
+func (r reader) add(tags []Tag, name string, line php.Span) []Tag {
+	tag, isRead := r.readTag(name, line)
+	if !isRead {
+		return tags
+	}
+	isInside := slices.ContainsFunc(tags, func(outer Tag) bool {
+		return len(outer.Annotations) > 0 && outer.Span.Contains(line.Start)
+	})
+	if isInside && len(tag.Annotations) > 0 {
+		tag = r.left(name, line, "it stands in the value of another tag, and "+r.profile.Title+" reads both; "+
+			"reword that value")
+	}
+	return append(tags, tag)
 }
 
 // nameAtStart returns the name after the "@" that starts the text, or "" if no blank or end follows it.
@@ -82,24 +130,39 @@ type reader struct {
 	table   *symbols.Table
 	profile *profiles.Profile
 	decl    *php.Decl
+	// isReadHere is true when the caller knows that the library reads this docblock.
+	isReadHere bool
 }
 
 func (r reader) isLibrarysTag(name string, at int) bool {
-	if r.profile.Tagged.Loose && !docblock.OpensLine(r.decl, at) {
+	if r.profile.Tagged.Loose && !OpensLine(r.decl, at) {
 		return false
 	}
 	if !slices.ContainsFunc(r.profile.Tags, func(tag profiles.Tag) bool { return r.isNamed(&tag, name) }) {
 		return false
 	}
 	isDoctrines := func(a *php.Annotation) bool { return a.Class != "" && a.Span.Contains(at) }
-	return !slices.ContainsFunc(r.decl.Annotations, isDoctrines) && r.readsTagsOf(r.decl.Class())
+	return !slices.ContainsFunc(r.decl.Annotations, isDoctrines) && (r.isReadHere || r.readsTagsOf(r.decl.Class()))
+}
+
+// OpensLine reports whether only white space parts the offset from "/**", or from the one star that starts a line.
+func OpensLine(decl *php.Decl, at int) bool {
+	const space = " \t\r\n\v\f"
+	before := strings.TrimRight(decl.File.Source[decl.Doc.Start:at], space)
+	margin, hasStar := strings.CutSuffix(before, "*")
+	gap := margin[len(strings.TrimRight(margin, space)):]
+	return before == "/**" || hasStar && strings.Contains(gap, "\n")
 }
 
 func (r reader) isNamed(tag *profiles.Tag, name string) bool {
 	return tag.Name == name || r.profile.Tagged.Loose && strings.EqualFold(tag.Name, name)
 }
 
-// readsTagsOf reports whether the library reads the tags of a class, which may be nil.
+// ReadsTagsOf reports whether the library reads the tags in a class, which may be nil.
+func ReadsTagsOf(table *symbols.Table, profile *profiles.Profile, class *php.Decl) bool {
+	return reader{table: table, profile: profile}.readsTagsOf(class)
+}
+
 func (r reader) readsTagsOf(class *php.Decl) bool {
 	tagged := r.profile.Tagged
 	switch {

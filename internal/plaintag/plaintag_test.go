@@ -85,7 +85,8 @@ func TestPHPUnitsTagsCountFromVersion10OrOnRequest(t *testing.T) {
 		scope := phptest.Project(nil)
 		scope.Config.Versions = map[string]config.Version{"phpunit/phpunit": c.version}
 		found := plaintag.Profiles(symbols.New(scope.Sources, nil), c.requested)
-		if got := slices.Contains(found, profiles.Builtin("phpunit")); got != c.want {
+		isPHPUnit := func(profile *profiles.Profile) bool { return profile.Name == "phpunit" }
+		if got := slices.ContainsFunc(found, isPHPUnit); got != c.want {
 			t.Errorf("%+v: got %v", c, got)
 		}
 	}

@@ -1,165 +1,143 @@
 package plaintag
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/annolint/annolint/internal/profiles"
-	"github.com/annolint/annolint/internal/symbols"
 	"github.com/annolint/annolint/php"
 )
 
 // readTag reads the tag that starts the span, which runs to the end of its line.
-func (r reader) readTag(name string, line php.Span) []*php.Annotation {
-	nameSpan := php.Span{Start: line.Start + 1, End: line.Start + 1 + len(name)}
-	value := trimmed(r.decl.File, php.Span{Start: nameSpan.End, End: line.End})
-	unconverted := &php.Annotation{
-		Plain:    true,
-		Name:     name,
-		Class:    r.profile.Namespace + `\` + name,
-		NameSpan: nameSpan,
-		Span:     php.Span{Start: line.Start, End: value.End},
-		Decl:     r.decl,
+func (r reader) readTag(name string, line php.Span) (tag Tag, isRead bool) {
+	if r.isForUsersOfTrait(name) {
+		const reason = "the tags of a trait apply to the classes that use it, " +
+			"and its attributes would not; move it there"
+		return r.left(name, line, reason), true
 	}
+	entries := r.entriesFor(name)
+	if len(entries) == 0 {
+		return Tag{}, false
+	}
+	values := []php.Span{r.valueOf(name, line)}
+	hasRows := slices.ContainsFunc(entries, func(entry *profiles.Tag) bool { return entry.Rows })
+	if hasRows {
+		values = rowsFrom(r.decl, values[0])
+	}
+	tag = Tag{Name: name, Span: php.Span{Start: line.Start, End: line.Start}}
+	for _, value := range values {
+		match := r.match(entries, r.decl.File.Text(value))
+		switch {
+		case match.Leave != "":
+			return r.left(name, line, match.Leave), true
+		case match.Entry.Ignored != "":
+			tag.Span.End = value.End
+			tag.Match = match
+			return tag, true
+		}
+		r.addValue(&tag, match, value)
+	}
+	if hasRows && r.decl.File.LineAround(tag.Span.End).End >= r.decl.Doc.End {
+		tag.Faults = append(tag.Faults, r.profile.Title+` fails on a row that has the "*/" on its line`)
+	}
+	return tag, true
+}
+
+// isForUsersOfTrait reports whether the tag stands on a trait, and would count on a class.
+func (r reader) isForUsersOfTrait(name string) bool {
+	if r.decl.Kind != php.Trait || len(r.entriesFor(name)) > 0 || countsAnywhere(r.profile, name) {
+		return false
+	}
+	return slices.ContainsFunc(r.profile.Tags, func(entry profiles.Tag) bool {
+		return r.isNamed(&entry, name) && (len(entry.On) == 0 || slices.Contains(entry.On, "class"))
+	})
+}
+
+func (r reader) entriesFor(name string) (entries []*profiles.Tag) {
 	for i := range r.profile.Tags {
 		entry := &r.profile.Tags[i]
-		if !r.isNamed(entry, name) {
-			continue
+		if r.isNamed(entry, name) && entry.StandsOn(r.decl) {
+			entries = append(entries, entry)
 		}
-		if r.decl.Kind == php.Trait && (len(entry.On) == 0 || slices.Contains(entry.On, "class")) {
-			unconverted.Leave = "the tags of a trait apply to the classes that use it, " +
-				"and its attributes would not; move it there"
-		}
-		if !entry.StandsOn(r.decl) {
-			continue
-		}
-		annotations := r.apply(entry, unconverted, value)
-		if annotations == nil {
-			unconverted.Leave = r.whyNoAttribute(entry)
-			continue
-		}
-		if entry.Leave == "" {
-			return annotations
-		}
-		unconverted.Leave = entry.Leave
-		break
 	}
-	if unconverted.Leave == "" {
-		return nil // the library does not read it here
-	}
-	return []*php.Annotation{unconverted}
+	return entries
 }
 
-// whyNoAttribute names the constraint, if that is what keeps the entry from applying.
-func (r reader) whyNoAttribute(entry *profiles.Tag) string {
-	release := r.table.Versions.Main(r.profile)
-	if release.Reached(entry.Since) || !r.table.Versions.IsFloored(release.Package) {
-		return "no attribute of this version stands for this value"
-	}
-	has, remedy := r.table.Versions.Describe(release.Package)
-	const format = "%s has an attribute for it from version %s, and %s; %s"
-	return fmt.Sprintf(format, release.Package, entry.Since, has, remedy)
+func nameSpanOf(name string, at int) php.Span {
+	return php.Span{Start: at + 1, End: at + 1 + len(name)}
 }
 
-func trimmed(file *php.File, span php.Span) php.Span {
-	text := strings.TrimSpace(file.Text(span))
-	start := span.Start + strings.Index(file.Text(span), text)
-	return php.Span{Start: start, End: start + len(text)}
+func (r reader) valueOf(name string, line php.Span) php.Span {
+	rest := php.Span{Start: nameSpanOf(name, line.Start).End, End: line.End}
+	text := r.decl.File.Text(rest)
+	value := strings.Trim(text, " \t")
+	start := rest.Start + strings.Index(text, value)
+	return php.Span{Start: start, End: start + len(value)}
 }
 
-// apply returns one annotation for each value, or nil if the entry does not fit them all.
-func (r reader) apply(entry *profiles.Tag, like *php.Annotation, first php.Span) (annotations []*php.Annotation) {
-	release := r.table.Versions.Main(r.profile)
-	if entry.Since.Known() && (release.Assumed || !release.Reached(entry.Since)) {
-		return nil
+// left returns a tag that has no attribute form.
+func (r reader) left(name string, line php.Span, reason string) Tag {
+	annotation := &php.Annotation{
+		Plain:    true,
+		Leave:    reason,
+		Name:     name,
+		Class:    r.profile.Namespace + `\` + name,
+		NameSpan: nameSpanOf(name, line.Start),
+		Span:     php.Span{Start: line.Start, End: r.valueOf(name, line).End},
+		Decl:     r.decl,
 	}
-	values := []php.Span{first}
-	if entry.Rows {
-		values = rowsFrom(r.decl, first)
-	}
-	start := like.Span.Start
-	for _, value := range values {
-		args, length, ok := Arguments(r.table, entry, r.decl.File.Text(value))
-		if !ok {
-			return nil
-		}
-		end := value.Start + length
-		if length == 0 {
-			end = like.NameSpan.End
-		}
-		annotations = append(annotations, &php.Annotation{
-			Plain:    true,
-			Name:     like.Name,
-			Class:    entry.Attribute,
-			NameSpan: like.NameSpan,
-			Span:     php.Span{Start: start, End: end},
-			Args:     args,
-			Decl:     r.decl,
-		})
-		start = end
-	}
-	return annotations
+	annotations := []*php.Annotation{annotation}
+	return Tag{Name: name, Span: annotation.Span, Annotations: annotations, Match: Match{Leave: reason}}
 }
 
-// rowsFrom returns the value, if there is one, and the lines after it that start with "[".
+// addValue gives the tag an annotation, which covers the text from the tag's end so far to that of the value.
+func (r reader) addValue(tag *Tag, match Match, value php.Span) {
+	nameSpan := nameSpanOf(tag.Name, tag.Span.Start)
+	end := value.Start + match.Length
+	if match.Length == 0 {
+		end = nameSpan.End
+	}
+	tag.Annotations = append(tag.Annotations, &php.Annotation{
+		Plain:    true,
+		Name:     tag.Name,
+		Class:    match.Entry.Attribute,
+		NameSpan: nameSpan,
+		Span:     php.Span{Start: tag.Span.End, End: end},
+		Args:     match.Args,
+		Decl:     r.decl,
+	})
+	tag.Span.End = end
+	tag.Match = match
+}
+
+// rowsFrom returns the value and the lines after it that start with "[". An empty value stays only if none does.
 func rowsFrom(decl *php.Decl, value php.Span) (rows []php.Span) {
 	if !value.Empty() {
 		rows = append(rows, value)
 	}
 	file := decl.File
 	source := file.Source[:decl.Doc.End-len("*/")]
+	followsBlankLine := false
 	for end := file.LineAround(value.End).End; end < len(source); {
 		line := file.LineAround(end + len(file.LineEnd(end)))
 		end = line.End
 		text := source[line.Start:min(end, len(source))]
-		row := strings.TrimRight(strings.TrimLeft(text, " \t*"), " \t")
-		if !strings.HasPrefix(row, "[") {
+		row, hasStar := strings.CutPrefix(strings.Trim(text, " \t"), "*")
+		row = strings.TrimLeft(row, " \t")
+		// PHPUnit takes the blank lines before a star for part of the margin.
+		if row == "" && !hasStar {
+			followsBlankLine = true
+			continue
+		}
+		if !strings.HasPrefix(row, "[") || followsBlankLine && !hasStar && len(rows) > 0 {
 			break
 		}
+		followsBlankLine = false
 		start := line.Start + strings.IndexByte(text, '[')
 		rows = append(rows, php.Span{Start: start, End: start + len(row)})
 	}
+	if len(rows) == 0 {
+		return []php.Span{value}
+	}
 	return rows
-}
-
-// Arguments reads a tag's value by one entry, and says how much of it that took.
-func Arguments(table *symbols.Table, entry *profiles.Tag, text string) (args []php.Argument, length int, ok bool) {
-	pattern := profiles.Pattern("^(?:" + entry.Pattern + ")")
-	match := pattern.FindStringSubmatchIndex(text)
-	if match == nil {
-		return nil, 0, false
-	}
-	for _, template := range entry.Arguments {
-		kind, rest, hasKind := strings.Cut(template, ":")
-		if !hasKind {
-			kind = "string"
-			rest = template
-		}
-		value := typedValue(kind, string(pattern.ExpandString(nil, rest, text, match)))
-		if value == nil || kind == "class" && entry.Is != "" && !isTrait(table, value.Class) {
-			return nil, 0, false
-		}
-		args = append(args, php.Argument{Value: value})
-	}
-	return args, match[1], true
-}
-
-// typedValue returns nil for text that is not of the kind.
-func typedValue(kind, text string) *php.Value {
-	switch kind {
-	case "class":
-		return &php.Value{Kind: php.ClassName, Class: strings.TrimPrefix(text, `\`)}
-	case "php":
-		return php.ParseValue(text)
-	case "json":
-		value, _ := php.ParseJSON(text)
-		return value
-	}
-	return php.NewString(text)
-}
-
-func isTrait(table *symbols.Table, name string) bool {
-	decl := table.Decl(name)
-	return decl != nil && decl.Kind == php.Trait
 }

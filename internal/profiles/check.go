@@ -156,6 +156,9 @@ func (c *checker) checkShape(rules *ClassRules, written string) {
 		isPHP := value != "" && php.ParseValue(value) != nil
 		c.require(isPHP, written, `each value of "omit" must be PHP, such as "[]"`)
 	}
+	for _, caveat := range rules.Caveats {
+		c.require((caveat.Leave == "") != (caveat.Note == ""), written, `each of "caveats" needs "leave" or "note"`)
+	}
 	if lift := rules.Lift; lift != nil {
 		c.require(lift.From != "" && len(lift.Keys) > 0, written, `"lift" needs "from" and "keys"`)
 	}
@@ -185,12 +188,13 @@ func (c *checker) checkShape(rules *ClassRules, written string) {
 func allGiven(values ...string) bool { return !slices.Contains(values, "") }
 
 func (c *checker) checkTag(tag *Tag) {
-	isComplete := tag.Name != "" && (tag.Attribute != "" || tag.Leave != "")
+	isComplete := tag.Name != "" && (tag.Attribute != "" || tag.Leave != "" || tag.Ignored != "" || tag.IsRemark())
 	c.require(isComplete, "[[tag]]", `a [[tag]] needs "name", and "attribute" or "leave"`)
 	c.qualify(&tag.Attribute)
 	c.checkWhen(tag.When)
 	c.pattern(tag.Pattern)
-	c.oneOf("is", tag.Is, "trait")
+	c.oneOf("is", tag.Is, "class", "subclass", "interface", "trait")
+	c.oneOf("read", tag.Read, "first", "last", "all")
 	for _, place := range tag.On {
 		c.oneOf("on", place, "class", "trait", "method", "typed-property")
 	}

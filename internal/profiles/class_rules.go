@@ -56,6 +56,8 @@ type ClassRules struct {
 	// How the attribute's shape differs.
 	Move      map[string]string `toml:"move"`
 	Rest      string            `toml:"-"`
+	Unmoved   []string          `toml:"unmoved"`
+	Caveats   []Caveat          `toml:"caveats"`
 	Allow     map[string]string `toml:"allow"`
 	Omit      map[string]string `toml:"omit"`
 	NestedAs  string            `toml:"nested-as"`

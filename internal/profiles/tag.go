@@ -39,7 +39,29 @@ type Tag struct {
 	// Text is the value for the way back, with $1 for the attribute's first argument.
 	Text  string `toml:"text"`
 	Leave string `toml:"leave"`
+	// Ignored says why the library passes over such a value.
+	Ignored string `toml:"ignored"`
+
+	// Note and Fault make the entry a remark on the values that fit it; the search then goes on.
+	// A note is a small difference between the spellings. A fault is a way in which only the tag fails.
+	Note  string `toml:"note"`
+	Fault string `toml:"fault"`
+
+	// Read says which of several tags of one kind count: "first", "last" or "all".
+	Read string `toml:"read"`
+	// Kind is a template like those of Arguments. The default is the attribute.
+	Kind string `toml:"kind"`
+	// Yields makes the tag count only where all tags of its kind yield.
+	Yields bool `toml:"yields"`
+	// Anywhere is for a tag that the library finds by a search of the declaration's own docblock:
+	// also after another tag on its line, and not on a trait.
+	Anywhere bool `toml:"anywhere"`
+	// BesideAttributes is for a tag that only the attributes of its kind hide.
+	BesideAttributes bool `toml:"beside-attributes"`
 }
+
+// IsRemark reports whether the entry only says something about a tag that a later entry maps.
+func (t *Tag) IsRemark() bool { return t.Note != "" || t.Fault != "" }
 
 // StandsOn reports whether the entry applies to that kind of declaration.
 func (t *Tag) StandsOn(decl *php.Decl) bool {
@@ -48,8 +70,8 @@ func (t *Tag) StandsOn(decl *php.Decl) bool {
 		return len(t.On) == 0 || slices.Contains(t.On, decl.Kind.String())
 	case php.Trait:
 		return slices.Contains(t.On, "trait")
-	case php.Property:
-		return !decl.Type.Empty() && slices.Contains(t.On, "typed-property")
+	case php.Property, php.Parameter:
+		return decl.IsProperty() && !decl.Type.Empty() && slices.Contains(t.On, "typed-property")
 	}
 	return false
 }

@@ -49,7 +49,9 @@ type Input struct {
 type Reading struct {
 	// Fresh is a source without an equal in the new spelling, and Extra the reverse. Each may be nil.
 	Fresh, Extra *php.Annotation
-	Notices      []refusal.Notice
+	// AddsUp is true where the library reads both spellings here, although as a rule one hides the other.
+	AddsUp  bool
+	Notices []refusal.Notice
 
 	input           Input
 	fresh, existing []*node
@@ -102,7 +104,7 @@ func (c *Converter) Read(input Input) (*Reading, *refusal.Reason) {
 	if extra := withoutTwins(r.target, reading.existing, source); len(extra) > 0 {
 		reading.Extra = extra[0].origin
 	}
-	return reading, nil
+	return reading, c.reviewTags(reading)
 }
 
 // Spell returns the output for the declaration, and then one for each parameter that metadata moves to.

@@ -35,7 +35,7 @@ func gatherRest(r *reader, n *node) {
 	}
 	target := r.target.Signature(n.class)
 	for _, f := range slices.Clone(n.fields) {
-		if target != nil && target.Parameter(f.key) == nil {
+		if target != nil && target.Parameter(f.key) == nil && !slices.Contains(n.rules().Unmoved, f.key) {
 			n.move(f.key, rest+"."+f.key)
 		}
 	}
@@ -43,6 +43,11 @@ func gatherRest(r *reader, n *node) {
 
 func spreadRest(_ *speller, n *node, rules *profiles.ClassRules) {
 	if rules.Rest == "" || n.get(rules.Rest) == nil {
+		return
+	}
+	// Such a key would mean something else outside the array, and the array would replace the keys beside it.
+	mustStay := func(item termItem) bool { return item.key != nil && slices.Contains(rules.Unmoved, item.key.Text) }
+	if slices.ContainsFunc(n.get(rules.Rest).items, mustStay) {
 		return
 	}
 	for _, item := range n.get(rules.Rest).items {

@@ -17,7 +17,10 @@ func filterValues(r *reader, n *node) {
 			r.fail(n.refuseAt(f.value.Span, ": the attribute would not mean the same with this %q", f.key).
 				Advise(rules.Advice))
 		}
-		if omitted := rules.Omit[f.key]; omitted != "" && php.ParseValue(omitted).String() == f.value.String() {
+		// An array that was made of a nested annotation has its entries only in the term.
+		isAsWritten := len(f.value.items) == len(f.value.Items)
+		omitted := rules.Omit[f.key]
+		if omitted != "" && isAsWritten && php.ParseValue(omitted).String() == f.value.String() {
 			n.take(f.key)
 		}
 	}

@@ -39,9 +39,10 @@ func (s *speller) goesIntoOptionsParameter(f field, target *symbols.Signature) b
 
 // parameterTakes reports whether the field's parameter does with the value what the annotation did.
 func (s *speller) parameterTakes(n *node, f field, target *symbols.Signature) bool {
-	_, fit := eval.Coerce(s.table, f.value.Value, target.Parameter(f.key).Type, s.decl)
+	declared := target.Parameter(f.key).Type
+	_, fit := eval.Coerce(s.table, f.value.Value, declared, s.decl)
 	switch {
-	case fit == eval.Mismatch || fit == eval.Coerced:
+	case fit == eval.Mismatch || fit == eval.Coerced || !s.keepsObject(n, f, declared):
 		return false
 	case !target.TakesArray() || n.signature.Style() != symbols.ByArray:
 		return true

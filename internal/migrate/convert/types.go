@@ -2,7 +2,9 @@ package convert
 
 import (
 	"slices"
+	"strings"
 
+	"github.com/annolint/annolint/internal/classdef"
 	"github.com/annolint/annolint/internal/eval"
 	"github.com/annolint/annolint/internal/migrate/refusal"
 	"github.com/annolint/annolint/internal/symbols"
@@ -43,7 +45,41 @@ func (r *reader) coerced(n *node, f field) field {
 	if fit == eval.Coerced {
 		f.value = &term{Value: value}
 	}
+	if n.origin.Spelling == php.Attribute && isMadeString(r.written, f.value.Value, receivingType(n, f), n.origin.Decl) {
+		r.checkMadeString(n, f)
+	}
 	return f
+}
+
+// isMadeString reports whether a type takes an object only by turning it into a string, which strict_types forbids.
+func isMadeString(table *symbols.Table, value *php.Value, declared string, decl *php.Decl) bool {
+	actual := eval.Value(table, value, decl)
+	if actual == nil || actual.Kind != php.Object || !classdef.HasType(declared, "string") {
+		return false
+	}
+	others := slices.DeleteFunc(strings.Split(declared, "|"), func(part string) bool { return part == "string" })
+	_, fit := eval.Coerce(table, value, strings.Join(append(others, "null"), "|"), decl)
+	return fit == eval.Mismatch
+}
+
+// checkMadeString refuses an attribute whose object becomes a string, unless its annotation would do the same.
+func (r *reader) checkMadeString(n *node, f field) {
+	s := n.signature
+	if s.Annotation && s.Style() == symbols.ByName && !n.origin.Decl.File.StrictTypes {
+		return
+	}
+	r.fail(n.refuseAt(f.value.Span, ": the attribute takes %q only as a string, and this is an object", f.key).
+		Advise("write the string"))
+}
+
+// keepsObject reports whether an attribute's parameter does with an object what the annotation did.
+// Doctrine calls a constructor without strict_types, and the attribute follows its own file.
+func (s *speller) keepsObject(n *node, f field, declared string) bool {
+	if !isMadeString(s.table, f.value.Value, declared, s.decl) {
+		return true
+	}
+	wasMadeString := isMadeString(s.table, f.value.Value, receivingType(n, f), s.decl)
+	return wasMadeString && !s.decl.File.StrictTypes
 }
 
 // receivingType is "" for a value in an array of options, which no declared type checks.

@@ -134,6 +134,9 @@ func (p *planner) convert(g *Group) *refusal.Reason {
 	g.Fresh = reading.Fresh
 	g.extra = reading.Extra
 	g.Notices = reading.Notices
+	if reading.AddsUp {
+		g.both = profiles.BothMerge
+	}
 	// Of the others only the spelling counts, since they stay as they are.
 	if !g.Asked {
 		return nil

@@ -51,6 +51,7 @@ const (
 	Dropped   = "dropped"
 	Coerced   = "coerced"
 	Twin      = "twin"
+	Differs   = "differs"
 	Dormant   = "dormant"
 	Unchecked = "unchecked"
 )

@@ -1,6 +1,7 @@
 package selfcheck
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"sync"
@@ -38,7 +39,7 @@ func (p declPair) mismatch() *refusal.Reason {
 		return refusal.At(changed.NameSpan, "converting the rest would change how %s is read", changed).
 			Advise("reword the docblock")
 	}
-	if why := p.whyProseCounts(); why != nil {
+	if why := cmp.Or(p.whyProseCounts(), p.whyWiredDifferently()); why != nil {
 		return why
 	}
 	for _, out := range p.outputs {

@@ -1,0 +1,84 @@
+package tags
+
+import (
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"github.com/annolint/annolint/config"
+	"github.com/annolint/annolint/internal/migrate"
+	"github.com/annolint/annolint/internal/migrate/job"
+	"github.com/annolint/annolint/internal/migrate/refusal"
+	"github.com/annolint/annolint/internal/phptest"
+	"github.com/annolint/annolint/lint"
+	"github.com/annolint/annolint/php"
+)
+
+// outcome is the result of a migration. Each map has the files' names for keys.
+type outcome struct {
+	files map[string]string
+	// left holds the first reason in a file, and rules those of its warnings.
+	left  map[string]string
+	rules map[string][]string
+}
+
+func migrated(t *testing.T, release phptest.Release, files map[string]string, to php.Spelling, only string) outcome {
+	t.Helper()
+	versions := map[string]config.Version{release.Package: config.Version(release.Version)}
+	scope := phptest.ProjectWith(files, config.Config{PHP: config.Version{8, 2}, Versions: versions})
+	result := migrate.Run(scope, job.Options{To: to, Only: []string{only}})
+	out := outcome{
+		files: phptest.Changed(files, result.Changes),
+		left:  map[string]string{},
+		rules: map[string][]string{},
+	}
+	for _, d := range result.Diagnostics {
+		name, _ := filepath.Rel(phptest.Root, d.File.Path)
+		name = filepath.ToSlash(name)
+		if d.Severity != lint.Error {
+			out.rules[name] = append(out.rules[name], d.Rule)
+			continue
+		}
+		if out.left[name] == "" {
+			out.left[name] = d.Message
+		}
+		if d.Help == refusal.ReportFault {
+			t.Errorf("%s: the self-check had to refuse: %s\n%s", name, d.Message, files[name])
+		}
+	}
+	return out
+}
+
+// written puts the files into a new directory, and returns that.
+func written(t *testing.T, files map[string]string) string {
+	t.Helper()
+	dir := t.TempDir()
+	for name, text := range files {
+		path := filepath.Join(dir, name)
+		if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
+			t.Fatal(err)
+		}
+		if err := os.WriteFile(path, []byte(text), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return dir
+}
+
+// view is what a library makes of one file, by aspect.
+type view map[string]string
+
+// differences returns the aspects in which two views differ.
+func differences(a, b view) (aspects []string) {
+	both := view{}
+	maps.Copy(both, a)
+	maps.Copy(both, b)
+	for _, aspect := range slices.Sorted(maps.Keys(both)) {
+		if a[aspect] != b[aspect] {
+			aspects = append(aspects, aspect)
+		}
+	}
+	return aspects
+}

@@ -1,0 +1,14 @@
+package profiles
+
+// Caveat is a case in which the library makes something else of the attribute than of the annotation.
+type Caveat struct {
+	// With and Without name a key that the annotation has, and one that it lacks.
+	With    string `toml:"with"`
+	Without string `toml:"without"`
+	// Exactly limits it to that class, without its subclasses.
+	Exactly string `toml:"exactly"`
+	// Leave says why it must stay, and Advice what to do then. With Note it converts, and a finding says so.
+	Leave  string `toml:"leave"`
+	Advice string `toml:"advice"`
+	Note   string `toml:"note"`
+}
