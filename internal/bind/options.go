@@ -165,6 +165,10 @@ func (b *binder) readOptionKeys() {
 	given := b.Fields
 	b.Fields = nil
 	for _, field := range given {
+		if old := renamedTo(s, field.Key, given); old != "" {
+			b.ignores(Duplicate, field.Argument.NameSpan, " has %q too, which replaces %q", old, field.Key)
+			continue
+		}
 		if key, found := optionKey(s, field.Key, known); found {
 			field.Key = key
 		} else if field.Key != "value" || !hasComputedUnnamedKey(s) {
@@ -190,6 +194,16 @@ func (b *binder) dropOverwrittenOption() {
 	}
 	b.ignores(Duplicate, named.Argument.Span(), " sets %q twice, and this value is overwritten", key)
 	b.Fields = slices.DeleteFunc(b.Fields, func(f Field) bool { return f.Key == key })
+}
+
+// renamedTo returns another given key whose value the constructor moves to this one, wherever it stands, or "".
+func renamedTo(s *symbols.Signature, key string, given []Field) string {
+	for old, current := range s.Rules.Rename {
+		if current == key && old != key && slices.ContainsFunc(given, func(f Field) bool { return f.Key == old }) {
+			return old
+		}
+	}
+	return ""
 }
 
 func (b *binder) fieldsAsArray() *php.Value {

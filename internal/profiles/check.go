@@ -133,6 +133,10 @@ func (c *checker) checkClass(rules *ClassRules) {
 	c.checkShape(rules, written)
 	c.oneOf("both", string(rules.Both), "apply", "merge", "hide")
 	c.oneOf("absorbs", rules.Absorbs, "siblings", "nothing")
+	c.oneOf("document", rules.Document, "scanned", "routed")
+	if rules.Reflects != nil {
+		c.oneOf("promoted", rules.Reflects.Promoted, "replaces", "shares-docblock", "sets-nullable", "fills", "alike")
+	}
 	c.oneOf("keys", rules.Keys, "parameters", "properties", "setters", "any")
 	c.oneOf("positional", rules.Positional, "never", "scalar", "list")
 	c.oneOf("read", rules.ReadOnClass, "first", "last", "all")
@@ -158,6 +162,10 @@ func (c *checker) checkShape(rules *ClassRules, written string) {
 	}
 	for _, caveat := range rules.Caveats {
 		c.require((caveat.Leave == "") != (caveat.Note == ""), written, `each of "caveats" needs "leave" or "note"`)
+	}
+	for _, value := range rules.Defaults {
+		isPHP := value != "" && php.ParseValue(value) != nil
+		c.require(isPHP, written, `each value of "defaults" must be PHP, such as "true"`)
 	}
 	if lift := rules.Lift; lift != nil {
 		c.require(lift.From != "" && len(lift.Keys) > 0, written, `"lift" needs "from" and "keys"`)

@@ -40,7 +40,9 @@ type ClassRules struct {
 	Lists        []string          `toml:"lists"`
 	Positional   string            `toml:"positional"`
 	ClassKeys    []string          `toml:"class-keys"`
-	DropsNull    bool              `toml:"drops-null"`
+	DropsNull    bool              `toml:"-"`
+	KeepsNull    bool              `toml:"-"`
+	NamedOnly    bool              `toml:"named-only"`
 
 	// How the library reads it.
 	Library      string   `toml:"library"`
@@ -61,6 +63,9 @@ type ClassRules struct {
 	Allow     map[string]string `toml:"allow"`
 	Omit      map[string]string `toml:"omit"`
 	NestedAs  string            `toml:"nested-as"`
+	Defaults  map[string]string `toml:"defaults"`
+	Fixed     map[string]string `toml:"fixed"`
+	NeedsOne  []string          `toml:"needs-one-of"`
 	AsArray   []string          `toml:"as-array"`
 	Merge     string            `toml:"-"`
 	MergeWith string            `toml:"-"`
@@ -77,6 +82,18 @@ type ClassRules struct {
 	ChildrenFrom string            `toml:"-"`
 	Children     map[string]string `toml:"-"`
 	Absorbs      string            `toml:"absorbs"`
+
+	// What swagger-php makes of it.
+	Document string    `toml:"document"`
+	Reflects *Reflects `toml:"reflects"`
+}
+
+// Reflects says what swagger-php takes from the code for one spelling only. docs/profiles.md lists the values.
+type Reflects struct {
+	Promoted   string `toml:"promoted"`
+	ReturnType bool   `toml:"return-type"`
+	ClassName  bool   `toml:"class-name"`
+	NoImports  bool   `toml:"no-imports"`
 }
 
 // Variant picks another attribute class when a key's text matches.
@@ -152,6 +169,7 @@ func Apply(profile *Profile, class string, rules *ClassRules) {
 			continue
 		}
 		rules.overlay(entry)
+		rules.DropsNull = rules.DropsNull && !entry.KeepsNull
 		rules.AliasOf = Expand(rules.AliasOf, class)
 		rules.Attribute = Expand(rules.Attribute, class)
 	}

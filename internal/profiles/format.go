@@ -26,6 +26,7 @@ type classEntry struct {
 	MergeKey    shorthand `toml:"merge"`
 	ChildrenKey shorthand `toml:"children"`
 	Drop        string    `toml:"drop"`
+	NullKey     *bool     `toml:"drops-null"`
 }
 
 // shorthand is a table of strings, or one string for the usual case.
@@ -119,6 +120,11 @@ func (e classEntry) rules(c *checker) ClassRules {
 	c.oneOf("drop", e.Drop, "always", "empty")
 	rules.Wrapper = e.Drop == "always"
 	rules.DropEmpty = e.Drop == "empty"
+
+	if e.NullKey != nil {
+		rules.DropsNull = *e.NullKey
+		rules.KeepsNull = !*e.NullKey
+	}
 
 	takeRest(&rules, c)
 	e.releasedKeys.addTo(&rules)

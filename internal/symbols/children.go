@@ -11,6 +11,8 @@ import (
 type Slot struct {
 	Key    string
 	IsList bool
+	// IsNamed is true for a list that the library turns into a map, by a key of each child.
+	IsNamed bool
 }
 
 // TakesChildren reports whether the unnamed values are annotations that the library sorts by class.
@@ -24,7 +26,7 @@ func (s *Signature) SlotFor(child *Signature) (Slot, bool) {
 	table := s.childTable()
 	for _, class := range child.Lineage {
 		if key, isList := strings.CutSuffix(s.Rules.Children[class.Name], "[]"); key != "" {
-			return Slot{key, isList}, true
+			return Slot{Key: key, IsList: isList}, true
 		}
 		for _, item := range table {
 			if item.Key == nil || !strings.EqualFold(item.Key.Class, class.Name) {
@@ -54,6 +56,16 @@ func (s *Signature) IsChildKey(key string) bool {
 	})
 }
 
+// SlotNamed returns the entry of the class's own table for a key.
+func (s *Signature) SlotNamed(key string) (Slot, bool) {
+	for _, item := range s.childTable() {
+		if slot, ok := slotOf(item); ok && slot.Key == key {
+			return slot, true
+		}
+	}
+	return Slot{}, false
+}
+
 // childTable returns the entries of the static property in which the class lists its children.
 func (s *Signature) childTable() []php.Item {
 	if table := s.Fact(s.Rules.ChildrenFrom); table != nil {
@@ -70,5 +82,5 @@ func slotOf(item php.Item) (Slot, bool) {
 	if len(item.Value.Items) == 0 {
 		return Slot{}, false
 	}
-	return Slot{Key: item.Value.Items[0].Value.Text, IsList: true}, true
+	return Slot{Key: item.Value.Items[0].Value.Text, IsList: true, IsNamed: len(item.Value.Items) > 1}, true
 }

@@ -44,7 +44,7 @@ func (t *Table) AnnotationClass(name string) string {
 	}
 	profile := t.Profiles.For(name)
 	// A framework without imports finds its annotations by their short names, so an attribute class is never one.
-	if profile == nil || s.Annotation && profile.Implicit == nil {
+	if profile == nil || s.Annotation && !s.Rules.NamedOnly && profile.Implicit == nil {
 		return s.spelledAs(name)
 	}
 	for _, candidate := range annotationCandidates(profile, s.Name) {

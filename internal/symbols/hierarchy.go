@@ -46,7 +46,8 @@ func (t *Table) IsA(class, name string) (is, certain bool) {
 		if strings.EqualFold(next, name) {
 			return true, true
 		}
-		if next == "" || seen[next] {
+		// PHP's JsonSerializable has no source to find, and extends nothing.
+		if next == "" || seen[next] || next == "JsonSerializable" {
 			continue
 		}
 		seen[next] = true

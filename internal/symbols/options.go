@@ -29,7 +29,7 @@ func (s *Signature) TakesArray() bool {
 	if !first.Takes("array") && !first.Takes("iterable") {
 		return false
 	}
-	return s.Annotation || s.optionsPlace() >= 0 && s.Rules.Keys != "parameters"
+	return s.Annotation && !s.Rules.NamedOnly || s.optionsPlace() >= 0 && s.Rules.Keys != "parameters"
 }
 
 // TakesOptions reports whether the parameter takes a map of keys rather than one value.

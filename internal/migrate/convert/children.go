@@ -36,6 +36,9 @@ func (r *reader) placeChildren(n *node) {
 	n.fields = nil
 	for _, f := range given {
 		children := childrenIn(n, f)
+		if why := r.whyNotChildren(n, f); why != nil {
+			r.fail(why)
+		}
 		switch {
 		case f.key == "value" && n.signature.Property("value") == nil:
 			children = f.value.elements()
@@ -108,11 +111,17 @@ func takesSeveral(target *symbols.Signature, key string) bool {
 }
 
 // unplaceChildren is the reverse: it makes the children unnamed values, after the named ones.
-func unplaceChildren(n *node) (named, children []field) {
+func (s *speller) unplaceChildren(n *node, target *symbols.Signature) (named, children []field) {
+	// A child's annotation class may count for less than its attribute: @OA\QueryParameter is no @OA\Parameter.
+	lacksSlot := func(child *term) bool {
+		annotation := s.table.Signature(s.table.AnnotationClass(child.object.class))
+		return annotation != nil && !hasSlot(target, annotation)
+	}
 	for _, f := range n.fields {
 		f.direct = false
 		placed := childrenIn(n, f)
-		if len(placed) == 0 || n.signature.Property("value") != nil {
+		keepsKey := needsItsKey(n, f.key) || slices.ContainsFunc(placed, lacksSlot)
+		if len(placed) == 0 || n.signature.Property("value") != nil || keepsKey {
 			named = append(named, f)
 			continue
 		}
@@ -123,6 +132,14 @@ func unplaceChildren(n *node) (named, children []field) {
 	return named, children
 }
 
+func hasSlot(parent, child *symbols.Signature) bool {
+	if parent == nil || child == nil {
+		return false
+	}
+	_, found := parent.SlotFor(child)
+	return found
+}
+
 // whyAbsorbed finds siblings that the library keeps apart as annotations and joins as attributes.
 func (c *Converter) whyAbsorbed(input Input, nodes []*node) *refusal.Reason {
 	absorbs := func(n *node) bool { return n.rules().Absorbs == "siblings" }
@@ -130,24 +147,28 @@ func (c *Converter) whyAbsorbed(input Input, nodes []*node) *refusal.Reason {
 		return nil
 	}
 	nodes = oneOfEachClass(nodes)
+	if nodes[0].rules().Document == routed {
+		return c.whyRouteLoses(input.Decl, nodes)
+	}
 	for _, parent := range nodes {
 		if !absorbs(parent) {
 			continue
 		}
-		if a := c.childOnParameter(parent, input.Decl); a != nil {
+		if a := c.childOnParameter(parent.signature, input.Decl); a != nil {
 			return refusal.Of(parent.origin, " takes in %s of its parameter only as an attribute", a).
 				Advise("nest it there by hand")
 		}
 		for _, child := range nodes {
-			if _, fits := parent.signature.SlotFor(child.signature); fits && parent.class != child.class {
-				const format = " is part of %s beside it as an attribute, and not as an annotation"
-				return refusal.Of(child.origin, format, parent.origin).
+			if hasSlot(parent.signature, child.signature) && parent.class != child.class {
+				return refusal.Of(child.origin, absorbedFormat, parent.origin).
 					Advise("nest it there if that is meant, or else move it to another declaration")
 			}
 		}
 	}
 	return nil
 }
+
+const absorbedFormat = " is part of %s beside it as an attribute, and not as an annotation"
 
 func (c *Converter) hasPackage(pkg string) bool {
 	return pkg != "" && (c.versions().Of(pkg).Known() || c.versions().Has(pkg))
@@ -165,17 +186,13 @@ func oneOfEachClass(nodes []*node) (firsts []*node) {
 }
 
 // childOnParameter returns an attribute of a method's parameter that the parent has a place for, or nil.
-func (c *Converter) childOnParameter(parent *node, method *php.Decl) *php.Annotation {
+func (c *Converter) childOnParameter(parent *symbols.Signature, method *php.Decl) *php.Annotation {
 	if method.Kind != php.Method {
 		return nil
 	}
 	for _, parameter := range method.Members {
 		for _, a := range parameter.Attributes {
-			s := c.Before.Symbols().Signature(a.Class)
-			if s == nil {
-				continue
-			}
-			if _, fits := parent.signature.SlotFor(s); fits {
+			if hasSlot(parent, c.Before.Symbols().Signature(a.Class)) {
 				return a
 			}
 		}

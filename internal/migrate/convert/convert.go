@@ -117,6 +117,9 @@ func (c *Converter) Spell(reading *Reading) ([]*Output, *refusal.Reason) {
 	if why := c.whyAbsorbed(input, c.inReadingOrder(reading.fresh, reading.existing)); why != nil {
 		return nil, why
 	}
+	if why := c.keepDocument(input.Decl, reading.fresh); why != nil {
+		return nil, why
+	}
 	own := &Output{Decl: input.Decl, Subject: input.Source[0], Source: input.Source, Existing: input.Existing}
 	outputs := []*Output{own}
 	var staying []*node

@@ -16,7 +16,9 @@ type shape struct {
 }
 
 // shapes apply in this order, and in reverse on the way back.
-var shapes = []shape{caveatsShape, variantShape, valuesShape, liftShape, pairsShape, moveShape, restShape}
+var shapes = []shape{
+	caveatsShape, variantShape, valuesShape, defaultsShape, liftShape, pairsShape, moveShape, restShape,
+}
 
 // reshape moves an annotation's values to where its attribute has them.
 func (r *reader) reshape(n *node) {

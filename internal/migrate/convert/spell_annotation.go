@@ -26,7 +26,7 @@ func (s *speller) annotation(n *node, nested bool) (*printer.Call, *refusal.Reas
 	n = s.unshape(n, &target.Rules)
 	var children []field
 	if target.TakesChildren() {
-		n.fields, children = unplaceChildren(n)
+		n.fields, children = s.unplaceChildren(n, target)
 	}
 	var args []printer.Argument
 	for position, f := range n.fields {

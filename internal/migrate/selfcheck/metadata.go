@@ -152,7 +152,11 @@ func (p declPair) whyProseCounts() *refusal.Reason {
 
 // takesProse reports whether the annotation leaves a key for the docblock's prose to fill in.
 func takesProse(in *bind.Instance, profile *profiles.Profile) bool {
-	return in.Signature == nil || slices.ContainsFunc(profile.ProseKeys, func(key string) bool {
+	// Nelmio gives an action's prose to its operation, whatever stands there.
+	if in.Signature == nil || in.Signature.Rules.Document == "routed" && in.Decl.Kind == php.Method {
+		return true
+	}
+	return slices.ContainsFunc(profile.ProseKeys, func(key string) bool {
 		return in.Signature.Property(key) != nil && in.Value(key) == nil
 	})
 }
