@@ -41,7 +41,7 @@ var declarationCases = []sourceCase{
 	{`class A { /** x */ public $a = [1, 2], $b; const int C = 1, D = 2; }`, `A A::$a=x A::$b A::C A::D`},
 	{
 		`class A { /** p */ #[X(static function () { /** in */ })] public $p; #[X(/** q */ 1)] public $q; }`,
-		`A function A::$p=p#X A::$q=q#X`,
+		`A {closure}() A::$p=p#X A::$q=q#X`,
 	},
 	{`enum E: string { /** c */ case A = 'a'; }`, `E E::A=c`},
 	{

@@ -182,18 +182,17 @@ func TestARefusalOfTheSelfCheckLeavesTheWholeUnitAndItsText(t *testing.T) {
 }
 
 func TestABlockedOwnClassHasItsUsesPlannedAgain(t *testing.T) {
-	// C's use stays, since it has two names, and a constructor would give its value to $a.
-	const uses = header + "/** @Tag(a=1) */\nclass B {\n%s\npublic $b;\n}\nclass C { /** @Tag(2) */ public $c, $d; }"
+	// C's use stays, since it has two names, and a constructor would give its second value to $a.
+	const uses = header + "/** @Tag(a=1) */\nclass B {\n%s\npublic $b;\n}\n" +
+		"class C { /** @Tag(1, 2) */ public $c, $d; }"
 	const class = "<?php\n/** @Annotation */\nclass Tag { public $a; public $value; }"
 	result := convertsTo(t, job.Options{To: php.Attribute, OwnClasses: true},
 		files{"B.php": fmt.Sprintf(uses, `/** @Assert\NotNull */`), "Tag.php": class},
 		files{"B.php": fmt.Sprintf(uses, `#[Assert\NotNull]`), "Tag.php": class})
-	expect(t, findings(result),
-		"B.php:4 left: @Tag: the class Tag stays as it is: its use at B.php:9 stays an annotation, "+
-			"and would not work with a constructor",
-		"B.php:9 left: an attribute applies to every name of this declaration, and a docblock to one",
-		"Tag.php:3 left: the class Tag stays as it is: its use at B.php:9 stays an annotation, "+
-			"and would not work with a constructor")
+	const left = "an attribute applies to every name of this declaration, and a docblock to one"
+	const blocked = "the class Tag stays as it is: its use at B.php:9 stays an annotation (" + left + "), " +
+		"and would not mean the same with a constructor"
+	expect(t, findings(result), "B.php:4 left: @Tag: "+blocked, "B.php:9 left: "+left, "Tag.php:3 left: "+blocked)
 	expect(t, counts(result), "project: 0 converted, 2 left", "symfony-validator: 1 converted, 0 left")
 }
 

@@ -1,7 +1,6 @@
 package migrate
 
 import (
-	"cmp"
 	"fmt"
 	"strings"
 
@@ -60,8 +59,13 @@ func (r *fileReport) warn(notice refusal.Notice) {
 	r.result.Diagnostics = append(r.result.Diagnostics, finding)
 }
 
-// byHand is the help for a reason that has none, such as one from a profile without "advice".
-const byHand = "convert this one by hand, or keep it as it is"
+// helpFor makes sure that a reason says how to go on. A profile's "leave" may do so itself, after a semicolon.
+func helpFor(rule string, why *refusal.Reason) string {
+	if why.Help != "" || rule != Left || strings.Contains(why.Message, "; ") {
+		return why.Help
+	}
+	return "convert this one by hand, or keep it as it is"
+}
 
 func (r *fileReport) leave(rule string, why *refusal.Reason) {
 	key := saidKey{message: why.Message}
@@ -78,7 +82,7 @@ func (r *fileReport) leave(rule string, why *refusal.Reason) {
 		Rule:     rule,
 		Severity: analysis.Error,
 		Message:  why.Message,
-		Help:     cmp.Or(why.Help, byHand),
+		Help:     helpFor(rule, why),
 		File:     r.printed.file,
 		Span:     why.At,
 	})
@@ -103,8 +107,7 @@ func (r *fileReport) reportGroup(g *plan.Group) {
 		return
 	}
 	if blocker := r.decision.Blocker(g); blocker != nil {
-		r.leave(HeldBack, refusal.At(at, "this must convert together with %s, which is left", r.placeOf(blocker)).
-			Advise("follow the finding there, and this converts with it"))
+		r.leave(HeldBack, refusal.At(at, "this must convert together with %s, which is left", r.placeOf(blocker)))
 		return
 	}
 	if why := r.whyUnread(g, r.decision.Holder(g)); why != nil {

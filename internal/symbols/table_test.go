@@ -124,7 +124,9 @@ func TestAChildGoesInTheSlotOfItsClass(t *testing.T) {
 	table := open("", nil)
 	get := table.Signature(`OpenApi\Annotations\Get`)
 	for child, want := range map[string]string{
-		"Response": "{responses true} true", "RequestBody": "{requestBody false} true", "Info": "{ false} false",
+		"Response":    "{responses true true} true",
+		"RequestBody": "{requestBody false false} true",
+		"Info":        "{ false false} false",
 	} {
 		slot, found := get.SlotFor(table.Signature(`OpenApi\Annotations\` + child))
 		check(t, want, slot, found)

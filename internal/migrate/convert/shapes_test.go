@@ -46,7 +46,7 @@ func TestKeysAreLiftedOutOfANestedAnnotationAndLoweredAgain(t *testing.T) {
 		`ORM\AssociationOverrides([ORM\AssociationOverride(name: 'a', joinTable: ORM\JoinTable(name: 't'), `+
 			`joinColumns: [ORM\JoinColumn(name: 'x')], inverseJoinColumns: [ORM\JoinColumn(name: 'y')])])`)
 	forth(onClass).check(t, start+`))})`,
-		`refused: @ORM\AssociationOverride means the same as an attribute only with "joinColumns" inside its `+
+		`refused: @ORM\AssociationOverride converts only if it has "joinColumns" inside its `+
 			`"joinTable", and not beside it`)
 	back(onClass).check(t,
 		`#[ORM\AssociationOverrides([new ORM\AssociationOverride(name: 'a', joinTable: new ORM\JoinTable(name: 't'),
@@ -164,9 +164,9 @@ func TestMetadataThatMustStandAloneIsRefusedOnClassAndMethod(t *testing.T) {
 
 func TestUnnamedChildrenGoUnderTheirKeysAndBack(t *testing.T) {
 	s := openAPI(forth(onMethod))
-	s.check(t, `@OA\Get(path="/", @OA\Response(response=200), @OA\Parameter(name="p"), @OA\Response(response=404))`,
+	s.check(t, `@OA\Get(path="/", @OA\Response(response=200), @OA\Parameter(ref="p"), @OA\Response(response=404))`,
 		`OAT\Get(path: '/', responses: [OAT\Response(response: 200), OAT\Response(response: 404)], `+
-			`parameters: [OAT\Parameter(name: 'p')])`)
+			`parameters: [OAT\Parameter(ref: 'p')])`)
 	s.check(t, `@OA\Get(path="/", @OA\License(name="l"))`,
 		`OAT\Get(path: '/')`,
 		`dropped: dropped @OA\License(name="l"), which has no effect inside @OA\Get`)

@@ -226,12 +226,12 @@ func TestAClassIsRetiredOnlyIfNothingNeedsItAsAnAnnotation(t *testing.T) {
 
 func TestAStayingUseThatAConstructorWouldBreakIsAFault(t *testing.T) {
 	const class = `/** @Annotation */ class Tag { public $a; public $value; }`
-	r := start(t, forth, nil, class, `/** @Tag("x") */ class B {}`)
+	r := start(t, forth, nil, class, `/** @Tag(1, 2) */ class B {}`)
 	_, faults := r.retire(false)
 	why := ownclass.Obstacle{
 		Reason: "its use at B.php:2 stays an annotation (it is outside the given paths), " +
 			"and would not mean the same with a constructor",
-		Help: `write that use as @Tag(value="x")`,
+		Help: `write that use as @Tag(value={1, 2})`,
 	}
 	if want := []ownclass.Fault{{Class: r.file.Classes[0], Obstacle: why}}; !slices.Equal(faults, want) {
 		t.Errorf("got %v, want %v", faults, want)
@@ -244,15 +244,18 @@ func TestAStayingUseThatAConstructorWouldBreakIsAFault(t *testing.T) {
 func TestAClassThatCannotGetAConstructorIsBlocked(t *testing.T) {
 	const opening = `/** @Annotation */ class Tag `
 	tests := []struct{ a, b, want string }{
-		{opening + `extends Gone { public $a; }`, "", "it extends a class whose source is not here"},
-		{tag, `/** @Annotation */ class Sub extends Tag {}`, "its subclass Sub stays as it is"},
+		{opening + `extends Gone { public $a; }`, "", "it builds on Gone, whose source is not here"},
+		{
+			tag, `/** @Annotation */ class Sub extends Tag {}`,
+			"its subclass Sub would inherit the new constructor, and stays as it is: it is outside the given paths",
+		},
 		{
 			opening + `{ public $a; function __construct() { return; } }`, "",
-			"its constructor can return before the values are set",
+			"its constructor can return early, at A.php:2",
 		},
 		{
 			opening + `{ use T; public $a; }`, `trait T { function __construct() {} }`,
-			"its constructor comes from a trait",
+			"its constructor comes from a trait, at B.php:2, and a new one would hide it",
 		},
 		{
 			opening + `{ public $a = 1; function __construct() {} }`, `/** @Tag(a=null) */ class B {}`,
