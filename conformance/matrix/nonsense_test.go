@@ -25,8 +25,30 @@ var nonsense = map[string][]*regexp.Regexp{
 	},
 	"symfony/doctrine-bridge": {regexp.MustCompile(`^UniqueEntity\(\)$`)},
 	// A misspelt key deserves lint's error, even where the library passes over it.
-	"symfony/routing":           {regexp.MustCompile(`(bogus|data)"?=null`)},
-	"gedmo/doctrine-extensions": {regexp.MustCompile(`\((.*data=)?\{"k"="v"\}`)},
+	"symfony/routing": {regexp.MustCompile(`(bogus|data)"?=null`)},
+	"gedmo/doctrine-extensions": {
+		regexp.MustCompile(`\((.*data=)?\{"k"="v"\}`),
+		// There is no such action.
+		regexp.MustCompile(`^ReferenceIntegrity\((data=)?\d`),
+	},
+	"jms/serializer": {
+		// Groups takes any array for a list of groups, so that a misspelt key makes a group of its value.
+		regexp.MustCompile(`^Groups\(.*(bogus|values=)`),
+		// JMS cannot use one group without its list.
+		regexp.MustCompile(`\(\{"groups"="`),
+		// The attribute holds each option twice, and the driver sets the same thing both times.
+		regexp.MustCompile(`^VirtualProperty\(options=`),
+		// There is no such depth or type.
+		regexp.MustCompile(`^MaxDepth\((values=)?null`),
+		regexp.MustCompile(`^Type\((\w+=)?(\d|true|false|\{|@L)`),
+	},
+	// False names no template, parameter or permission.
+	"friendsofsymfony/rest-bundle": {regexp.MustCompile(`^View\((data=)?false`)},
+	sensio: {
+		regexp.MustCompile(`^\w+\((data=)?false`),
+		regexp.MustCompile(`^Route\(.*(bogus|data)=`),
+		regexp.MustCompile(`^Cache\((\{?"?(bogus|values?)"?=)?null`),
+	},
 	// One driver rejects an empty name here, and the other passes over it.
 	"doctrine/orm": {regexp.MustCompile(`(generated|enumType)=(false|""|0)`)},
 }

@@ -5,6 +5,8 @@ type Caveat struct {
 	// With and Without name a key that the annotation has, and one that it lacks.
 	With    string `toml:"with"`
 	Without string `toml:"without"`
+	// Lone names a key that has one string in place of a list.
+	Lone string `toml:"lone"`
 	// Exactly limits it to that class, without its subclasses.
 	Exactly string `toml:"exactly"`
 	// Leave says why it must stay, and Advice what to do then. With Note it converts, and a finding says so.

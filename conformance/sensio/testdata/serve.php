@@ -101,7 +101,7 @@ final class ShopKernel extends Kernel
             'form' => false,
             'validation' => false,
         ] + array_fill_keys(
-            ['assets', 'translator', 'messenger', 'mailer', 'notifier', 'http_client', 'lock', 'semaphore', 'web_link'],
+            ['assets', 'messenger', 'mailer', 'notifier', 'http_client', 'lock', 'semaphore', 'web_link'],
             false,
         ));
         $container->extension('security', [

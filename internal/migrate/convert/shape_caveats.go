@@ -5,6 +5,7 @@ import (
 
 	"github.com/annolint/annolint/internal/migrate/refusal"
 	"github.com/annolint/annolint/internal/profiles"
+	"github.com/annolint/annolint/php"
 )
 
 // caveatsShape changes nothing. It refuses, or warns, where the same arguments give the library another result.
@@ -35,6 +36,8 @@ func applies(caveat profiles.Caveat, n *node, annotationClass string) bool {
 	case caveat.With != "" && n.get(caveat.With) == nil:
 		return false
 	case caveat.Without != "" && n.get(caveat.Without) != nil:
+		return false
+	case caveat.Lone != "" && (n.get(caveat.Lone) == nil || n.get(caveat.Lone).Kind != php.String):
 		return false
 	}
 	return caveat.Exactly == "" || strings.EqualFold(caveat.Exactly, annotationClass)
