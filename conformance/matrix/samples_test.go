@@ -144,7 +144,8 @@ func (s sample) source(lib library, name string) string {
 			on[classdef.OnClass] = append(on[classdef.OnClass], `@L\`+mark+"()")
 		}
 	}
-	const format = "<?php\nnamespace Cases;\nuse %s as L;\n%s\nclass %s %s\n{\n%s\npublic $item;\n%s\npublic function getItem() {}\n}\n"
+	const format = "<?php\nnamespace Cases;\nuse %s as L;\n%s\nclass %s %s\n{\n" +
+		"%s\npublic $item;\n%s\npublic function getItem() {}\n}\n"
 	return fmt.Sprintf(format, lib.namespace, spell(s.spelling, on[classdef.OnClass]...), name, parent,
 		spell(s.spelling, on[classdef.OnProperty]...), spell(s.spelling, on[classdef.OnMethod]...))
 }

@@ -233,7 +233,8 @@ func (g generator) constraint(keys []key) string {
 	switch g.IntN(9) {
 	case 0:
 		body += "    protected function getConstraints(array $options): array\n" +
-			"    { ksort($options); return [new \\Symfony\\Component\\Validator\\Constraints\\NotNull(['payload' => $options])]; }\n"
+			"    { ksort($options); " +
+			"return [new \\Symfony\\Component\\Validator\\Constraints\\NotNull(['payload' => $options])]; }\n"
 		return docblock + class(head+`Constraints\Compound`, body)
 	case 1:
 		body += opening + "$options = null) { parent::__construct($options); }\n"

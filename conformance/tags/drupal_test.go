@@ -70,7 +70,8 @@ func addPlugin(files map[string]string, docblock string) {
 	if len(files)%2 == 0 {
 		head += "declare(strict_types=1);\n"
 	}
-	files["depot/src/Plugin/"+name+".php"] = head + "namespace Drupal\\depot\\Plugin;\n\n" + docblock + "\nclass " + name + " {}\n"
+	const namespace = "namespace Drupal\\depot\\Plugin;\n\n"
+	files["depot/src/Plugin/"+name+".php"] = head + namespace + docblock + "\nclass " + name + " {}\n"
 }
 
 // values holds one of each kind of value that a key may get.
@@ -85,7 +86,8 @@ var contexts = []string{
 	`"string"`, `"entity:node", label = @Translation("Node")`, `"string", required = FALSE, multiple = TRUE`,
 	`"any", default_value = "a", description = @Translation("Text")`, `"string", label = "plain"`, `value = "entity"`,
 	`"string", constraints = {"Length" = {"max" = 3}}`, `"entity:node", constraints = {"Bundle" = {"page"}}`,
-	`"string", required = "false"`, `"string", required = NULL`, `"string", other = 1`, `"string", constraints = {"NotNull"}`,
+	`"string", required = "false"`, `"string", required = NULL`, `"string", other = 1`,
+	`"string", constraints = {"NotNull"}`,
 	`"string", class = "Drupal\Core\Plugin\Context\EntityContextDefinition"`,
 }
 

@@ -40,7 +40,8 @@ var onBoth = []string{
 	"@requires PHP == 8.1", "@requires PHP != 8.1", "@requires PHP <> 8.1", "@requires PHP = 8.1", "@requires  PHP  > 9",
 	"@requires PHP 8.1-dev", "@requires PHP 99.0.0RC1", "@requires PHP ^8.1", "@requires PHP ~7.4.1",
 	"@requires PHP ^7.4 || ^8.0", "@requires PHP 7.4|8.0", "@requires PHP >= 99\n@requires PHP < 100",
-	"@requires PHP 8.1\n@requires PHP ^7.0", "@requires PHP ^7.0\n@requires PHP 8.1", "@requires PHP ^7.0\n@requires PHP ^8.0",
+	"@requires PHP 8.1\n@requires PHP ^7.0", "@requires PHP ^7.0\n@requires PHP 8.1",
+	"@requires PHP ^7.0\n@requires PHP ^8.0",
 	"@requires PHPUnit 9", "@requires PHPUnit < 9.1", "@requires PHPUnit ^9.1", "@requires PHPUnit 99\n@requires PHPUnit 9",
 	"@requires PHP 99\n@requires PHPUnit 99", "@requires extension json", "@requires extension none",
 	"@requires extension json 99", "@requires extension json>=1.0", "@requires extension json < 1",
@@ -62,7 +63,8 @@ var onBoth = []string{
 // leftOnBoth holds those that convert on neither.
 var leftOnBoth = []string{
 	"@group Small", "@group LARGE", "@group", "@testdox", "@group a\n#[A\\Group('b')]", "@testdox a @requires PHP 99",
-	"@requires PHP ^8", "@requires PHP 7 || 8", "@requires PHP 8.1 - 8.3", "@requires PHP => 8.1", "@requires setting precision", "@requires function strlen()",
+	"@requires PHP ^8", "@requires PHP 7 || 8", "@requires PHP 8.1 - 8.3", "@requires PHP => 8.1",
+	"@requires setting precision", "@requires function strlen()",
 	"@requires extension json >=", "#[A\\RequiresPhp('8.1')]", "#[A\\RequiresPhp('8.*')]", "#[A\\Group('Small')]",
 	"#[A\\RequiresPhpExtension('json', '>= 99')]\n#[A\\RequiresPhpExtension('json', '< 100')]",
 	"#[A\\RequiresPhpExtension('json', '^1.0')]", "#[A\\RequiresPhpExtension('json', '1.0')]",
@@ -93,7 +95,8 @@ var onMethod = []string{
 	"@testWith [1]", "@testWith [1]\n  [2]", "@testWith\n[1]\n[2]", "@testWith [1]\n\n[2]", "@testWith [1]\n* [2]",
 	"@testWith [1]\n@testWith [2]\n[3]", "@testWith [1]\ntext\n[2]", "@see @testWith [1]\n@group a", "@testWith []",
 	`@testWith [[1.0, 1e2, -0, -0.0, 0.1, 9223372036854775808], true, null]`,
-	`@testWith ["\u00e9\n\t\\ \" ' $a \/ \u0000", "\ud83d\ude00", "é"]`, `@testWith [{}, {"a": 1, "a": 2}, {"1": 1, "": 2}]`,
+	`@testWith ["\u00e9\n\t\\ \" ' $a \/ \u0000", "\ud83d\ude00", "é"]`,
+	`@testWith [{}, {"a": 1, "a": 2}, {"1": 1, "": 2}]`,
 	`@testWith ["a@b.c"]`, "@testWith [1]\n@dataProvider rows", "@dataProvider rows\n@testWith [1]",
 	"@testWith [1]\n[2]\n#[A\\Test]", "@test\n@testWith [1]\n#[A\\Test]", "@testWith [1]\n#[A\\DataProvider('rows')]",
 	"@testWith [1]\n#[A\\TestWith([1])]", "#[A\\TestWith([1])]\n#[A\\Group('a')]\n#[A\\TestWith([2])]",
@@ -221,7 +224,8 @@ func (s sample) addFiles(files map[string]string, name string) {
 		parent = name + "Parent"
 		files[parent+".php"] = head + metadata(s.parent) + declaration
 	}
-	files[name+".php"] = head + metadata(s.class) + "class " + name + " extends " + parent + "\n{\n" + uses + bodies[""] + "}\n"
+	opening := "class " + name + " extends " + parent + "\n{\n"
+	files[name+".php"] = head + metadata(s.class) + opening + uses + bodies[""] + "}\n"
 }
 
 // depot is the code that the samples cover, and their common parent.

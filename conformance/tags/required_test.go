@@ -51,9 +51,12 @@ func services(withTag bool) map[string]string {
 		"interface Base {\nMARKED;\n}\nclass Service implements Base {\nOVERRIDE {}\n}",
 		"trait T {\nMARKED {}\n}\nclass Base { use T; }\nclass Service extends Base {\nOVERRIDE {}\n}",
 		"trait T {\nMARKED {}\n}\nclass Service {\nuse T;\nOVERRIDE {}\n}",
-		"class Base {\nMARKED {}\n}\ntrait T {\nOVERRIDE {}\n}\nclass Mid extends Base {}\nclass Service extends Mid { use T; }",
-		"interface I {\nMARKED;\n}\ninterface J extends I {}\nclass Base {\nOVERRIDE {}\n}\nclass Service extends Base implements J {}",
-		"class Root { public function with() {} }\nclass Base extends Root {\nMARKED {}\n}\nclass Service extends Base {\nOVERRIDE {}\n}",
+		"class Base {\nMARKED {}\n}\ntrait T {\nOVERRIDE {}\n}\n" +
+			"class Mid extends Base {}\nclass Service extends Mid { use T; }",
+		"interface I {\nMARKED;\n}\ninterface J extends I {}\nclass Base {\nOVERRIDE {}\n}\n" +
+			"class Service extends Base implements J {}",
+		"class Root { public function with() {} }\nclass Base extends Root {\nMARKED {}\n}\n" +
+			"class Service extends Base {\nOVERRIDE {}\n}",
 	}
 	for _, shape := range shapes {
 		for _, said := range []string{"", "@return static", "@return $this", "@return STATIC"} {
