@@ -17,9 +17,17 @@ import (
 //	Severity Severity      that of its findings, unless they or the configuration say otherwise
 //	Optional bool          it runs only when selected or enabled
 //	MetadataOnly bool      it is spared the files without annotations or attributes, which is much faster
+//	Classes []NamedClass   the classes that it names; one that cannot exist is reported as a mistake
 //	Run func(*Pass)        checks one file; files are checked in parallel
 //	Compare func([]*Pass)  sees all files of the run together, in order of their paths
 type Rule = analysis.Rule
+
+// NamedClass is a class that a rule names:
+//
+//	Name string   its full name
+//	Place string  where that is written, as "path:line"
+//	Selects bool  the rule does nothing without the class, so it must exist today
+type NamedClass = analysis.NamedClass
 
 // Pass is one rule's view of one file:
 //

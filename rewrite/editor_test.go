@@ -31,7 +31,7 @@ func open(t *testing.T, metadata string) *lint.Pass {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return analysis.NewSheet(scope.Project, scope.Docblocks().Scan(file)).Pass(&lint.Rule{})
+	return analysis.Sheets(scope.Project)(scope.Docblocks().Scan(file)).Pass(&lint.Rule{})
 }
 
 type operation func(*rewrite.Editor, *schema.Instance)
@@ -192,7 +192,7 @@ func TestAClassOfTheSameNamespaceIsImportedOnlyWhereDoctrineNeedsIt(t *testing.T
 		if err != nil {
 			t.Fatal(err)
 		}
-		pass := analysis.NewSheet(scope.Project, scope.Docblocks().Scan(file)).Pass(&lint.Rule{})
+		pass := analysis.Sheets(scope.Project)(scope.Docblocks().Scan(file)).Pass(&lint.Rule{})
 		editor := rewrite.NewEditor(pass)
 		editor.Add(pass.File.Decls[1], c.class, nil, php.Docblock)
 		fix, err := editor.Fix()

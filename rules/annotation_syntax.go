@@ -21,7 +21,7 @@ The fix replaces single quotes, square brackets, "=>" and \" with what Doctrine 
 	Run: func(pass *lint.Pass) {
 		for _, in := range pass.Instances() {
 			reportProblems(pass, in, bind.Syntax)
-			if in.Err != nil {
+			if in.Err != nil && (in.Class != "" || in.Plain) && !isProse(pass, in) {
 				finding := pass.Report(in.Err.Span, "%s", in.Err.Message)
 				finding.Fix = repairSyntax(pass, in.Annotation)
 			}

@@ -25,7 +25,7 @@ var dormant = &lint.Rule{
 - glued to the text before it, or as the first "@" in column 0,
 - in a docblock that has bytes which are not UTF-8 after its first "@".
 
-Libraries pass over some metadata too: "@JoinColumn" beside "@ManyToMany", or indexes inside the Table attribute.
+PHP does not see an attribute inside a docblock. Libraries pass over some metadata too: "@JoinColumn" beside "@ManyToMany", or indexes inside the Table attribute.
 
     /*
      * @Assert\NotNull
@@ -35,6 +35,7 @@ An annotation in a "//" comment is taken to be switched off on purpose. The fixe
 	Run: func(pass *lint.Pass) {
 		reportUnseen(pass)
 		reportUnread(pass)
+		reportAttributesInDocblocks(pass)
 	},
 }
 

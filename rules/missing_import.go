@@ -7,10 +7,6 @@ import (
 	"github.com/annolint/annolint/internal/analysis"
 	"github.com/annolint/annolint/internal/bind"
 	"github.com/annolint/annolint/internal/classdef"
-	"github.com/annolint/annolint/internal/classify"
-	"github.com/annolint/annolint/internal/docblock"
-	"github.com/annolint/annolint/internal/memo"
-	"github.com/annolint/annolint/internal/suggest"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
 	"github.com/annolint/annolint/schema"
@@ -24,16 +20,14 @@ var missingImport = &lint.Rule{
 
     /** @Assert\NotBlank */
 
-A bare tag such as "@reviewed" throws only if a reader meets it. It is an error in a class that has annotations, and a warning elsewhere. To allow one, add @IgnoreAnnotation("reviewed") to the class. If the application tells the reader to ignore it, list it under "ignored-names" or "ignored-namespaces".
+A tag such as "@reviewed" is an error only where Doctrine's reader meets it: in a class that has annotations, in its traits and parents, in a directory that an annotation driver scans, or beside Symfony's attributes while doctrine/annotations is installed. To allow one, add @IgnoreAnnotation("reviewed") to the class. A call of addGlobalIgnoredName() in your code or services counts. If a dependency makes that call, list the tag under "ignored-names" or "ignored-namespaces".
+
+Elsewhere a tag is reported only if it has the name of a known annotation, or as a warning if it nearly has, or stands on a public property that the validator or a serializer may read. The tags of Behat, PHPUnit, Codeception, PHPBench, Nextcloud, Phalcon, the static analysers and phpDocumentor never are.
 
 A trait's annotation that works only through the imports of a class that uses the trait is a warning.
 
 The fix adds the import, if only one is possible.`,
 	Run: func(pass *lint.Pass) {
-		var readClasses memo.Map[*php.Decl, bool]
-		isRead := func(class *php.Decl) bool {
-			return class != nil && readClasses.Get(class, func() bool { return classify.HasLiveAnnotations(class) })
-		}
 		for _, in := range pass.Instances() {
 			switch {
 			case in.Plain:
@@ -41,7 +35,7 @@ The fix adds the import, if only one is possible.`,
 			case in.Borrowed != nil:
 				reportBorrowedImport(pass, in)
 			case in.Class == "" && in.Name != "":
-				reportUnimportedTag(pass, in, isRead(in.Decl.Class()))
+				reportUnimportedTag(pass, in)
 			case lacksImport(pass, in):
 				reportUnimportedAttribute(pass, in)
 			}
@@ -67,38 +61,16 @@ func reportBorrowedImport(pass *lint.Pass, in *schema.Instance) {
 
 func reportUnimportedAttribute(pass *lint.Pass, in *schema.Instance) {
 	finding := pass.Report(in.NameSpan, "%s is not imported, and there is no class %s", in.Annotation, in.Class)
+	if slices.Contains(editorAttributes, in.Name) {
+		finding.Severity = lint.Warning
+		offerImport(finding, in, []lint.Import{{Scope: in.Decl.Scope, Name: `JetBrains\PhpStorm\` + in.Name, Alias: in.Name}})
+		return
+	}
 	offerImport(finding, in, importsFor(pass, in))
 }
 
-func reportUnimportedTag(pass *lint.Pass, in *schema.Instance, classIsRead bool) {
-	finding := pass.Report(in.NameSpan, "%s was never imported", in.Annotation)
-	// A bare tag, such as @reviewed, is meant for people. It throws only if a reader meets it.
-	isBare := !in.Nested && !classify.IsMetadata(analysis.SymbolsOf(pass), in.Annotation)
-	if !isBare {
-		offerImport(finding, in, importsFor(pass, in))
-	}
-	if isBare && !classIsRead {
-		finding.Severity = lint.Warning
-	}
-	if finding.Help == "" {
-		finding.Help = helpWithoutImport(in)
-	}
-}
-
-// helpWithoutImport looks for a misspelt tag or alias, as in "@retrun".
-func helpWithoutImport(in *schema.Instance) string {
-	alias, _ := php.SplitAlias(in.Name)
-	known := docblock.IgnoredNames()
-	for _, imported := range in.Decl.Scope.Imports {
-		known = append(known, imported.Alias)
-	}
-	nearest := suggest.Similar(alias, known)
-	// A name of one or two letters is similar to too many others.
-	if nearest != "" && len(alias) > 2 {
-		return suggest.Question("@" + nearest + in.Name[len(alias):])
-	}
-	return "add its use statement, or list it under ignored-names in annolint.toml"
-}
+// editorAttributes are PhpStorm's. No program reads them, so nothing is lost without their import.
+var editorAttributes = []string{"ArrayShape", "ExpectedValues", "FileReference", "NoReturn", "ObjectShape", "Pure"}
 
 // lacksImport tells an attribute whose import is missing from one whose name is wrong.
 func lacksImport(pass *lint.Pass, in *schema.Instance) bool {

@@ -8,7 +8,7 @@ import (
 var mixedSpelling = &lint.Rule{
 	ID:      "mixed-spelling",
 	Summary: "both spellings where the library reads only one",
-	Doc: `The ORM's driver reads annotations or attributes, never both. In a half-migrated entity the other half is silently unmapped. Other libraries let an attribute hide the annotations beside it.
+	Doc: `The ORM's driver reads annotations or attributes, never both. In a half-migrated entity the other half is silently unmapped. Other libraries let an attribute hide the annotations beside it, as PHPUnit 10 and 11 do with all tags of the docblock.
 
     #[ORM\Entity]
     class Part
@@ -24,6 +24,7 @@ An entity is checked together with its traits and its parents in the project. Sa
 				unit.reportStray(pass, in)
 			}
 		}
+		reportHiddenTags(pass)
 	},
 }
 

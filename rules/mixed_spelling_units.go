@@ -141,6 +141,7 @@ func unmatchedAmong(pass *lint.Pass, instances []*schema.Instance) map[*schema.I
 		for _, a := range convert.Unmatched(analysis.SymbolsOf(pass), annotations) {
 			unmatched[pass.Bind(a)] = true
 		}
+		matchEqualColumns(pass, instances[:len(annotations)], unmatched)
 		instances = instances[len(annotations):]
 	}
 	return unmatched

@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"github.com/annolint/annolint/internal/analysis"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
 )
@@ -18,8 +19,11 @@ var ormIdentifier = &lint.Rule{
         public int $id;
     }
 
-An entity is not checked if a parent has no source or may be mapped in XML, or if it embeds an object, which may hold the id.`,
+An entity is not checked if a parent has no source or may be mapped in XML, if it embeds an object, which may hold the id, or if it has a static loadMetadata(). Neos Flow adds the id itself.`,
 	Run: func(pass *lint.Pass) {
+		if analysis.SymbolsOf(pass).Versions.Has("neos/flow") {
+			return
+		}
 		for class, instances := range pass.Declarations() {
 			entity := first(instances, orm+"Entity")
 			if entity == nil || class.Kind != php.Class {
@@ -35,9 +39,12 @@ An entity is not checked if a parent has no source or may be mapped in XML, or i
 	},
 }
 
-// mayHaveID counts an embedded object too, since the id may be in it.
+// mayHaveID counts an embedded object and a mapping in code too, since the id may be in those.
 func mayHaveID(pass *lint.Pass, lineage []*php.Decl) bool {
 	for _, class := range lineage {
+		if class.Method("loadMetadata") != nil {
+			return true
+		}
 		for _, member := range class.WithMembers() {
 			if first(pass.On(member), orm+"Id", orm+"Embedded") != nil {
 				return true

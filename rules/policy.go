@@ -27,6 +27,7 @@ func Policies(settings *config.Config) (policies []*lint.Rule, err error) {
 			Severity:     lint.Error,
 			MetadataOnly: p.needsMetadata(),
 			Origin:       settings.Place(p.ID),
+			Classes:      p.namedClasses(settings),
 			Run:          p.run,
 		}
 		if p.Severity == "warning" {
@@ -80,6 +81,16 @@ func (p *policy) prepare() (at, fault string) {
 		p.On = config.Names{"class"}
 	}
 	return "", ""
+}
+
+func (p *policy) namedClasses(settings *config.Config) (classes []lint.NamedClass) {
+	for _, name := range slices.Concat(p.Has, p.Implements, p.Extends) {
+		classes = append(classes, lint.NamedClass{Name: name, Place: settings.Place(name), Selects: true})
+	}
+	for _, name := range slices.Concat(p.Require, p.Forbid) {
+		classes = append(classes, lint.NamedClass{Name: name, Place: settings.Place(name)})
+	}
+	return classes
 }
 
 // demand says in words what the policy asks for.

@@ -19,7 +19,7 @@ func problems(kind bind.Kind) func(*lint.Pass) {
 
 func reportProblems(pass *lint.Pass, in *schema.Instance, kind bind.Kind) {
 	for _, problem := range in.Problems {
-		if problem.Kind != kind {
+		if problem.Kind != kind || isProse(pass, in) || isDoubtful(pass, in, problem) {
 			continue
 		}
 		finding := pass.Report(problem.Span, "%s", problem.Message)
@@ -29,6 +29,10 @@ func reportProblems(pass *lint.Pass, in *schema.Instance, kind bind.Kind) {
 		}
 		written := pass.File.Text(problem.Span)
 		switch {
+		case problem.Successor != "":
+			offerSuccessor(pass, finding, in, problem.Successor)
+		case problem.IsOptions:
+			offerNamedArguments(pass, finding, in, problem.Span)
 		case in.Plain:
 			finding.Help = suggest.Question(problem.Suggestion) // a fix would be in Doctrine's syntax
 		case problem.NeedsList && in.Spelling == php.Attribute:

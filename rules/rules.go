@@ -27,6 +27,7 @@ var builtIn = onMetadata(
 	enumValue,
 	unknownConstant,
 	dormant,
+	unread,
 	mixedSpelling,
 	ormAssociation,
 	ormIdentifier,

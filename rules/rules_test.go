@@ -14,6 +14,8 @@ import (
 func TestBuiltInRules(t *testing.T) {
 	linttest.Run(t, "testdata/builtin", rules.All()...)
 	linttest.Run(t, "testdata/configured", rules.All()...)
+	linttest.Run(t, "testdata/tags", rules.All()...)
+	linttest.Run(t, "testdata/upgraded", rules.All()...)
 }
 
 func TestPolicies(t *testing.T) {

@@ -14,7 +14,7 @@ var spelling = &lint.Rule{
     [lint]
     spelling = "attributes"
 
-PHP's own attributes, and tags such as "@param" and "@Target", are not reported. There is no fix, because a unit converts whole or not at all: run "annolint migrate".`,
+PHPUnit's tags and Symfony's "@required" count where the installed version reads attributes. PHP's own attributes, and tags such as "@param" and "@Target", are not reported. There is no fix, because a unit converts whole or not at all: run "annolint migrate".`,
 	Run: func(pass *lint.Pass) {
 		wanted := requiredSpelling(pass)
 		if wanted == "" {
@@ -33,7 +33,26 @@ PHP's own attributes, and tags such as "@param" and "@Target", are not reported.
 				finding.Help = "run annolint migrate --to " + wanted
 			}
 		}
+		if wanted == "attributes" {
+			reportPlainTags(pass)
+		}
 	},
+}
+
+// reportPlainTags passes over the tags that must stay because they have no attribute, or another reader.
+func reportPlainTags(pass *lint.Pass) {
+	for _, profile := range analysis.TagProfilesOf(pass) {
+		for _, decl := range pass.File.Decls {
+			for _, tag := range tagsOn(pass, profile, decl) {
+				a := tag.Annotations[0]
+				if a.Leave != "" || isAnothersMark(tag, decl) || analysis.ReadersOf(pass).IsReadByAnother(a) {
+					continue
+				}
+				finding := pass.Report(a.NameSpan, "@%s is an annotation, and this project uses attributes", tag.Name)
+				finding.Help = "run annolint migrate --to attributes"
+			}
+		}
+	}
 }
 
 // requiredSpelling returns "annotations", "attributes" or "" for the file. The last override wins.

@@ -15,6 +15,8 @@ var unknownArgument = &lint.Rule{
 
     #[Groups("staff", "audit")]
 
-The unsafe fix writes the nearest name. Nothing is reported for a library that is newer than the catalogue and not installed.`,
+The unsafe fix writes the nearest name.
+
+From Symfony 8 a constraint takes no array of options: its own throw, and yours silently keep their defaults. The fix writes named arguments where the constructor has them.`,
 	Run: problems(bind.UnknownArgument),
 }

@@ -13,7 +13,7 @@ var unknownClass = &lint.Rule{
 
     /** @Assert\NotBlanc */
 
-A class is reported only if its namespace is the project's, an installed package's, or a catalogued library's. The unsafe fix writes the nearest name.`,
+A class is reported only if its namespace is the project's, an installed package's, or a catalogued library's. The unsafe fix writes the nearest name. For a class that has moved, as Route has in Symfony 8, the fix imports the new one.`,
 	Run: func(pass *lint.Pass) {
 		for _, in := range pass.Instances() {
 			if !lacksImport(pass, in) {

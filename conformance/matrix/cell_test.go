@@ -26,6 +26,8 @@ type cell struct {
 	library
 	runtime   phptest.Runtime
 	installed map[string]semver.Version
+	// onlyLints is the one spelling of a release that nothing converts for, or nil.
+	onlyLints []php.Spelling
 
 	// faults holds the first example of each kind, since one cause shows in many samples.
 	faults map[string]string
@@ -38,7 +40,11 @@ type tree map[string]string
 func (c *cell) check() {
 	c.faults = map[string]string{}
 	c.counts = map[string]int{}
-	for _, spelling := range []php.Spelling{php.Docblock, php.Attribute} {
+	spellings := c.onlyLints
+	if spellings == nil {
+		spellings = []php.Spelling{php.Docblock, php.Attribute}
+	}
+	for _, spelling := range spellings {
 		c.checkSamples(c.samples(spelling), spelling)
 	}
 	for _, kind := range slices.Sorted(maps.Keys(c.faults)) {
@@ -135,6 +141,9 @@ func (c *cell) observe(files tree, spelling php.Spelling) map[string]observation
 		return nil
 	}
 	input := map[string]any{"files": files, "spelling": spelling.String(), "mapper": c.mapper}
+	if c.onlyLints != nil {
+		input["mapper"] = ""
+	}
 	return phptest.RunOn[map[string]observation](c.t, c.runtime, "testdata/observe.php", input)
 }
 
@@ -152,6 +161,9 @@ func (c *cell) checkSamples(samples []sample, spelling php.Spelling) {
 	}
 	c.counts["samples"] += len(samples)
 	c.counts["valid"] += len(valid)
+	if c.onlyLints != nil {
+		return
+	}
 
 	there := c.migrate(valid, spelling.Other())
 	after := c.observe(there.files, spelling.Other())
@@ -210,7 +222,7 @@ func (c *cell) migrate(files tree, to php.Spelling) migration {
 		case migrate.Left:
 			m.reasons[name] = d.Message
 			delete(m.files, name)
-		case "coerced", "dropped":
+		case "coerced", "dropped", "differs":
 			m.noted[name] = true
 		}
 	}

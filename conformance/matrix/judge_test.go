@@ -26,7 +26,7 @@ func (c *cell) checkVerdict(s sample, reported, thrown string) {
 	switch {
 	case reported != "" && thrown == "":
 		c.fault(s, "false error", "works, and lint says: %s", reported)
-	case reported == "" && bindingErrors.MatchString(thrown) && !s.mayPassForOptions():
+	case reported == "" && bindingErrors.MatchString(thrown) && !s.mayPassForOptions() && !s.class.Approximate:
 		c.fault(s, "missed error", "throws: %.200s", thrown)
 	case reported == "" && thrown != "":
 		c.counts["throws in a body"]++

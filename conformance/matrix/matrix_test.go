@@ -2,10 +2,14 @@ package matrix
 
 import (
 	"cmp"
+	"slices"
+	"strings"
 	"testing"
 
+	"github.com/annolint/annolint/internal/catalogue"
 	"github.com/annolint/annolint/internal/phptest"
 	"github.com/annolint/annolint/internal/semver"
+	"github.com/annolint/annolint/php"
 )
 
 // TestEveryRelease is opt-in, and takes some minutes. With -v it prints what it counted.
@@ -15,7 +19,36 @@ func TestEveryRelease(t *testing.T) {
 			for _, release := range phptest.Releases(t, cmp.Or(lib.source, lib.pkg), lib.versions) {
 				t.Run(release.Version.String(), func(t *testing.T) {
 					t.Parallel()
-					cellOf(t, lib, release, phptest.PHP(t, phpFor(t, release))).check()
+					c := cellOf(t, lib, release, phptest.PHP(t, phpFor(t, release)))
+					if isPastCatalogue(lib, release) {
+						c.onlyLints = []php.Spelling{php.Attribute}
+					}
+					c.check()
+				})
+			}
+		})
+	}
+}
+
+func isPastCatalogue(lib library, release phptest.Release) bool {
+	return !slices.Contains(catalogue.Versions(lib.pkg), release.Version.Minor())
+}
+
+// TestLintOnReleasesWithoutAttributes checks the keys of the catalogued versions from before a library's attributes.
+func TestLintOnReleasesWithoutAttributes(t *testing.T) {
+	for _, lib := range libraries {
+		t.Run(lib.pkg, func(t *testing.T) {
+			older := "<" + strings.TrimPrefix(lib.versions, ">=")
+			for _, release := range phptest.Releases(t, cmp.Or(lib.source, lib.pkg), older) {
+				if isPastCatalogue(lib, release) {
+					continue
+				}
+				t.Run(release.Version.String(), func(t *testing.T) {
+					t.Parallel()
+					// Later versions of PHP reserve words that these releases use as names.
+					c := cellOf(t, lib, release, phptest.PHP(t, "8.0.*"))
+					c.onlyLints = []php.Spelling{php.Docblock}
+					c.check()
 				})
 			}
 		})

@@ -29,17 +29,17 @@ var nonsense = map[string][]*regexp.Regexp{
 	"gedmo/doctrine-extensions": {
 		regexp.MustCompile(`\((.*data=)?\{"k"="v"\}`),
 		// There is no such action.
-		regexp.MustCompile(`^ReferenceIntegrity\((data=)?\d`),
+		regexp.MustCompile(`^ReferenceIntegrity\((data=)?(\d|true)`),
 	},
 	"jms/serializer": {
 		// Groups takes any array for a list of groups, so that a misspelt key makes a group of its value.
-		regexp.MustCompile(`^Groups\(.*(bogus|values=)`),
+		regexp.MustCompile(`^Groups\(.*(bogus|values"?=|"value"=)`),
 		// JMS cannot use one group without its list.
 		regexp.MustCompile(`\(\{"groups"="`),
 		// The attribute holds each option twice, and the driver sets the same thing both times.
-		regexp.MustCompile(`^VirtualProperty\(options=`),
+		regexp.MustCompile(`^VirtualProperty\((options|\{"options")=`),
 		// There is no such depth or type.
-		regexp.MustCompile(`^MaxDepth\((values=)?null`),
+		regexp.MustCompile(`^MaxDepth\((values=)?(null|1\.5)`),
 		regexp.MustCompile(`^Type\((\w+=)?(\d|true|false|\{|@L)`),
 	},
 	// False names no template, parameter or permission.

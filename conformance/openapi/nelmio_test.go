@@ -15,6 +15,7 @@ func TestNelmioDocumentsStayTheSame(t *testing.T) {
 		for _, constraint := range swaggerFor(release.Version) {
 			swagger := phptest.Newest(t, "zircote/swagger-php", constraint)
 			t.Run(release.Version.String()+"+"+swagger.Version.String(), func(t *testing.T) {
+				phptest.Need(t, "phpDocumentor/Reflection/DocBlock")
 				runtime := swaggerRuntime(t, swagger)
 				runtime.Releases = append(runtime.Releases, release, phptest.Newest(t, "symfony/symfony", "5.4.*"))
 				l := library{runtime: runtime, script: "testdata/nelmio.php", imports: nelmioImports}

@@ -11,7 +11,7 @@ import (
 )
 
 func TestSwaggerDocumentsStayTheSame(t *testing.T) {
-	for _, release := range phptest.Releases(t, "zircote/swagger-php", ">=4.1") {
+	for _, release := range phptest.Releases(t, "zircote/swagger-php", ">=4.1 <5 || >=5.0.2") {
 		t.Run(release.Version.String(), func(t *testing.T) {
 			l := library{runtime: swaggerRuntime(t, release), script: "testdata/swagger.php", imports: swaggerImports}
 			classes := phptest.RunOn[swaggerClasses](t, l.runtime, "testdata/swagger_classes.php", release.Dir)

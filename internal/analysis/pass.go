@@ -3,10 +3,14 @@ package analysis
 import (
 	"fmt"
 	"iter"
+	"sync"
 
 	"github.com/annolint/annolint/config"
 	"github.com/annolint/annolint/internal/bind"
+	"github.com/annolint/annolint/internal/plaintag"
+	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/internal/project"
+	"github.com/annolint/annolint/internal/readers"
 	"github.com/annolint/annolint/internal/symbols"
 	"github.com/annolint/annolint/php"
 	"github.com/annolint/annolint/schema"
@@ -19,18 +23,31 @@ type Sheet struct {
 	// Failure is the first error of a rule that is itself broken.
 	Failure error
 
-	project   *project.Project
+	*shared
 	annotated []*php.Decl
 	instances map[*php.Decl][]*bind.Instance
 	all       []*bind.Instance
 	bound     map[*php.Annotation]*bind.Instance
 }
 
-// NewSheet binds the metadata of a file whose docblocks are read.
-func NewSheet(p *project.Project, file *php.File) *Sheet {
+// shared is what all sheets of one project have in common.
+type shared struct {
+	project     *project.Project
+	readers     *readers.Model
+	tagProfiles func() []*profiles.Profile
+}
+
+// Sheets returns a function that binds the metadata of one of the project's files, whose docblocks are read.
+func Sheets(p *project.Project) func(*php.File) *Sheet {
+	common := &shared{project: p, readers: readers.New(p)}
+	common.tagProfiles = sync.OnceValue(func() []*profiles.Profile { return plaintag.Profiles(p.Symbols(), nil) })
+	return common.newSheet
+}
+
+func (common *shared) newSheet(file *php.File) *Sheet {
 	s := &Sheet{
 		File:      file,
-		project:   p,
+		shared:    common,
 		instances: map[*php.Decl][]*bind.Instance{},
 		bound:     map[*php.Annotation]*bind.Instance{},
 	}
@@ -84,6 +101,12 @@ func ProjectOf(pass *Pass) *project.Project { return (*project.Project)(pass.Ind
 
 // SymbolsOf returns the classes behind a pass's Index.
 func SymbolsOf(pass *Pass) *symbols.Table { return ProjectOf(pass).Symbols() }
+
+// ReadersOf returns who reads the metadata in a pass's project.
+func ReadersOf(pass *Pass) *readers.Model { return pass.sheet.readers }
+
+// TagProfilesOf returns the profiles whose plain tags are metadata in a pass's project.
+func TagProfilesOf(pass *Pass) []*profiles.Profile { return pass.sheet.tagProfiles() }
 
 // Report records a finding, which the rule may then complete.
 func (p *Pass) Report(at php.Span, format string, args ...any) *Diagnostic {

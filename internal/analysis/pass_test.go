@@ -25,7 +25,7 @@ func open(t *testing.T) *analysis.Sheet {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return analysis.NewSheet(scope.Project, scope.Docblocks().Scan(file))
+	return analysis.Sheets(scope.Project)(scope.Docblocks().Scan(file))
 }
 
 func TestAPassSeesAllMetadataBoundOnce(t *testing.T) {

@@ -17,10 +17,21 @@ type Rule struct {
 	MetadataOnly bool
 	// Origin names the file that defines a plugin's rule. It is empty for a rule in Go.
 	Origin string
+	// Classes holds the classes that the rule names. One that cannot exist is reported as a mistake.
+	Classes []NamedClass
 	// Run checks one file. Files are checked in parallel.
 	Run func(*Pass)
 	// Compare, if set, sees all files of the run together, in order of their paths.
 	Compare func([]*Pass)
+}
+
+// NamedClass is a class that a rule names.
+type NamedClass struct {
+	Name string
+	// Place is where the name is written, as "path:line".
+	Place string
+	// Selects is true when the rule applies only to what has or builds on the class, and so does nothing without it.
+	Selects bool
 }
 
 // String names the rule and, for a plugin, its file.

@@ -90,14 +90,46 @@ func (b *Baseline) keyOf(d *analysis.Diagnostic) key {
 	return k
 }
 
+// formerRule is the rule under which older versions recorded any tag that Doctrine does not know,
+// such as PHPUnit's @postCondition. Such an entry hides what another rule now says about that tag.
+const formerRule = "missing-import"
+
+var successorRules = []string{"unread", "mixed-spelling", "spelling"}
+
 // Filter returns the findings that the baseline does not hold.
 func (b *Baseline) Filter(diagnostics []*analysis.Diagnostic) []*analysis.Diagnostic {
-	seen := map[key]int{}
-	return slices.DeleteFunc(slices.Clone(diagnostics), func(d *analysis.Diagnostic) bool {
-		k := b.keyOf(d)
-		seen[k]++
-		return seen[k] <= b.counts[k]
+	left, _ := b.match(diagnostics)
+	return left
+}
+
+// match also returns how often each entry was used.
+func (b *Baseline) match(diagnostics []*analysis.Diagnostic) (left []*analysis.Diagnostic, used map[key]int) {
+	used = map[key]int{}
+	take := func(k key) bool {
+		if used[k] >= b.counts[k] {
+			return false
+		}
+		used[k]++
+		return true
+	}
+	left = slices.DeleteFunc(slices.Clone(diagnostics), func(d *analysis.Diagnostic) bool { return take(b.keyOf(d)) })
+	left = slices.DeleteFunc(left, func(d *analysis.Diagnostic) bool {
+		former := b.keyOf(d)
+		former.Rule = formerRule
+		return slices.Contains(successorRules, d.Rule) && take(former)
 	})
+	return left, used
+}
+
+// Stale returns the number of entries that a run has checked, and that hold more than its findings.
+func (b *Baseline) Stale(diagnostics []*analysis.Diagnostic, isChecked func(path, rule string) bool) (stale int) {
+	_, used := b.match(diagnostics)
+	for k, count := range b.counts {
+		if used[k] < count && isChecked(filepath.Join(b.dir, k.Path), k.Rule) {
+			stale++
+		}
+	}
+	return stale
 }
 
 // Record replaces the entries that a run covered by its findings, and keeps the others.

@@ -49,6 +49,9 @@ func (b *binder) bind() {
 		return
 	}
 	b.checkValues()
+	if b.Spelling == php.Attribute {
+		b.checkRemoval()
+	}
 	s := b.Signature
 	switch {
 	case s == nil || s.Outline && !s.Attribute && b.isNew():
@@ -112,6 +115,17 @@ func (b *binder) checkExistence() {
 	problem.Suggestion = suggest.Similar(php.ShortName(b.Class), b.table.Siblings(b.Class))
 	if problem.Suggestion != "" {
 		problem.Span.Start = b.NameSpan.End - len(php.ShortName(b.Name))
+	}
+}
+
+func (b *binder) checkRemoval() {
+	if b.Signature == nil || !b.Signature.Approximate {
+		return
+	}
+	if successor, isRemoved := b.table.Removed(b.Class); isRemoved {
+		const format = ": the class %s does not exist in %s %s"
+		release := b.Signature.Release
+		b.throws(UnknownClass, b.NameSpan, format, b.Class, release.Package, release.Version).Successor = successor
 	}
 }
 

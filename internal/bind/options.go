@@ -43,8 +43,37 @@ func (b *binder) spreadOptions() {
 	}
 }
 
+// checkDroppedOptions finds an array of options in a version that no longer takes one.
+func (b *binder) checkDroppedOptions() {
+	s := b.Signature
+	if !s.Release.Passed(s.Rules.OptionsUntil) || !b.table.HasLibraryConstructor(s) {
+		return
+	}
+	for _, field := range b.Fields {
+		isGiven := field.Value.Kind != php.Null
+		if !(s.TakesOptions(field.Key) && isGiven || b.isFirstArgument(field) && b.namesOnlyOptions(field.Value)) {
+			continue
+		}
+		const format = ": from version %s, %s takes no options here, only named arguments"
+		b.throws(UnknownArgument, field.Value.Span, format, s.Rules.OptionsUntil, s.Release.Package).IsOptions = true
+	}
+}
+
+// namesOnlyOptions reports whether a value is a map whose keys are all those of the class, and so no plain value.
+func (b *binder) namesOnlyOptions(value *php.Value) bool {
+	s := b.Signature
+	isOther := func(item php.Item) bool {
+		return item.Key == nil || item.Key.Text != "value" && !slices.Contains(s.OptionKeys(), item.Key.Text)
+	}
+	isMap := value.Kind == php.Array && len(value.Items) > 0 && !slices.ContainsFunc(value.Items, isOther)
+	return isMap && (s.Rules.Direct == "" || !IsDirect(s, value))
+}
+
 // isFirstArgument also finds the lone argument of __construct(...$values), which has no key.
 func (b *binder) isFirstArgument(field Field) bool {
+	if len(b.Signature.Parameters) == 0 {
+		return false
+	}
 	first := b.Signature.Parameters[0]
 	if first.Variadic {
 		return field.Key == "" && len(b.Args) == 1

@@ -22,6 +22,10 @@ type Problem struct {
 	Throws     bool
 	// NeedsList is true when the value at Span would do inside a list.
 	NeedsList bool
+	// Successor is the class that has taken the place of a removed one.
+	Successor string
+	// IsOptions is true when the value at Span is an array of options that named arguments must replace.
+	IsOptions bool
 
 	remedy string
 }

@@ -10,6 +10,9 @@ import (
 // MetaNamespace holds the annotations that describe annotation classes.
 const MetaNamespace = `Doctrine\Common\Annotations\Annotation`
 
+// MetaNames holds the short names of the classes in MetaNamespace.
+var MetaNames = []string{"Target", "Enum", "Attribute", "Attributes", "NamedArgumentConstructor"}
+
 // IsMeta reports whether the class is @Target or one of its like.
 func IsMeta(class string) bool { return php.NamespaceOf(class) == MetaNamespace }
 
@@ -20,7 +23,7 @@ type MetaResolver struct{}
 func (MetaResolver) Annotation(name string) docblock.Meaning {
 	name = strings.TrimPrefix(name, `\`)
 	name = strings.TrimPrefix(name, MetaNamespace+`\`)
-	for _, meta := range [...]string{"Target", "Enum", "Attribute", "Attributes", "NamedArgumentConstructor"} {
+	for _, meta := range MetaNames {
 		if strings.EqualFold(name, meta) {
 			return docblock.Meaning{Class: MetaNamespace + `\` + meta}
 		}

@@ -128,9 +128,9 @@ func TestTroubleIsPrintedSafelyAndOutranksFindings(t *testing.T) {
 
 func TestSummarizeFindings(t *testing.T) {
 	mixed := []*lint.Diagnostic{
-		{Severity: lint.Error, Fix: &lint.Fix{}},
-		{Severity: lint.Warning, Fix: &lint.Fix{}},
-		{Severity: lint.Warning, Fix: &lint.Fix{Unsafe: true}},
+		{Rule: "duplicate", Severity: lint.Error, Fix: &lint.Fix{}},
+		{Rule: "spelling", Severity: lint.Warning, Fix: &lint.Fix{}},
+		{Rule: "spelling", Severity: lint.Warning, Fix: &lint.Fix{Unsafe: true}},
 	}
 	for _, test := range []struct {
 		diagnostics []*lint.Diagnostic
@@ -139,8 +139,10 @@ func TestSummarizeFindings(t *testing.T) {
 	}{
 		{nil, 0, ""},
 		{nil, 1, "No findings in 1 file.\n"},
-		{[]*lint.Diagnostic{{Severity: lint.Warning}}, 2, "0 errors and 1 warning in 2 files.\n"},
+		{[]*lint.Diagnostic{{Rule: "dormant"}}, 2, "0 errors and 1 warning in 2 files.\n     1  dormant\n"},
 		{mixed, 2, `1 error and 2 warnings in 2 files.
+     2  spelling
+     1  duplicate
 --fix repairs 2.
 --fix --unsafe-fixes repairs 1 that may change behaviour.
 `},

@@ -5,25 +5,18 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
-	"os"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/annolint/annolint/config"
 	"github.com/annolint/annolint/internal/analysis"
-	"github.com/annolint/annolint/internal/baseline"
-	"github.com/annolint/annolint/internal/discover"
 	"github.com/annolint/annolint/internal/driver"
 	"github.com/annolint/annolint/internal/project"
 	"github.com/annolint/annolint/internal/report"
-	"github.com/annolint/annolint/internal/safewrite"
 	"github.com/annolint/annolint/internal/workspace"
 	"github.com/annolint/annolint/lint"
 )
-
-const defaultBaseline = "annolint-baseline.json"
 
 func (a *app) lintCommand() *cli.Command {
 	return &cli.Command{
@@ -54,9 +47,12 @@ type lintRun struct {
 	// selections holds the rules of each configuration. It lacks one that has none of those in --select.
 	selections map[*config.Config]*driver.Selection
 	// input is the text of standard input, with --stdin-filename.
-	input        string
-	baseline     *baseline.Baseline
-	baselinePath string
+	input     string
+	baselines baselines
+	// shown holds the findings that each baseline was given, and hidden counts those that they held.
+	shown    byBaseline
+	hidden   int
+	mistakes []string
 }
 
 func (a *app) lint(c *cli.Context) error {
@@ -70,8 +66,8 @@ func (a *app) lint(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	run := &lintRun{app: a, flags: c, workspace: w}
-	if err := errors.Join(run.loadBaseline(), run.openInput()); err != nil {
+	run := &lintRun{app: a, flags: c, workspace: w, shown: byBaseline{}}
+	if err := errors.Join(run.openInput(), run.loadBaselines()); err != nil {
 		return err
 	}
 	if err := run.selectRules(); err != nil {
@@ -83,7 +79,7 @@ func (a *app) lint(c *cli.Context) error {
 	}
 	a.trouble(result.Errors...)
 	if c.Bool("write-baseline") {
-		return run.writeBaseline(result.Diagnostics)
+		return run.writeBaselines()
 	}
 	return run.finish(result)
 }
@@ -101,27 +97,6 @@ func (r *lintRun) openInput() error {
 		return err
 	}
 	r.printNotices(r.workspace)
-	return nil
-}
-
-func (r *lintRun) loadBaseline() error {
-	settings := r.workspace.Config
-	fromFlag := r.flags.String("baseline")
-	r.baselinePath = settings.Abs(cmp.Or(settings.Lint.Baseline, defaultBaseline))
-	if fromFlag != "" {
-		r.baselinePath = r.workspace.Abs(fromFlag)
-	}
-	recorded, err := baseline.Load(r.baselinePath)
-	if !errors.Is(err, fs.ErrNotExist) {
-		r.baseline = recorded
-		return err
-	}
-	// The default file is optional. A named one that is missing is probably a mistake.
-	isNamed := fromFlag != "" || settings.Lint.Baseline != ""
-	if isNamed && !r.flags.Bool("write-baseline") {
-		return fmt.Errorf("%w; --write-baseline creates it", err)
-	}
-	r.baseline = baseline.New(r.baselinePath)
 	return nil
 }
 
@@ -144,41 +119,43 @@ func (r *lintRun) checkProject(scope project.Scope) (analysis.Result, error) {
 	if selection == nil {
 		return analysis.Result{}, nil
 	}
-	if r.flags.Bool("fix") || r.flags.Bool("diff") {
-		return driver.RunAndFix(scope, selection, r.flags.Bool("unsafe-fixes"), r.baseline.Filter)
+	r.checkNames(scope, selection)
+	if r.flags.Bool("write-baseline") {
+		result, err := driver.Run(scope, selection)
+		r.shown.add(byBaseline{r.baselines.pathsFor(scope)[0]: result.Diagnostics})
+		return result, err
 	}
-	result, err := driver.Run(scope, selection)
-	if !r.flags.Bool("write-baseline") {
-		result.Diagnostics = r.baseline.Filter(result.Diagnostics)
+	// Fixing takes several rounds, of which the last one counts.
+	var shown byBaseline
+	var hidden int
+	keep := func(found []*lint.Diagnostic) (left []*lint.Diagnostic) {
+		left, shown = r.baselines.filter(scope, found)
+		hidden = len(found) - len(left)
+		return left
 	}
+	result, err := r.runRules(scope, selection, keep)
+	r.shown.add(shown)
+	r.hidden += hidden
 	return result, err
 }
 
-func (r *lintRun) writeBaseline(diagnostics []*lint.Diagnostic) error {
-	r.baseline.Record(diagnostics, r.supersedes)
-	text, err := r.baseline.Encode()
-	if err != nil {
-		return err
+func (r *lintRun) runRules(scope project.Scope, selection *driver.Selection, keep driver.Filter) (analysis.Result, error) {
+	if r.flags.Bool("fix") || r.flags.Bool("diff") {
+		return driver.RunAndFix(scope, selection, r.flags.Bool("unsafe-fixes"), keep)
 	}
-	if err := safewrite.File(r.baselinePath, text); err != nil {
-		return err
-	}
-	r.say("Recorded %s in %s.", count(len(diagnostics), "finding"), r.workspace.Display(r.baselinePath))
-	return nil
+	result, err := driver.Run(scope, selection)
+	result.Diagnostics = keep(result.Diagnostics)
+	return result, err
 }
 
-// supersedes reports whether this run replaces what the baseline holds for a file and a rule.
-// A run on some paths, or with some rules, must keep the other entries unless their file is gone.
-func (r *lintRun) supersedes(path, rule string) bool {
-	if _, err := os.Stat(path); err != nil {
-		return true
+// checkNames says each mistake once, although several projects may share the configuration.
+func (r *lintRun) checkNames(scope project.Scope, selection *driver.Selection) {
+	for _, err := range driver.CheckNames(scope.Project, selection) {
+		if !slices.Contains(r.mistakes, err.Error()) {
+			r.mistakes = append(r.mistakes, err.Error())
+			r.trouble(err)
+		}
 	}
-	holdsPath := func(given string) bool { return discover.Within(path, given) }
-	if !slices.ContainsFunc(r.workspace.Given, holdsPath) {
-		return false
-	}
-	selection := r.selections[r.workspace.ConfigOf(path)]
-	return selection != nil && selection.Covers(rule)
 }
 
 // finish applies or prints the fixes, and prints the findings.
@@ -209,7 +186,12 @@ func (r *lintRun) finish(result analysis.Result) error {
 		}
 	}
 	format := r.flags.String("format")
-	reportErr := r.reportFor(r.workspace, findingsOut, result.Diagnostics).Write(findingsOut, format)
+	findings := r.reportFor(r.workspace, findingsOut, result.Diagnostics)
+	findings.Baseline = r.baselineUse()
+	if report.IsForCI(format) {
+		findings.Display = r.workspace.InRepository()
+	}
+	reportErr := findings.Write(findingsOut, format)
 	if err := cmp.Or(printErr, reportErr); err != nil {
 		return err
 	}
@@ -221,6 +203,10 @@ func (r *lintRun) finish(result analysis.Result) error {
 	}
 	if format == "text" {
 		r.summarizeFindings(result.Diagnostics, r.workspace.FileCount())
+	}
+	// The other formats are documents, which a caller may read together with standard error.
+	if format == "text" || format == "github" {
+		r.summarizeBaseline(findings.Baseline)
 	}
 	return nil
 }
@@ -239,36 +225,4 @@ func (r *lintRun) fails(diagnostics []*lint.Diagnostic) bool {
 
 func isError(d *lint.Diagnostic) bool {
 	return d.Severity == lint.Error
-}
-
-func (a *app) summarizeFindings(diagnostics []*lint.Diagnostic, fileCount int) {
-	if fileCount == 0 {
-		return
-	}
-	files := count(fileCount, "file")
-	if len(diagnostics) == 0 {
-		a.say("No findings in %s.", files)
-		return
-	}
-	var errorCount, safeFixes, unsafeFixes int
-	for _, d := range diagnostics {
-		if isError(d) {
-			errorCount++
-		}
-		if d.Fix == nil {
-			continue
-		}
-		if d.Fix.Unsafe {
-			unsafeFixes++
-		} else {
-			safeFixes++
-		}
-	}
-	a.say("%s and %s in %s.", count(errorCount, "error"), count(len(diagnostics)-errorCount, "warning"), files)
-	if safeFixes > 0 {
-		a.say("--fix repairs %d.", safeFixes)
-	}
-	if unsafeFixes > 0 {
-		a.say("--fix --unsafe-fixes repairs %d that may change behaviour.", unsafeFixes)
-	}
 }

@@ -148,6 +148,11 @@ func (c *Project) Holds(name string) bool {
 	return found
 }
 
+// RunsWith reports whether the package is locked for production, and not only for development.
+func (c *Project) RunsWith(name string) bool {
+	return slices.ContainsFunc(c.Packages, func(locked Package) bool { return locked.Name == name && !locked.isDev })
+}
+
 func (c *Project) find(name string) (version semver.Version, found bool) {
 	if i := slices.IndexFunc(c.Packages, func(locked Package) bool { return locked.Name == name }); i >= 0 {
 		return c.Packages[i].release(), true

@@ -83,6 +83,16 @@ func (m *Manifest) NamesPackages() bool {
 	return false
 }
 
+// RequiresFrom reports whether any package of a vendor is required.
+func (m *Manifest) RequiresFrom(vendor string) bool {
+	for name := range m.requires {
+		if strings.HasPrefix(name, vendor+"/") {
+			return true
+		}
+	}
+	return false
+}
+
 // frameworks holds the packages whose version a Symfony component is taken to have, the surest first.
 var frameworks = []string{"symfony/symfony", "symfony/framework-bundle", "symfony/http-kernel"}
 

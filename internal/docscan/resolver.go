@@ -96,6 +96,10 @@ func (r *resolver) Annotation(name string) docblock.Meaning {
 		return r.meaning(name, name[1:], nil)
 	}
 	class, found := r.imported(name)
+	// Doctrine reads @Attribute in an annotation class as its own, also where PHP's is imported.
+	if r.isAnnotationClass && found != nil && classdef.IsBuiltin(class) {
+		return classdef.MetaResolver{}.Annotation(name)
+	}
 	if builtIn := r.throughLibraryAlias(name); builtIn != "" && (found == nil || r.overrules(builtIn, class)) {
 		return docblock.Meaning{Class: builtIn}
 	}

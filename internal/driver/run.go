@@ -7,8 +7,12 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/annolint/annolint/config"
 	"github.com/annolint/annolint/internal/analysis"
+	"github.com/annolint/annolint/internal/plaintag"
+	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/internal/project"
+	"github.com/annolint/annolint/internal/readers"
 	"github.com/annolint/annolint/internal/sources"
 	"github.com/annolint/annolint/php"
 )
@@ -21,7 +25,7 @@ type checkedFile struct {
 
 // Run checks the files of a scope. The error is that of a rule that failed.
 func Run(scope project.Scope, selection *Selection) (analysis.Result, error) {
-	scope = scope.For(sources.Interest{All: selection.needsEveryFile()})
+	scope = scope.For(sources.Interest{All: selection.needsEveryFile(), Tags: tagsOfInterest(scope)})
 	files, errs := checkFiles(scope, selection)
 	result := analysis.Result{Errors: errs}
 	for _, rule := range selection.rules {
@@ -42,15 +46,27 @@ func Run(scope project.Scope, selection *Selection) (analysis.Result, error) {
 	return result, nil
 }
 
+// tagsOfInterest returns the plain tags that can be a finding by themselves. Most test suites have many
+// that cannot, and those files are spared a full parse.
+func tagsOfInterest(scope project.Scope) []string {
+	hasSpelling := func(override config.Override) bool { return override.Spelling != "" }
+	if scope.Config.Lint.Spelling != "" || slices.ContainsFunc(scope.Config.Overrides, hasSpelling) {
+		return profiles.TagNames(plaintag.Profiles(scope.Symbols(), nil))
+	}
+	isRead := func(profile *profiles.Profile) bool { return !readers.HasDroppedAnnotations(scope.Symbols(), profile) }
+	return profiles.TagNames(slices.DeleteFunc(plaintag.Profiles(scope.Symbols(), nil), isRead))
+}
+
 func checkFiles(scope project.Scope, selection *Selection) ([]*checkedFile, []error) {
 	files := make([]*checkedFile, len(scope.Paths))
 	// Once a rule has failed the run is lost, and a script without end must not run on every file.
 	var failed atomic.Bool
+	newSheet := analysis.Sheets(scope.Project)
 	errs := scope.ForEachFile(func(place int, source *php.File) {
 		if source.Outline {
 			return
 		}
-		file := &checkedFile{analysis.NewSheet(scope.Project, source), selection.levelsFor(source.Path)}
+		file := &checkedFile{newSheet(source), selection.levelsFor(source.Path)}
 		for _, rule := range selection.rules {
 			if rule.Run != nil && file.levels.runs(rule) && !failed.Load() {
 				runRule(rule, file.Pass(rule))

@@ -22,6 +22,7 @@ type ClassRules struct {
 	AnnotationClass string         `toml:"annotation"`
 	Variants        []Variant      `toml:"variants"`
 	MovedSince      semver.Version `toml:"moved-since"`
+	RemovedSince    semver.Version `toml:"removed-since"`
 	AttributesSince semver.Version `toml:"attributes-since"`
 	Leave           string         `toml:"-"`
 	LeaveSubclasses string         `toml:"-"`
@@ -31,6 +32,7 @@ type ClassRules struct {
 	// What its constructor does with the keys.
 	Keys         string            `toml:"keys"`
 	Options      []string          `toml:"options"`
+	OptionsUntil semver.Version    `toml:"options-until"`
 	Unnamed      string            `toml:"unnamed"`
 	RequiredFrom string            `toml:"required-from"`
 	Direct       string            `toml:"direct"`
@@ -93,6 +95,7 @@ type Reflects struct {
 	Promoted   string `toml:"promoted"`
 	ReturnType bool   `toml:"return-type"`
 	ClassName  bool   `toml:"class-name"`
+	NeedsType  bool   `toml:"needs-type"`
 	NoImports  bool   `toml:"no-imports"`
 }
 

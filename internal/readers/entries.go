@@ -23,14 +23,37 @@ type entry struct {
 type entriesKey struct {
 	view       *project.Project
 	class, tag string
+	// isSwitched keeps only the readers whose spelling a setting picks.
+	isSwitched bool
 }
 
 // entriesFor returns the readers that may be in the project and that read the metadata's class, wherever it stands.
 func (m *Model) entriesFor(view *project.Project, a *php.Annotation) []entry {
+	return m.entriesOf(keyOf(view, a))
+}
+
+// switchedEntriesFor returns those of entriesFor that a setting can switch. It needs no search of the project's code.
+func (m *Model) switchedEntriesFor(a *php.Annotation) []entry {
+	key := keyOf(m.project, a)
+	key.isSwitched = true
+	return m.entriesOf(key)
+}
+
+func keyOf(view *project.Project, a *php.Annotation) entriesKey {
 	key := entriesKey{view: view, class: a.Class}
 	if a.Plain {
 		key.tag = a.Name
 	}
+	return key
+}
+
+func (e entry) isSwitched() bool {
+	hasSetting := e.Switch != nil || e.Mappings != ""
+	return hasSetting && e.Step != "" && len(e.Used)+len(e.Unused) == 0
+}
+
+func (m *Model) entriesOf(key entriesKey) []entry {
+	view := key.view
 	return m.entries.Get(key, func() (found []entry) {
 		table := view.Symbols()
 		related := relatedProfiles(table, key.class)
@@ -38,6 +61,9 @@ func (m *Model) entriesFor(view *project.Project, a *php.Annotation) []entry {
 		for _, profile := range append(slices.Clip(related), unrelated(table, related)...) {
 			for i := range profile.Readers {
 				e := entry{Reader: &profile.Readers[i], profile: profile}
+				if key.isSwitched && !e.isSwitched() {
+					continue
+				}
 				if e.readsClass(table, key, slices.Contains(related, profile)) && m.mayBeThere(&e, view) {
 					found = append(found, e)
 				}

@@ -22,22 +22,26 @@ import (
 type Model struct {
 	project *project.Project
 
-	apps    func() []*symfony.App
-	ownCode func() *ownCode
+	apps         func() []*symfony.App
+	ownCode      func() *ownCode
+	readerSetups func() []string
 
-	entries  memo.Map[entriesKey, []entry]
-	switches memo.Map[switchKey, []state]
-	mappings memo.Map[mappingsKey, mappings]
-	dirs     memo.Map[dirKey, []string]
-	calls    memo.Map[php.Spelling, foundCalls]
-	callers  memo.Map[callersKey, []calls.Call]
+	entries   memo.Map[entriesKey, []entry]
+	switches  memo.Map[switchKey, []state]
+	mappings  memo.Map[mappingsKey, mappings]
+	dirs      memo.Map[dirKey, []string]
+	calls     memo.Map[php.Spelling, foundCalls]
+	callers   memo.Map[callersKey, []calls.Call]
+	drawing   memo.Map[*php.Decl, bool]
+	inherited memo.Map[*php.Decl, bool]
 }
 
-// New returns the model of a project, whose interest must have the Words of its profiles.
+// New returns the model of a project. For Judge, its interest must have the Words of its profiles.
 func New(p *project.Project) *Model {
 	m := &Model{project: p}
 	m.apps = sync.OnceValue(func() []*symfony.App { return symfony.Applications(p) })
 	m.ownCode = sync.OnceValue(func() *ownCode { return searchOwnCode(p) })
+	m.readerSetups = sync.OnceValue(m.searchReaderSetups)
 	return m
 }
 

@@ -61,6 +61,9 @@ func statesInApp(setting *profiles.Switch, app *symfony.App) (states []state) {
 		if node == nil {
 			node = defaultIn(setting, app)
 		}
+		if node == nil && setting.Default == "" {
+			states = append(states, state{sight: profiles.SeesBoth}) // this environment leaves the reader as it is
+		}
 		states = append(states, statesOfValue(setting, node)...)
 	}
 	return states

@@ -14,6 +14,15 @@ import (
 // Formats lists the formats of lint, the default first.
 var Formats = []string{"text", "json", "github", "gitlab", "checkstyle", "sarif"}
 
+// IsForCI reports whether a CI service reads the format, and so needs paths from the repository's root.
+func IsForCI(format string) bool { return format != "text" && format != "json" }
+
+// BaselineUse counts the findings that the baseline hid, and its entries that match none.
+type BaselineUse struct {
+	Hidden int `json:"hidden"`
+	Stale  int `json:"stale"`
+}
+
 // Report is the findings of a run, and what the formats need to know about it.
 type Report struct {
 	Diagnostics []*lint.Diagnostic
@@ -22,6 +31,8 @@ type Report struct {
 	// Display shortens an absolute path.
 	Display func(string) string
 	Color   bool
+	// Baseline is nil where none played a part.
+	Baseline *BaselineUse
 }
 
 // Finding is a diagnostic with its position worked out, as the JSON format has it.
@@ -76,15 +87,16 @@ func (f Finding) fullMessage() string {
 }
 
 type jsonReport struct {
-	Version     int       `json:"version"`
-	Diagnostics []Finding `json:"diagnostics"`
+	Version     int          `json:"version"`
+	Diagnostics []Finding    `json:"diagnostics"`
+	Baseline    *BaselineUse `json:"baseline,omitempty"`
 }
 
 // Write prints the report in one of Formats.
 func (r *Report) Write(out io.Writer, format string) error {
 	switch format {
 	case "json":
-		return JSON(out, jsonReport{Version: 1, Diagnostics: r.Findings()})
+		return JSON(out, jsonReport{Version: 1, Diagnostics: r.Findings(), Baseline: r.Baseline})
 	case "github":
 		return r.github(out)
 	case "gitlab":

@@ -1,11 +1,15 @@
 package report
 
 import (
+	"cmp"
 	"io"
 	"net/url"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/annolint/annolint/lint"
+	"github.com/annolint/annolint/php"
 )
 
 type sarifLog struct {
@@ -34,8 +38,45 @@ type sarifText struct {
 
 type sarifRule struct {
 	ID               string    `json:"id"`
+	Name             string    `json:"name"`
 	ShortDescription sarifText `json:"shortDescription"`
-	Help             sarifText `json:"help"`
+	FullDescription  sarifText `json:"fullDescription"`
+	Help             sarifHelp `json:"help"`
+	Configuration    struct {
+		Level string `json:"level"`
+	} `json:"defaultConfiguration"`
+}
+
+type sarifHelp struct {
+	Text     string `json:"text"`
+	Markdown string `json:"markdown"`
+}
+
+// longestDescription is GitHub's limit, in characters.
+const longestDescription = 1024
+
+func describeRule(rule *lint.Rule) sarifRule {
+	summary := cmp.Or(rule.Summary, rule.ID)
+	opening, _, _ := strings.Cut(strings.TrimSpace(rule.Doc), "\n\n")
+	page := strings.TrimSpace(summary + "\n\n" + rule.Doc)
+	described := sarifRule{
+		ID:               rule.ID,
+		Name:             rule.ID,
+		ShortDescription: description(summary),
+		FullDescription:  description(summary),
+		Help:             sarifHelp{Text: page, Markdown: page},
+	}
+	// A first paragraph that goes on in a list does not stand alone.
+	if strings.HasSuffix(opening, ".") {
+		described.FullDescription = description(opening)
+	}
+	described.Configuration.Level = rule.Severity.String()
+	return described
+}
+
+func description(text string) sarifText {
+	letters := []rune(text)
+	return sarifText{string(letters[:min(len(letters), longestDescription)])}
 }
 
 type sarifResult struct {
@@ -66,11 +107,7 @@ type sarifRegion struct {
 func (r *Report) sarif(out io.Writer) error {
 	rules := []sarifRule{}
 	for _, rule := range r.Rules {
-		rules = append(rules, sarifRule{
-			ID:               rule.ID,
-			ShortDescription: sarifText{rule.Summary},
-			Help:             sarifText{strings.TrimSpace(rule.Summary + "\n\n" + rule.Doc)},
-		})
+		rules = append(rules, describeRule(rule))
 	}
 	run := sarifRun{ColumnKind: "unicodeCodePoints", Results: []sarifResult{}}
 	run.Tool.Driver = sarifDriver{Name: "annolint", Version: r.Version, Rules: rules}
@@ -78,17 +115,26 @@ func (r *Report) sarif(out io.Writer) error {
 	plain := strings.NewReplacer("{", "{{", "}", "}}")
 	unlinked := strings.NewReplacer("[", `\[`, "]", `\]`)
 	prints := r.fingerprints()
+	hashesByFile := map[*php.File][]string{}
 	for i, f := range r.Findings() {
+		file := r.Diagnostics[i].File
+		if hashesByFile[file] == nil {
+			hashesByFile[file] = lineHashes(file.Source)
+		}
+		hashes := hashesByFile[file]
 		message := plain.Replace(f.fullMessage())
 		if strings.Contains(message, "](") {
 			message = unlinked.Replace(message)
 		}
 		result := sarifResult{
-			RuleID:       f.Rule,
-			RuleIndex:    slices.IndexFunc(rules, func(rule sarifRule) bool { return rule.ID == f.Rule }),
-			Level:        f.Severity,
-			Message:      sarifText{message},
-			Fingerprints: map[string]string{"annolint/v1": prints[i]},
+			RuleID:    f.Rule,
+			RuleIndex: slices.IndexFunc(rules, func(rule sarifRule) bool { return rule.ID == f.Rule }),
+			Level:     f.Severity,
+			Message:   sarifText{message},
+			Fingerprints: map[string]string{
+				"annolint/v1":             prints[i],
+				"primaryLocationLineHash": hashes[min(f.Line, len(hashes))-1],
+			},
 		}
 		result.Locations[0].Physical.Artifact.URI = uriOf(f.Path)
 		result.Locations[0].Physical.Region = sarifRegion{f.Line, f.Column, f.EndLine, f.EndColumn}

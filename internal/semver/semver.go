@@ -61,6 +61,9 @@ func (v Version) Known() bool { return v != Version{} }
 // Before reports whether v is older than other.
 func (v Version) Before(other Version) bool { return slices.Compare(v[:], other[:]) < 0 }
 
+// Compare orders versions for sorting.
+func Compare(a, b Version) int { return slices.Compare(a[:], b[:]) }
+
 // Later returns the newer of two versions.
 func Later(a, b Version) Version {
 	if a.Before(b) {

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -190,3 +192,14 @@ func FrameworkOf(f *Files, scope *php.Scope) *profiles.Profile {
 	vendor = strings.Clone(vendor)
 	return f.frameworks.Get(vendor, func() *profiles.Profile { return f.profiles.Implicit(vendor, f.Composer.Name) })
 }
+
+// IsTestFile reports whether an absolute path lies in one of the project's directories of tests.
+func (f *Files) IsTestFile(path string) bool {
+	relative, _ := filepath.Rel(f.Composer.Root, path)
+	return testDirectory().MatchString(filepath.ToSlash(relative))
+}
+
+// A directory "Tests" directly in src/ may as well be about the tests of a school or a laboratory.
+var testDirectory = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(^|/)tests/|(^|Bundle/)Tests/|/Tests/Fixtures/`)
+})

@@ -1,6 +1,7 @@
 package sources
 
 import (
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -74,6 +75,9 @@ var phpClasses = []string{
 	"Serializable", "stdClass", "Stringable", "Throwable", "Traversable", "UnitEnum",
 }
 
+// IsPHPs reports whether the name is that of one of PHP's well-known classes.
+func (l *Locator) IsPHPs(name string) bool { return slices.Contains(phpClasses, name) }
+
 // Anywhere searches the whole project for a class that no autoloader finds. One of PHP's or of a
 // known package is not worth that, which keeps a hook from ever scanning.
 func (l *Locator) Anywhere(name string, isLibrarys bool) *php.Decl {
@@ -118,6 +122,14 @@ func (l *Locator) ProjectMayHold(class string) bool { return len(l.own.matching(
 // IsInstalled reports whether a dependency that would hold the class is on disk.
 func (l *Locator) IsInstalled(class string) bool {
 	return slices.ContainsFunc(l.vendor().matching(class), func(rule prefixRule) bool { return isDirectory(rule.dir) })
+}
+
+// HasVendorFile reports whether a dependency has the class's file, which may declare it as an alias only.
+func (l *Locator) HasVendorFile(class string) bool {
+	return slices.ContainsFunc(l.vendor().matching(class), func(rule prefixRule) bool {
+		_, err := os.Stat(rule.path(class))
+		return err == nil
+	})
 }
 
 // WouldFind reports whether the source of that class would have been found if there were one.

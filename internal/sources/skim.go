@@ -55,6 +55,9 @@ func (f *Files) hasWordOfInterest(text string) bool {
 
 // commentMatters reports whether a comment has a suppression, or a tag that may be more than documentation.
 func (f *Files) commentMatters(comment string, scope *php.Scope) bool {
+	if strings.Contains(comment, "* #[") {
+		return true // an attribute may have ended up inside a docblock
+	}
 	rest := comment
 	for {
 		at := strings.IndexByte(rest, '@')

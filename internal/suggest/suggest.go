@@ -25,6 +25,22 @@ func Similar(name string, candidates []string) string {
 	return ""
 }
 
+// Slip is a stricter Similar, for a name that may well be meant as it is. It allows one wrong letter,
+// or two in a long name, and none in a short one.
+func Slip(name string, candidates []string) string {
+	nearest, distance := closest(name, candidates)
+	if distance <= min(len(nearest)/5, 2) {
+		return nearest
+	}
+	return ""
+}
+
+// Distance returns the number of edits between two names, whatever their case.
+func Distance(a, b string) int {
+	_, distance := closest(a, []string{b})
+	return distance
+}
+
 // Question phrases a suggestion. It is empty when there is none.
 func Question(suggestion string) string {
 	if suggestion == "" {

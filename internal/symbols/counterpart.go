@@ -17,7 +17,7 @@ func (s *Signature) AttributeClass(name string) string {
 		profiles.Apply(s.Profile, name, rules)
 	}
 	hasMoved := !rules.MovedSince.Known() || s.Release.Passed(rules.MovedSince) && !s.Release.Assumed
-	if rules.Attribute != "" && hasMoved {
+	if rules.Attribute != "" && (hasMoved || s.Release.Passed(rules.RemovedSince)) {
 		return rules.Attribute
 	}
 	return s.spelledAs(name)

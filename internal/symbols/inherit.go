@@ -107,6 +107,7 @@ func (t *Table) applyProfiles(s *Signature) {
 		s.Rules.Attribute = ""
 		s.Rules.Leave = ""
 		s.Rules.MovedSince = semver.Version{}
+		s.Rules.RemovedSince = semver.Version{}
 		profile := t.profileOfAncestor(s, ancestor)
 		if profile == nil {
 			continue

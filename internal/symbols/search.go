@@ -5,7 +5,9 @@ import (
 	"strings"
 
 	"github.com/annolint/annolint/internal/catalogue"
+	"github.com/annolint/annolint/internal/classdef"
 	"github.com/annolint/annolint/internal/profiles"
+	"github.com/annolint/annolint/internal/semver"
 	"github.com/annolint/annolint/php"
 )
 
@@ -31,6 +33,29 @@ func (t *Table) isMissing(name string) bool {
 		return false // a project may add classes to a library's namespace, but does not hold them all
 	}
 	return t.locator.WouldFind(name)
+}
+
+// HasSourcesFor reports whether the project, or an installed dependency, would hold the class.
+func (t *Table) HasSourcesFor(name string) bool {
+	return t.locator.ProjectMayHold(name) || t.locator.IsInstalled(name)
+}
+
+// Removed reports whether a version newer than the catalogue has dropped a library's class,
+// and returns the class that takes its place, if one is known.
+func (t *Table) Removed(name string) (successor string, isRemoved bool) {
+	profile := t.Profiles.For(name)
+	class := t.Class(name)
+	if profile == nil || class == nil || class.Origin != classdef.FromCatalogue || !class.Approximate {
+		return "", false
+	}
+	var rules profiles.ClassRules
+	profiles.Apply(profile, name, &rules)
+	release := t.Versions.Release(profile, name)
+	if release.Passed(rules.RemovedSince) {
+		return rules.Attribute, true
+	}
+	isGone := !release.PredatesSource() && t.locator.IsInstalled(name) && !t.locator.HasVendorFile(name)
+	return "", isGone && release.Passed(slices.MaxFunc(catalogue.Versions(release.Package), semver.Compare))
 }
 
 // IsUnimported tells a forgotten import from one of PHP's own classes: the project has a class of that short name.
@@ -60,6 +85,14 @@ func (t *Table) Siblings(class string) (names []string) {
 // name, of the project and of the catalogued libraries that it may have.
 func (t *Table) MetadataNamed(short string) []string {
 	return t.byShortName()[strings.ToLower(short)]
+}
+
+// MetadataNames returns the short names that MetadataNamed knows.
+func (t *Table) MetadataNames() (names []string) {
+	for _, classes := range t.byShortName() {
+		names = append(names, php.ShortName(classes[0]))
+	}
+	return names
 }
 
 func (t *Table) metadataByShortName() map[string][]string {

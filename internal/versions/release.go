@@ -17,6 +17,31 @@ type Release struct {
 	candidates     []semver.Version
 	uncatalogued   bool
 	predatesSource bool
+	reach          Reach
+}
+
+// Reach says how the versions that a project allows lie to the catalogue, where none is locked.
+type Reach uint8
+
+// The reaches: all are catalogued, or one is locked; some are older or newer; nothing limits them.
+const (
+	Within Reach = iota
+	Beyond
+	Unstated
+)
+
+// Reach returns how the allowed versions lie to the catalogue.
+func (r Release) Reach() Reach { return r.reach }
+
+func reachOf(shelf *catalogue.Shelf, required semver.Requirement) Reach {
+	newest := shelf.Versions[len(shelf.Versions)-1]
+	switch {
+	case len(required) == 0:
+		return Unstated
+	case required.Lowest().Before(shelf.Versions[0].Minor()), required.AllowsAfter(newest.Minor()):
+		return Beyond
+	}
+	return Within
 }
 
 // Candidates returns the catalogued versions that the project may have, the likeliest first.
@@ -43,6 +68,7 @@ const lastPatch = 999
 
 // assume picks the newest allowed version that still reads annotations.
 func (r *Release) assume(shelf *catalogue.Shelf, required semver.Requirement, annotationsUntil semver.Version) {
+	r.reach = reachOf(shelf, required)
 	var withAnnotations, without []semver.Version
 	for _, version := range slices.Backward(shelf.Versions) {
 		switch {

@@ -3,10 +3,12 @@ package script
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"go.starlark.net/starlark"
 
+	"github.com/annolint/annolint/internal/suggest"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
 	"github.com/annolint/annolint/schema"
@@ -64,6 +66,9 @@ func (f *file) listDeclarations(a arguments) (starlark.Value, error) {
 	var kind string
 	if err := a.unpack("kind?", &kind); err != nil {
 		return nil, err
+	}
+	if kinds := kindNames(); kind != "" && !slices.Contains(kinds, kind) {
+		return nil, fmt.Errorf("declarations: there is no kind %q; %s", kind, suggest.Question(suggest.Nearest(kind, kinds)))
 	}
 	var found []starlark.Value
 	for _, decl := range f.pass.File.Decls {
@@ -134,4 +139,11 @@ func placeOf(at starlark.Value, key string) (*php.Decl, php.Span) {
 		return at.Decl, at.NameSpan
 	}
 	return nil, php.Span{}
+}
+
+func kindNames() (names []string) {
+	for kind := php.Class; kind <= php.GlobalConstant; kind++ {
+		names = append(names, kind.String())
+	}
+	return names
 }

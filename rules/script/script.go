@@ -68,6 +68,10 @@ func (l *loader) load(source string) error {
 	if len(l.rules) == 0 {
 		return fmt.Errorf("%s:1: the script declares no rule; call rule(id=..., summary=..., check=...)", l.path)
 	}
+	// The classes belong to the script, so its first rule stands for all.
+	if tree, err := options.Parse(l.path, source, 0); err == nil {
+		l.rules[0].Classes = namedClasses(tree)
+	}
 	// Files are checked in parallel, so all that the rules can reach must be immutable.
 	for _, check := range l.checks {
 		check.Freeze()

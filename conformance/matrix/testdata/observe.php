@@ -35,7 +35,10 @@ function export(mixed $value): mixed
         }
 
         // Some libraries move a class to another namespace, and keep an alias or a subclass.
-        return [substr(strrchr('\\'.$value::class, '\\'), 1) => export($fields)];
+        // JMS treats the class behind @ReadOnly like its parent, which is the attribute.
+        $class = str_replace('DeprecatedReadOnly', 'ReadOnlyProperty', $value::class);
+
+        return [substr(strrchr('\\'.$class, '\\'), 1) => export($fields)];
     }
 
     return \is_array($value) ? array_map(__FUNCTION__, $value) : $value;

@@ -11,6 +11,8 @@ use Symfony\Component\DependencyInjection\Definition;
 use Symfony\Component\HttpKernel\Kernel;
 use Symfony\Component\Routing\RouteCollection;
 
+require_once 'phpDocumentor/Reflection/DocBlock/autoload.php';
+
 /** An application whose routes can be exchanged, so that one container describes many controllers. */
 final class NelmioKernel extends Kernel implements CompilerPassInterface
 {
@@ -38,6 +40,7 @@ final class NelmioKernel extends Kernel implements CompilerPassInterface
                 'secret' => 'none',
                 'annotations' => ['cache' => 'none'],
                 'property_info' => ['enabled' => true],
+                'serializer' => ['enabled' => true],
                 'router' => ['resource' => 'unused', 'utf8' => true],
             ]);
             $container->loadFromExtension('nelmio_api_doc', [

@@ -101,7 +101,7 @@ final class ShopKernel extends Kernel
             'form' => false,
             'validation' => false,
         ] + array_fill_keys(
-            ['assets', 'messenger', 'mailer', 'notifier', 'http_client', 'lock', 'semaphore', 'web_link'],
+            ['assets', 'translator', 'messenger', 'mailer', 'notifier', 'http_client', 'lock', 'semaphore', 'web_link'],
             false,
         ));
         $container->extension('security', [
@@ -122,6 +122,8 @@ final class ShopKernel extends Kernel
                 'mappings' => ['Shop' => ['type' => 'attribute', 'dir' => __DIR__.'/app', 'prefix' => 'Shop']],
             ],
         ]);
+        // Symfony 6.4.0 and 7.0.0 have a normalizer that does not work without one.
+        $container->services()->set('translator', Symfony\Component\Translation\IdentityTranslator::class);
         $services = $container->services()->defaults()->autowire()->autoconfigure();
         $services->set('logger', NullLogger::class);
         $services->set(PartVoter::class);

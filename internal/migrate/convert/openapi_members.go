@@ -34,7 +34,12 @@ var scalarTypes = map[string]string{"int": "integer", "string": "string", "bool"
 func (c *Converter) keepMember(n *node, decl *php.Decl) *refusal.Reason {
 	reflects := reflectsOf(n)
 	isProperty := n.signature.Is(openAPI + "Property")
+	derivesType := isProperty && n.get("type") == nil && n.get("ref") == nil
 	switch {
+	case derivesType && reflects.NeedsType && decl.Kind == php.Method:
+		return c.memberOf(n, decl).whyTypeDiffers("a method")
+	case derivesType && reflects.NeedsType && decl.Kind == php.Parameter:
+		return c.memberOf(n, decl).whyTypeDiffers("a promoted property")
 	case decl.Kind == php.Method && isProperty && reflects.ReturnType:
 		return c.memberOf(n, decl).keepReturnType()
 	case decl.Kind != php.Parameter || reflects.Promoted == "":

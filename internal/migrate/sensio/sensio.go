@@ -16,8 +16,6 @@ package sensio
 import (
 	"cmp"
 	"fmt"
-	"path/filepath"
-	"regexp"
 
 	"github.com/annolint/annolint/internal/migrate/job"
 	"github.com/annolint/annolint/internal/migrate/refusal"
@@ -96,22 +94,15 @@ func Judge(j *job.Job, moves []*Move) Verdict {
 	return Verdict{Refusals: d.refusals, Together: d.together()}
 }
 
-// isInTests reports whether a file lies in a directory of tests. Their voters and listeners serve no visitor.
-func isInTests(j *job.Job, file *php.File) bool {
-	path, _ := filepath.Rel(j.Project.Composer.Root, file.Path)
-	return testDirectory.MatchString(filepath.ToSlash(path))
-}
-
-var testDirectory = regexp.MustCompile(`(^|/)tests/|Bundle/Tests/`)
-
-// wholeFiles returns the application's files with their code. Of those without metadata, the job has only outlines.
+// wholeFiles returns the application's files with their code; a test's voters and listeners serve no visitor.
+// Of those without metadata, the job has only outlines.
 func wholeFiles(j *job.Job, moves []*Move) (files []*php.File) {
 	hasMoves := map[*php.File]bool{}
 	for _, move := range moves {
 		hasMoves[move.Source[0].Decl.File] = true
 	}
 	for _, file := range j.Files {
-		if !j.Project.IsProjectFile(file.Path) || isInTests(j, file) && !hasMoves[file] {
+		if !j.Project.IsProjectFile(file.Path) || j.Project.IsTestFile(file.Path) && !hasMoves[file] {
 			continue
 		}
 		if !file.Outline {

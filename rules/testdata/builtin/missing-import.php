@@ -19,5 +19,9 @@ class Imports
     public $ignored;
 }
 
-/** @reviewed */ // want: missing-import warning: @reviewed
-class NeverRead {}
+/** @reviewed */
+class NeverRead
+{
+    /** @Rout("/parts") */ // want: missing-import warning: @Rout was never imported
+    public function nearly() {}
+}
