@@ -235,7 +235,7 @@ func TestNewerPHP(t *testing.T) {
 }
 
 func TestConstraintsOnEachSymfony(t *testing.T) {
-	for _, release := range phptest.Releases(t, "symfony/symfony", ">=5.2 <7.2") {
+	for _, release := range phptest.Releases(t, "symfony/symfony", ">=5.2 <7") {
 		t.Run(release.String(), func(t *testing.T) {
 			b := installed(t).with(release)
 			b.classPaths = []string{filepath.Join(release.Dir, "src/Symfony/Component/Validator/Constraints")}

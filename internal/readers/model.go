@@ -21,6 +21,8 @@ import (
 // It gathers each kind of evidence when a question first needs it.
 type Model struct {
 	project *project.Project
+	// atFirstSight knows only the applications in the usual directories, which takes no search for kernels.
+	atFirstSight *Model
 
 	apps         func() []*symfony.App
 	ownCode      func() *ownCode
@@ -38,8 +40,14 @@ type Model struct {
 
 // New returns the model of a project. For Judge, its interest must have the Words of its profiles.
 func New(p *project.Project) *Model {
+	m := newModel(p, symfony.Applications)
+	m.atFirstSight = newModel(p, symfony.ApplicationsByLayout)
+	return m
+}
+
+func newModel(p *project.Project, findApps func(*project.Project) []*symfony.App) *Model {
 	m := &Model{project: p}
-	m.apps = sync.OnceValue(func() []*symfony.App { return symfony.Applications(p) })
+	m.apps = sync.OnceValue(func() []*symfony.App { return findApps(p) })
 	m.ownCode = sync.OnceValue(func() *ownCode { return searchOwnCode(p) })
 	m.readerSetups = sync.OnceValue(m.searchReaderSetups)
 	return m

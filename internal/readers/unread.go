@@ -20,6 +20,10 @@ func (m *Model) WhyUnread(a *php.Annotation) *Objection {
 	if why := m.whyWrongRelease(profile, a); why != nil {
 		return why
 	}
+	// Nearly all metadata is read. A hook finds that out without searching the project.
+	if m.atFirstSight.whySwitchedOff(a, a.Spelling) == nil {
+		return nil
+	}
 	return m.whySwitchedOff(a, a.Spelling)
 }
 
