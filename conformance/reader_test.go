@@ -55,7 +55,7 @@ class AccessListener
 `
 
 func TestPrintedReaderKeepsAnAccessListenerWorking(t *testing.T) {
-	reader, err := os.ReadFile("../internal/cli/reader.php")
+	reader, err := os.ReadFile("../internal/bothreader/reader.php")
 	if err != nil {
 		t.Fatal(err)
 	}

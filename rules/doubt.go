@@ -16,7 +16,7 @@ import (
 // isDoubtful is true for a problem that need not be one, because of what is not known about the project.
 func isDoubtful(pass *lint.Pass, in *schema.Instance, problem bind.Problem) bool {
 	switch {
-	case problem.Successor != "" || problem.IsOptions:
+	case problem.Successor != "" || problem.Options != nil:
 		return false
 	case problem.Kind == bind.UnknownClass:
 		return mayBeInAnotherVersion(pass, in, problem)

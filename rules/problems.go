@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"github.com/annolint/annolint/internal/analysis"
 	"github.com/annolint/annolint/internal/bind"
 	"github.com/annolint/annolint/internal/suggest"
 	"github.com/annolint/annolint/lint"
@@ -31,8 +32,9 @@ func reportProblems(pass *lint.Pass, in *schema.Instance, kind bind.Kind) {
 		switch {
 		case problem.Successor != "":
 			offerSuccessor(pass, finding, in, problem.Successor)
-		case problem.IsOptions:
-			offerNamedArguments(pass, finding, in, problem.Span)
+		case problem.Options != nil:
+			finding.Help = helpWithOptions(in.Signature, problem.Options)
+			finding.Fix = namedArguments(analysis.SymbolsOf(pass), in.Signature, in, problem.Options)
 		case in.Plain:
 			finding.Help = suggest.Question(problem.Suggestion) // a fix would be in Doctrine's syntax
 		case problem.NeedsList && in.Spelling == php.Attribute:

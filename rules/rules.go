@@ -28,6 +28,7 @@ var builtIn = onMetadata(
 	unknownConstant,
 	dormant,
 	unread,
+	outdated,
 	mixedSpelling,
 	ormAssociation,
 	ormIdentifier,

@@ -119,7 +119,7 @@ func (s sample) isPlain() bool {
 // canWrite leaves out what PHP would not compile, which ends its whole run.
 func (c *cell) canWrite(s sample) bool {
 	if s.spelling == php.Docblock {
-		return s.class.Annotation
+		return s.class.Annotation && !slices.Contains([]string{"Bool", "Float", "Int", "String"}, s.name)
 	}
 	isNested := func(arg argument) bool { return slices.Contains([]byte(arg.value), '@') }
 	lacksNew := c.runtime.PHP.Version.Before(semver.Version{8, 1})

@@ -24,6 +24,8 @@ var bindingErrors = regexp.MustCompile(`Unknown named parameter|Too few argument
 
 func (c *cell) checkVerdict(s sample, reported, thrown string) {
 	switch {
+	case thrown == "" && strings.Contains(reported, "takes no options here"):
+		c.counts["options that are lost in silence"]++
 	case reported != "" && thrown == "":
 		c.fault(s, "false error", "works, and lint says: %s", reported)
 	case reported == "" && bindingErrors.MatchString(thrown) && !s.mayPassForOptions() && !s.class.Approximate:

@@ -38,12 +38,17 @@ var nonsense = map[string][]*regexp.Regexp{
 		regexp.MustCompile(`\(\{"groups"="`),
 		// The attribute holds each option twice, and the driver sets the same thing both times.
 		regexp.MustCompile(`^VirtualProperty\((options|\{"options")=`),
+		// A misspelt key deserves lint's error, even where the library passes over it.
+		regexp.MustCompile(`^ExclusionPolicy\((bogus|values)=`),
 		// There is no such depth or type.
 		regexp.MustCompile(`^MaxDepth\((values=)?(null|1\.5)`),
 		regexp.MustCompile(`^Type\((\w+=)?(\d|true|false|\{|@L)`),
 	},
 	// False names no template, parameter or permission.
-	"friendsofsymfony/rest-bundle": {regexp.MustCompile(`^View\((data=)?false`)},
+	"friendsofsymfony/rest-bundle": {
+		regexp.MustCompile(`^View\((data=)?false`),
+		regexp.MustCompile(`\((bogus|data)="text"\)`),
+	},
 	sensio: {
 		regexp.MustCompile(`^\w+\((data=)?false`),
 		regexp.MustCompile(`^Route\(.*(bogus|data)=`),

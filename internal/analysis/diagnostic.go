@@ -35,6 +35,8 @@ type Diagnostic struct {
 	File *php.File
 	Span php.Span
 	Fix  *textedit.Fix
+	// OnlyFixes is true for a finding that --fix acts on, and that is reported only if its rule was asked for.
+	OnlyFixes bool
 }
 
 // Sort puts findings in the order in which they are printed.

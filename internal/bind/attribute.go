@@ -32,7 +32,7 @@ func (b *binder) bindAttribute() {
 	}
 	strict := b.Decl != nil && b.Decl.File.StrictTypes && !b.Plain
 	b.checkParameters(strict)
-	b.checkDroppedOptions()
+	b.checkOptions()
 	b.spreadOptions()
 }
 

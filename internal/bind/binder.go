@@ -41,6 +41,8 @@ type binder struct {
 	table *symbols.Table
 	// keys holds every key that set has seen, once there are too many fields to search.
 	keys map[string]bool
+	// options holds the values that an attribute passes as an array of options.
+	options []*php.Value
 }
 
 func (b *binder) bind() {

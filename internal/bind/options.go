@@ -43,19 +43,31 @@ func (b *binder) spreadOptions() {
 	}
 }
 
-// checkDroppedOptions finds an array of options in a version that no longer takes one.
-func (b *binder) checkDroppedOptions() {
+// Options returns the values that an attribute gives to its library's constructor as options, in place of arguments.
+func Options(table *symbols.Table, a *php.Annotation) []*php.Value {
+	b := &binder{Instance: &Instance{Annotation: a, Signature: table.Signature(a.Class)}, table: table}
+	b.bind()
+	return b.options
+}
+
+// checkOptions notes the arrays of options, which are a fault in a version that no longer takes them.
+func (b *binder) checkOptions() {
 	s := b.Signature
-	if !s.Release.Passed(s.Rules.OptionsUntil) || !b.table.HasLibraryConstructor(s) {
+	if !s.Rules.OptionsUntil.Known() || !b.table.HasLibraryConstructor(s) {
 		return
 	}
 	for _, field := range b.Fields {
-		isGiven := field.Value.Kind != php.Null
-		if !(s.TakesOptions(field.Key) && isGiven || b.isFirstArgument(field) && b.namesOnlyOptions(field.Value)) {
-			continue
+		isForOptions := s.TakesOptions(field.Key) && field.Value.Kind != php.Null
+		if isForOptions || b.isFirstArgument(field) && b.namesOnlyOptions(field.Value) {
+			b.options = append(b.options, field.Value)
 		}
+	}
+	if !s.Release.Passed(s.Rules.OptionsUntil) {
+		return
+	}
+	for _, value := range b.options {
 		const format = ": from version %s, %s takes no options here, only named arguments"
-		b.throws(UnknownArgument, field.Value.Span, format, s.Rules.OptionsUntil, s.Release.Package).IsOptions = true
+		b.throws(UnknownArgument, value.Span, format, s.Rules.OptionsUntil, s.Release.Package).Options = value
 	}
 }
 

@@ -24,8 +24,8 @@ type Problem struct {
 	NeedsList bool
 	// Successor is the class that has taken the place of a removed one.
 	Successor string
-	// IsOptions is true when the value at Span is an array of options that named arguments must replace.
-	IsOptions bool
+	// Options is the array of options that named arguments must replace, or nil.
+	Options *php.Value
 
 	remedy string
 }

@@ -40,6 +40,8 @@ type app struct {
 	exit  int
 	quiet bool
 	color string
+	// writes is true when the command may change files.
+	writes bool
 	// complaints holds the lines that complain has printed.
 	complaints map[string]bool
 }
@@ -65,6 +67,7 @@ func (a *app) program() *cli.App {
 		Usage:   "lint Doctrine annotations and PHP attributes, and migrate between them",
 		Version: a.version,
 		Commands: []*cli.Command{
+			a.statusCommand(),
 			a.lintCommand(),
 			a.migrateCommand(),
 			a.listCommand(),

@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -30,6 +31,8 @@ func (a *app) migrateCommand() *cli.Command {
 			toggle("partial", "convert what can be, even where one setting picks the spelling for a whole library"),
 			toggle("keep", "add the new spelling and keep the old, where the library tolerates both"),
 			toggle("own-classes", "also convert the project's own annotation or attribute classes"),
+			toggle("no-settings", "change PHP sources only, and list the settings that must change"),
+			toggle("verbose", "list every place that is left, and advice that asks for no change"),
 			&cli.StringFlag{
 				Name:        "php",
 				Usage:       "the oldest PHP `VERSION` that must run the result",
@@ -70,7 +73,7 @@ func (a *app) migrate(c *cli.Context) error {
 		if a.exit == exitTrouble && !options.Partial {
 			return errors.New("no file was written; pass --partial to convert the others anyway")
 		}
-		written := a.write(w, result.Changes)
+		written := a.write(w, result.Changes, settingFiles(result)...)
 		if !written {
 			return nil
 		}
@@ -85,9 +88,22 @@ func (a *app) migrate(c *cli.Context) error {
 	if !c.Bool("write") {
 		err = a.printDiff(w, result.Changes)
 	}
-	a.printMigrationFindings(w, result.Diagnostics)
+	a.printMigrationFindings(w, result.Diagnostics, c.Bool("verbose"))
+	if !c.Bool("verbose") && !options.NoSettings {
+		result.Steps = slices.DeleteFunc(result.Steps, func(step migrate.Step) bool { return step.IsReminder })
+	}
 	a.summarizeMigration(w, result, options.To, c.Bool("write"))
 	return err
+}
+
+// settingFiles returns the real paths of those that change. They lie in the project, but need not be in the given paths.
+func settingFiles(result migrate.Result) (paths []string) {
+	for _, setting := range result.Settings {
+		if real, err := filepath.EvalSymlinks(setting.Path); err == nil {
+			paths = append(paths, real)
+		}
+	}
+	return paths
 }
 
 // migrationOptions reads the flags. It adds the opt-in profiles that --only names to the workspace.
@@ -98,6 +114,7 @@ func migrationOptions(c *cli.Context, w *workspace.Workspace) (job.Options, erro
 		Partial:    c.Bool("partial"),
 		Keep:       c.Bool("keep"),
 		OwnClasses: c.Bool("own-classes"),
+		NoSettings: c.Bool("no-settings"),
 		Display:    w.Display,
 	}
 	if c.String("to") == "annotations" {

@@ -2,10 +2,12 @@ package cli
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/annolint/annolint/internal/migrate"
 	"github.com/annolint/annolint/internal/report"
+	"github.com/annolint/annolint/internal/status"
 	"github.com/annolint/annolint/internal/workspace"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
@@ -33,6 +35,7 @@ type jsonMigration struct {
 	Libraries   []jsonLibrary    `json:"libraries"`
 	Assumed     []string         `json:"assumed"`
 	Steps       []jsonStep       `json:"steps"`
+	Settings    []jsonStep       `json:"settings"`
 }
 
 func (a *app) printMigrationJSON(w *workspace.Workspace, result migrate.Result) error {
@@ -43,7 +46,8 @@ func (a *app) printMigrationJSON(w *workspace.Workspace, result migrate.Result) 
 		Files:       []string{},
 		Libraries:   []jsonLibrary{},
 		Assumed:     append([]string{}, result.Assumptions...),
-		Steps:       []jsonStep{},
+		Steps:       stepsAsJSON(w, result.Steps),
+		Settings:    stepsAsJSON(w, result.Settings),
 	}
 	document.Converted, document.Left = result.Totals()
 	for _, change := range result.Changes {
@@ -52,30 +56,57 @@ func (a *app) printMigrationJSON(w *workspace.Workspace, result migrate.Result) 
 	for _, tally := range result.Libraries {
 		document.Libraries = append(document.Libraries, jsonLibrary{tally.Name, tally.Converted, tally.Left})
 	}
-	for _, step := range result.Steps {
-		if step.Path != "" {
-			step.Path = w.Display(step.Path)
-		}
-		document.Steps = append(document.Steps, jsonStep(step))
-	}
 	return report.JSON(a.stdout, document)
 }
 
-// printMigrationFindings names the blockers first, then what waits for them, then the warnings.
-func (a *app) printMigrationFindings(w *workspace.Workspace, diagnostics []*lint.Diagnostic) {
-	var blockers, waiting, warnings strings.Builder
+func stepsAsJSON(w *workspace.Workspace, steps []migrate.Step) []jsonStep {
+	entries := []jsonStep{}
+	for _, step := range steps {
+		entry := jsonStep{Library: step.Library, Advice: step.Advice, Line: step.Line}
+		if step.Path != "" {
+			entry.Path = w.Display(step.Path)
+		}
+		entries = append(entries, entry)
+	}
+	return entries
+}
+
+// shownFiles is how many further files are named for one reason.
+const shownFiles = 5
+
+// printMigrationFindings says each reason once, with its first places. With verbose it prints each place in full.
+func (a *app) printMigrationFindings(w *workspace.Workspace, diagnostics []*lint.Diagnostic, verbose bool) {
+	var text strings.Builder
 	printer := a.reportFor(w, a.stderr, nil)
-	for _, d := range diagnostics {
-		switch {
-		case d.Rule == migrate.HeldBack:
-			waiting.WriteString(printer.Text(d, false))
-		case isError(d):
-			blockers.WriteString(printer.Text(d, true))
-		default:
-			warnings.WriteString(printer.Text(d, true))
+	for _, reason := range migrate.ByReason(diagnostics) {
+		withSource := reason[0].Rule != migrate.HeldBack
+		text.WriteString(printer.Text(reason[0], withSource))
+		if !verbose && len(reason) > 1 {
+			text.WriteString(printer.Note(describePlaces(w, reason)))
+			continue
+		}
+		for _, d := range reason[1:] {
+			text.WriteString(printer.Text(d, withSource))
 		}
 	}
-	fmt.Fprint(a.stderr, blockers.String(), waiting.String(), warnings.String())
+	fmt.Fprint(a.stderr, text.String())
+}
+
+// describePlaces names the first place in each of the next files, or else the next places in the one file.
+func describePlaces(w *workspace.Workspace, reason migrate.Reason) string {
+	next := slices.CompactFunc(slices.Clone(reason), func(a, b *lint.Diagnostic) bool { return a.File == b.File })[1:]
+	if len(reason) <= shownFiles+1 || len(next) == 0 {
+		next = reason[1:]
+	}
+	var places []string
+	for _, d := range next[:min(len(next), shownFiles)] {
+		places = append(places, fmt.Sprintf("%s:%d", w.Display(d.File.Path), d.File.Line(d.Span.Start)))
+	}
+	text := fmt.Sprintf("%d places in all, also %s", len(reason), strings.Join(places, ", "))
+	if more := len(reason) - 1 - len(places); more > 0 {
+		text += fmt.Sprintf(" and %d more; --verbose lists them", more)
+	}
+	return text
 }
 
 func (a *app) summarizeMigration(w *workspace.Workspace, result migrate.Result, to php.Spelling, written bool) {
@@ -85,39 +116,73 @@ func (a *app) summarizeMigration(w *workspace.Workspace, result migrate.Result, 
 	}
 	if converted+left+len(result.Changes) == 0 {
 		a.say("No %ss to convert in %s.", to.Other(), count(w.FileCount(), "file"))
+		if to == php.Attribute {
+			a.mentionWaitingTags(w)
+		}
 		return
 	}
 	if len(result.Diagnostics) > 0 {
 		a.say("")
 	}
-	width := 0
-	for _, tally := range result.Libraries {
-		width = max(width, len(tally.Title))
-	}
-	a.say("%-*s  converted   left", width, "")
-	for _, tally := range result.Libraries {
-		a.say("%-*s  %9d %6d", width, tally.Title, tally.Converted, tally.Left)
-	}
-	a.say("")
-	done := count(converted, to.Other().String()) + " in " + count(len(result.Changes), "file")
-	if written || len(result.Changes) == 0 {
-		a.say("Converted %s; %d left.", done, left)
+	if written {
+		a.saySteps(w, "Changed in the settings:", result.Settings)
 	} else {
-		a.say("Would convert %s; %d left. Pass --write to apply.", done, left)
+		a.saySteps(w, "Would change in the settings:", result.Settings)
 	}
+	a.saySteps(w, "Beside the code:", result.Steps)
+	a.sayTallies(result.Libraries)
 	if len(result.Assumptions) > 0 {
 		assumed := strings.Join(result.Assumptions, ", ")
 		a.say(`Assumed %s. Set "php" and [versions] in annolint.toml if that is wrong.`, assumed)
 	}
-	if len(result.Steps) > 0 {
-		a.say("")
-		a.say("Beside the code:")
+	done := count(converted, to.Other().String()) + " in " + count(len(result.Changes), "file")
+	switch {
+	case len(result.Changes) == 0 && to == php.Attribute:
+		a.say("Nothing converts yet; %d left. Run annolint status for a plan.", left)
+	case len(result.Changes) == 0:
+		a.say("Nothing converts; %d left.", left)
+	case written:
+		a.say("Converted %s; %d left.", done, left)
+	default:
+		a.say("Would convert %s; %d left. Pass --write to apply.", done, left)
 	}
-	for _, step := range result.Steps {
+}
+
+func (a *app) mentionWaitingTags(w *workspace.Workspace) {
+	if a.quiet {
+		return
+	}
+	for _, scope := range w.Projects {
+		for _, waiting := range status.WaitingTags(scope) {
+			tags := count(waiting.Annotations, waiting.Title+" tag")
+			a.say("%s can convert once the project requires %s %s.", tags, waiting.Package, waiting.Needs)
+		}
+	}
+}
+
+func (a *app) saySteps(w *workspace.Workspace, heading string, steps []migrate.Step) {
+	if len(steps) == 0 {
+		return
+	}
+	a.say("%s", heading)
+	for _, step := range steps {
 		if step.Path != "" {
 			a.say("  %s:%d: %s: %s", w.Display(step.Path), step.Line, step.Library, step.Advice)
 		} else {
 			a.say("  %s: %s", step.Library, step.Advice)
 		}
 	}
+	a.say("")
+}
+
+func (a *app) sayTallies(tallies []migrate.Tally) {
+	width := 0
+	for _, tally := range tallies {
+		width = max(width, len(tally.Title))
+	}
+	a.say("%-*s  converted   left", width, "")
+	for _, tally := range tallies {
+		a.say("%-*s  %9d %6d", width, tally.Title, tally.Converted, tally.Left)
+	}
+	a.say("")
 }

@@ -1,19 +1,14 @@
 package cli
 
 import (
-	_ "embed"
 	"fmt"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/annolint/annolint/internal/bothreader"
 	"github.com/annolint/annolint/php"
 )
-
-//go:embed reader.php
-var readerSource string
-
-const readerNamespace = `App\Metadata`
 
 func (a *app) readerCommand() *cli.Command {
 	return &cli.Command{
@@ -21,7 +16,7 @@ func (a *app) readerCommand() *cli.Command {
 		Usage:  "print a Doctrine Reader that also returns attributes",
 		Action: a.printReader,
 		Flags: []cli.Flag{
-			&cli.StringFlag{Name: "namespace", Value: readerNamespace, Usage: "put the class in `NAMESPACE`"},
+			&cli.StringFlag{Name: "namespace", Value: bothreader.Namespace, Usage: "put the class in `NAMESPACE`"},
 		},
 	}
 }
@@ -31,5 +26,5 @@ func (a *app) printReader(c *cli.Context) error {
 	if !php.IsClassName(namespace) {
 		return fmt.Errorf("%q is not a PHP namespace", namespace)
 	}
-	return a.print(strings.Replace(readerSource, readerNamespace, namespace, 1))
+	return a.print(bothreader.Source(namespace))
 }

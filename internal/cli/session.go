@@ -5,23 +5,16 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
 	"slices"
-	"strings"
 	"sync/atomic"
-	"syscall"
 	"time"
 
 	"github.com/urfave/cli/v2"
 	"golang.org/x/term"
 
 	"github.com/annolint/annolint/config"
-	"github.com/annolint/annolint/internal/diff"
 	"github.com/annolint/annolint/internal/heap"
-	"github.com/annolint/annolint/internal/parallel"
 	"github.com/annolint/annolint/internal/report"
-	"github.com/annolint/annolint/internal/safewrite"
-	"github.com/annolint/annolint/internal/textedit"
 	"github.com/annolint/annolint/internal/workspace"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/rules"
@@ -32,6 +25,7 @@ import (
 func (a *app) configure(c *cli.Context) (*workspace.Workspace, error) {
 	a.quiet = c.Bool("quiet")
 	a.color = c.String("color")
+	a.writes = c.Bool("write") || c.Bool("fix") && !c.Bool("diff")
 	if c.IsSet("jobs") && c.Int("jobs") < 1 {
 		return nil, errors.New("--jobs must be at least 1")
 	}
@@ -75,6 +69,9 @@ func (a *app) rulesWith(settings *config.Config) ([]*lint.Rule, error) {
 
 // open finds the files of the run.
 func (a *app) open(w *workspace.Workspace, paths []string) error {
+	if err := a.settleInterrupted(w, paths); err != nil {
+		return err
+	}
 	if err := w.Open(paths); err != nil {
 		return err
 	}
@@ -148,35 +145,4 @@ func (a *app) showProgress(w *workspace.Workspace) (stop func()) {
 		cancel()
 		<-finished
 	}
-}
-
-func (a *app) printDiff(w *workspace.Workspace, changes []textedit.Change) error {
-	paths := make([]string, len(changes))
-	for i, change := range changes {
-		paths[i] = w.PatchPath(change.Path)
-	}
-	diffs := make([]string, len(changes))
-	parallel.For(len(changes), w.Jobs, func(i int) {
-		diffs[i] = diff.Unified(paths[i], changes[i].Before, changes[i].After)
-	})
-	printer := a.reportFor(w, a.stdout, nil)
-	return a.print(printer.Diff(strings.Join(diffs, "")))
-}
-
-// write stores the changes, and reports whether all of them were.
-func (a *app) write(w *workspace.Workspace, changes []textedit.Change) bool {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
-	defer stop()
-	written, err := safewrite.All(ctx, changes, w.Given)
-	if err == nil {
-		return true
-	}
-	a.trouble(err)
-	if len(written) == 0 {
-		a.trouble(errors.New("no file was written"))
-	}
-	for _, path := range written {
-		a.trouble(fmt.Errorf("%s: this file was written", path))
-	}
-	return false
 }

@@ -24,6 +24,13 @@ func (p Package) Autoload() (data Autoload) {
 	return data
 }
 
+// Requires reports whether the package cannot be installed without another.
+func (p Package) Requires(name string) bool {
+	var required object[string]
+	_ = json.Unmarshal([]byte(p.require), &required) // what is of another type stays empty
+	return required[name] != ""
+}
+
 // selfVersion is the constraint of a package that holds another at its own version.
 const selfVersion = "self.version"
 

@@ -45,6 +45,12 @@ func Unified(path, before, after string) string {
 	return out.String()
 }
 
+// Created returns the diff that makes a new file.
+func Created(path, text string) string {
+	_, rest, _ := strings.Cut(Unified(path, "", text), "\n")
+	return "--- /dev/null\n" + rest
+}
+
 func writeLines(out *strings.Builder, lines []line) {
 	for _, l := range lines {
 		out.WriteByte(l.mark)

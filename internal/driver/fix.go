@@ -23,7 +23,7 @@ type Filter = func([]*analysis.Diagnostic) []*analysis.Diagnostic
 func RunAndFix(scope project.Scope, selection *Selection, unsafe bool, keep Filter) (analysis.Result, error) {
 	changes := map[string]textedit.Change{}
 	for round := 0; ; round++ {
-		result, err := Run(scope, selection)
+		result, err := findAll(scope, selection)
 		if err != nil {
 			return analysis.Result{}, err
 		}
@@ -33,6 +33,7 @@ func RunAndFix(scope project.Scope, selection *Selection, unsafe bool, keep Filt
 			return analysis.Result{}, err
 		}
 		if len(fixed) == 0 {
+			result.Diagnostics = selection.reported(result.Diagnostics)
 			result.Changes = netChanges(scope.Paths, changes)
 			return result, nil
 		}

@@ -25,6 +25,13 @@ type checkedFile struct {
 
 // Run checks the files of a scope. The error is that of a rule that failed.
 func Run(scope project.Scope, selection *Selection) (analysis.Result, error) {
+	result, err := findAll(scope, selection)
+	result.Diagnostics = selection.reported(result.Diagnostics)
+	return result, err
+}
+
+// findAll is Run with the findings that only --fix acts on.
+func findAll(scope project.Scope, selection *Selection) (analysis.Result, error) {
 	scope = scope.For(sources.Interest{All: selection.needsEveryFile(), Tags: tagsOfInterest(scope)})
 	files, errs := checkFiles(scope, selection)
 	result := analysis.Result{Errors: errs}

@@ -18,6 +18,15 @@ type Selection struct {
 	ignored []string
 	// narrowed is true when the rules were listed, so that an override adds none.
 	narrowed bool
+	// asked holds the rules that were selected, enabled or given a severity.
+	asked []string
+}
+
+// reported leaves out the findings that are only for --fix, unless their rule was asked for.
+func (s *Selection) reported(diagnostics []*analysis.Diagnostic) []*analysis.Diagnostic {
+	return slices.DeleteFunc(diagnostics, func(d *analysis.Diagnostic) bool {
+		return d.OnlyFixes && !slices.Contains(s.asked, d.Rule)
+	})
 }
 
 // levels maps a rule's id to "error", "warning" or ownLevel. Other rules do not run.
@@ -60,6 +69,9 @@ func Select(rules []*analysis.Rule, settings *config.Config, selected, ignored [
 		isListed := names(configured.Select, rule) || names(configured.Enable, rule)
 		runsByDefault := !s.narrowed && (!rule.Optional || level != "")
 		isIgnored := names(configured.Ignore, rule) || names(ignored, rule)
+		if isListed || level != "" {
+			s.asked = append(s.asked, rule.ID)
+		}
 		// Naming a rule on the command line overrules "off".
 		if level == "" || level == "off" && slices.Contains(selected, rule.ID) {
 			level = ownLevel

@@ -60,6 +60,9 @@ func whyIdle(comment *suppress.Comment, ran levels, selection *Selection) string
 		}
 		return "this suppression matches no finding"
 	}
+	if comment.Rule == suppress.Migrate {
+		return ""
+	}
 	rule, err := Find(selection.rules, comment.Rule)
 	if err != nil {
 		return fmt.Sprintf("this suppression names an %v", err)

@@ -160,14 +160,18 @@ func couldVote(guess readers.Guess, a *php.Annotation) bool {
 	return a.Decl.IsClassLike() && guess.Vote("#["+text+"]") != ""
 }
 
-// guessSteps asks for a type where the mapping converts and Symfony would go on guessing the old driver.
+// wrongGuesses returns the mappings that convert, and for which Symfony would go on guessing the old driver.
+func (a *attempt) wrongGuesses(profile *profiles.Profile) []readers.Guess {
+	return slices.DeleteFunc(slices.Clone(a.guessed), func(guess readers.Guess) bool {
+		isWrong := guess.Fault == nil && guess.After != a.job.To.String()
+		return guess.Profile != profile.Name || !isWrong || !a.convertsMapped(guess)
+	})
+}
+
+// guessSteps asks for a type for each of those.
 func (a *attempt) guessSteps(profile *profiles.Profile) (steps []Step) {
 	wanted := a.job.To.String()
-	for _, guess := range a.guessed {
-		isWrong := guess.Fault == nil && guess.After != wanted
-		if guess.Profile != profile.Name || !isWrong || !a.convertsMapped(guess) {
-			continue
-		}
+	for _, guess := range a.wrongGuesses(profile) {
 		at := guess.Place()
 		advice := howToSetType(guess, wanted) + " in the same commit, or Symfony guesses the " + guess.After + " driver"
 		steps = append(steps, Step{Library: profile.Title, Advice: advice, Path: at.Path, Line: at.Line})

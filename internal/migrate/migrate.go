@@ -15,6 +15,7 @@ import (
 	"github.com/annolint/annolint/internal/migrate/ownclass"
 	"github.com/annolint/annolint/internal/migrate/plan"
 	"github.com/annolint/annolint/internal/migrate/refusal"
+	"github.com/annolint/annolint/internal/migrate/setup"
 	"github.com/annolint/annolint/internal/parallel"
 	"github.com/annolint/annolint/internal/project"
 	"github.com/annolint/annolint/internal/readers"
@@ -24,7 +25,14 @@ import (
 // Run converts the metadata in a scope.
 func Run(scope project.Scope, options job.Options) Result {
 	j, errs := job.Load(scope, options)
-	result := report(settle(j))
+	var wiring *setup.Wiring
+	if options.OwnClasses && options.To == php.Attribute && !options.NoSettings && !options.Keep {
+		wiring = setup.PlanWiring(j)
+		j.InstallsReader = wiring != nil
+	}
+	last := settle(j)
+	result := report(last)
+	last.switchSettings(&result, wiring)
 	result.Errors = slices.Concat(errs, j.Unread.Errors)
 	return result
 }

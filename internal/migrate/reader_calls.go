@@ -33,7 +33,7 @@ func readerCalls(j *job.Job) (findings []*analysis.Diagnostic) {
 func annotationReads(j *job.Job, file *php.File) (findings []*analysis.Diagnostic) {
 	for _, call := range j.Readers.CallsIn(file) {
 		findings = append(findings, &analysis.Diagnostic{
-			Rule:    "reader-call",
+			Rule:    ReaderCall,
 			Message: fmt.Sprintf("this call of Doctrine's Reader::%s() does not see attributes", file.Text(call.Span)),
 			Help:    "give it the class that annolint reader prints" + orUnnoticed,
 			File:    file,
@@ -46,7 +46,7 @@ func annotationReads(j *job.Job, file *php.File) (findings []*analysis.Diagnosti
 func attributeReads(file *php.File) (findings []*analysis.Diagnostic) {
 	for _, at := range calls.AttributeCalls(file) {
 		findings = append(findings, &analysis.Diagnostic{
-			Rule:    "reader-call",
+			Rule:    ReaderCall,
 			Message: "this call of getAttributes() does not see annotations",
 			Help:    "read with the class that annolint reader prints" + orUnnoticed,
 			File:    file,

@@ -28,7 +28,7 @@ func report(a *attempt) Result {
 	}
 	result.Diagnostics = append(result.Diagnostics, readerCalls(a.job)...)
 	analysis.Sort(result.Diagnostics)
-	result.Steps = a.steps(result.Libraries)
+	result.Steps = a.steps(&result)
 	return result
 }
 
@@ -41,7 +41,7 @@ func (a *attempt) changeOf(printed *printedFile) (change textedit.Change, change
 	return textedit.Change{Path: file.Path, Before: file.Source, After: text}, text != file.Source
 }
 
-// fileReport adds one file's findings and counts to the result, and says each error once.
+// fileReport adds one file's findings and counts to the result, and says each error once for a place.
 type fileReport struct {
 	*attempt
 	result  *Result
@@ -68,12 +68,7 @@ func helpFor(rule string, why *refusal.Reason) string {
 }
 
 func (r *fileReport) leave(rule string, why *refusal.Reason) {
-	key := saidKey{message: why.Message}
-	// A reason that names its annotation or value is about that place; any other is about the whole file.
-	namesMetadata := rule == Left && strings.ContainsAny(why.Message, "@#")
-	if namesMetadata || strings.HasPrefix(why.Message, "a docblock") {
-		key.at = why.At
-	}
+	key := saidKey{at: why.At, message: why.Message}
 	if r.said[key] {
 		return
 	}
@@ -101,6 +96,9 @@ func (r *fileReport) reportGroups() {
 }
 
 func (r *fileReport) reportGroup(g *plan.Group) {
+	if g.IsKept {
+		return
+	}
 	at := g.Source[0].NameSpan
 	if why := r.decision.Refusal(g); why != nil {
 		r.leave(Left, why)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/annolint/annolint/internal/analysis"
 	"github.com/annolint/annolint/internal/classify"
+	"github.com/annolint/annolint/internal/profiles"
 )
 
 // The ids of a migration's errors. Blockers are Left; what waits for them is HeldBack.
@@ -17,6 +18,9 @@ const (
 // KeptParent is the id of the warning that a converted class still needs doctrine/annotations.
 const KeptParent = "kept-parent"
 
+// ReaderCall is the id of the warning at the project's code that reads the old spelling itself.
+const ReaderCall = "reader-call"
+
 // Result is the outcome of a migration. Its errors mark what was left.
 type Result struct {
 	analysis.Result
@@ -24,7 +28,8 @@ type Result struct {
 	Libraries []Tally
 	// Assumptions are the versions that had to be guessed.
 	Assumptions []string
-	Steps       []Step
+	// Settings holds those that the Changes include, and Steps what is left to do by hand.
+	Settings, Steps []Step
 }
 
 // Tally counts one library's annotations.
@@ -39,6 +44,14 @@ type Step struct {
 	// Path is empty when the place was not found.
 	Path string
 	Line int
+	// IsReminder is true for advice that asks for no change.
+	IsReminder bool
+	// isVague is true for a step that stands in for a setting which was not found.
+	isVague bool
+}
+
+func (r *Result) converts(profile *profiles.Profile) bool {
+	return slices.ContainsFunc(r.Libraries, func(tally Tally) bool { return tally.Name == profile.Name && tally.Converted > 0 })
 }
 
 // Totals returns how many annotations of all libraries were converted and left.
@@ -61,6 +74,7 @@ func (r *Result) Add(other Result) {
 	for _, assumption := range other.Assumptions {
 		r.assume(assumption)
 	}
+	r.Settings = append(r.Settings, other.Settings...)
 	r.Steps = append(r.Steps, other.Steps...)
 }
 

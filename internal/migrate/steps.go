@@ -22,10 +22,9 @@ import (
 )
 
 // steps returns what must change beside the code, for the libraries of which anything converts.
-func (a *attempt) steps(tallies []Tally) (steps []Step) {
+func (a *attempt) steps(result *Result) (steps []Step) {
 	for _, profile := range a.plan.Profiles {
-		converts := func(tally Tally) bool { return tally.Name == profile.Name && tally.Converted > 0 }
-		if !slices.ContainsFunc(tallies, converts) {
+		if !result.converts(profile) {
 			continue
 		}
 		// With --keep, the driver that reads the old spelling can stay.
@@ -101,6 +100,7 @@ func (a *attempt) switchSteps(profile *profiles.Profile) (steps []Step, isLocate
 		isLocated = isLocated || g.Located
 		for _, change := range g.Switches {
 			step := Step{Library: profile.Title, Advice: change.Advice, Path: change.Path, Line: change.Line}
+			step.isVague = change.Path == "" && change.IsDefault()
 			if change.Node != nil && change.Node.Env != "" {
 				step.Advice += "; do so wherever " + change.Node.Env + " is set, too"
 			}
@@ -145,19 +145,27 @@ func (a *attempt) firstUnconverted(profile *profiles.Profile) *php.Annotation {
 	return nil
 }
 
-func stepsOf(j *job.Job, profile *profiles.Profile, setting profiles.Setting) (steps []Step) {
+func appliesTo(j *job.Job, profile *profiles.Profile, setting profiles.Setting) bool {
 	release := j.Symbols().Versions.Main(profile)
 	isForOtherDirection := setting.To != "" && setting.To != j.To.String()+"s"
-	if isForOtherDirection || !release.Reached(setting.Since) || release.Passed(setting.Until) {
+	return !isForOtherDirection && release.Reached(setting.Since) && !release.Passed(setting.Until)
+}
+
+func stepsOf(j *job.Job, profile *profiles.Profile, setting profiles.Setting) (steps []Step) {
+	if !appliesTo(j, profile, setting) {
 		return nil
 	}
+	step := Step{Library: profile.Title, Advice: setting.Advice, IsReminder: setting.Reminder}
 	for _, path := range settingFiles(j.Project, setting.Files) {
 		for _, line := range matchingLines(textOf(j.Project, path, setting.Mentions), profile, setting) {
-			steps = append(steps, Step{Library: profile.Title, Advice: setting.Advice, Path: path, Line: line})
+			found := step
+			found.Path, found.Line = path, line
+			steps = append(steps, found)
 		}
 	}
 	if len(steps) == 0 && setting.Always {
-		return []Step{{Library: profile.Title, Advice: setting.Advice}}
+		step.isVague = setting.Fallback
+		return []Step{step}
 	}
 	return steps
 }

@@ -127,11 +127,23 @@ func (f *File) Name(class string, origin *php.Annotation, decl *php.Decl, spelli
 	if !canImport || strings.EqualFold(written, class) || php.IsReserved(written) {
 		return `\` + class
 	}
+	// The old name of a class that has two is better than an alias for the new one.
+	if !f.isFree(alias, class[:kept], decl) && f.isOtherNameOf(written, class, decl) {
+		return written
+	}
 	for attempt := 0; !f.isFree(alias, class[:kept], decl); attempt++ {
 		alias = otherAlias(written, spelling, attempt)
 	}
 	f.addImport(alias, class[:kept], decl)
 	return alias + rest
+}
+
+func (f *File) isOtherNameOf(written, class string, decl *php.Decl) bool {
+	table := f.project.Symbols()
+	old := f.scopeOf(decl).Resolve(written, decl.Span.Start)
+	s := table.Signature(old)
+	_, isRemoved := table.Removed(old)
+	return s != nil && strings.EqualFold(s.Name, class) && !isRemoved
 }
 
 func (f *File) dropImportIfUnused(alias string, decl *php.Decl) {
@@ -214,8 +226,8 @@ func (f *File) harmlessUses(alias, name string, decl *php.Decl) []php.Span {
 				}
 			})
 		}
-		// In a comment, only a tag or a type can rely on a name that is not imported.
-		if !isImported && (!comment.Doc || len(comment.Annotations) == 0 && !namesNeighbour()) {
+		// Nothing reads a plain comment. In a docblock, only a tag or a type can rely on a name that is not imported.
+		if !comment.Doc || !isImported && len(comment.Annotations) == 0 && !namesNeighbour() {
 			harmless = append(harmless, comment.Span)
 		}
 	}

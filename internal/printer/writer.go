@@ -3,6 +3,7 @@ package printer
 import (
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/annolint/annolint/internal/eval"
 	"github.com/annolint/annolint/internal/profiles"
@@ -20,6 +21,32 @@ type writer struct {
 	step string
 	// importsOnly is true inside an annotation whose reader knows neither the namespace nor "self".
 	importsOnly bool
+	// isMeasuring is true while a value is printed only to see how wide it is.
+	isMeasuring bool
+}
+
+// maxWidth is the soft limit of PSR-12, and tabWidth what that standard indents by.
+const (
+	maxWidth = 120
+	tabWidth = 4
+)
+
+// fitted prints an attribute or a value in it with one entry to a line, if its first line would be too long.
+// around is the number of other characters on that line, after the indentation.
+func (w *writer) fitted(around, depth int, multiline bool, print func(multiline bool) string) string {
+	if multiline || w.isMeasuring || w.to != php.Attribute || w.margin == "" {
+		return print(multiline)
+	}
+	w.isMeasuring = true
+	text := print(false)
+	w.isMeasuring = false
+	first, _, hasMore := strings.Cut(strings.ReplaceAll(text, "\r", "\n"), "\n")
+	indent := strings.TrimLeft(w.margin, "\r\n") + strings.Repeat(w.step, depth)
+	width := around + utf8.RuneCountInString(first) + len(indent) + strings.Count(indent, "\t")*(tabWidth-1)
+	if width <= maxWidth && !hasMore {
+		return text
+	}
+	return print(width > maxWidth)
 }
 
 // docblockStep indents inside a docblock, where a tab would not line up after the margin.
@@ -28,23 +55,26 @@ const docblockStep = "    "
 // top returns a whole attribute or annotation.
 func (w *writer) top(c *Call) string {
 	if w.to == php.Attribute {
-		return "#[" + w.call(c, 0, false) + "]"
+		return "#[" + w.call(c, len("#[]"), 0, false) + "]"
 	}
 	profile := w.file.project.Symbols().Profiles.For(c.Class)
 	w.importsOnly = profile != nil && profile.OwnReader
-	return "@" + w.call(c, 0, false)
+	return "@" + w.call(c, 0, 0, false)
 }
 
-func (w *writer) call(c *Call, depth int, needsParentheses bool) string {
+func (w *writer) call(c *Call, around, depth int, needsParentheses bool) string {
 	name := w.file.Name(c.Class, c.Origin, w.decl, w.to)
 	if len(c.Args) == 0 && !needsParentheses {
 		return name
 	}
 	multiline := slices.ContainsFunc(c.Args, func(arg Argument) bool { return arg.OnNewLine })
-	arguments := w.sequence(len(c.Args), multiline, depth, func(i, depth int) string {
-		return w.named(c.Args[i].Name, w.value(c.Args[i].Value, depth))
+	return w.fitted(around, depth, multiline, func(multiline bool) string {
+		arguments := w.sequence(len(c.Args), multiline, depth, func(i, depth int) string {
+			label := w.named(c.Args[i].Name, "")
+			return label + w.valueBeside(c.Args[i].Value, len(label+","), depth)
+		})
+		return name + "(" + arguments + ")"
 	})
-	return name + "(" + arguments + ")"
 }
 
 func (w *writer) named(name, value string) string {
@@ -76,15 +106,18 @@ func (w *writer) sequence(count int, multiline bool, depth int, entry func(i, de
 	return strings.Join(entries, ",") + "," + newLine
 }
 
-func (w *writer) value(t *Term, depth int) string {
+func (w *writer) value(t *Term, depth int) string { return w.valueBeside(t, len(","), depth) }
+
+// valueBeside prints a value that shares its line with so many other characters.
+func (w *writer) valueBeside(t *Term, around, depth int) string {
 	switch t.Kind {
 	case php.Object:
 		if w.to == php.Attribute {
-			return "new " + w.call(t.Call, depth, true)
+			return "new " + w.call(t.Call, around+len("new "), depth, true)
 		}
-		return "@" + w.call(t.Call, depth, false)
+		return "@" + w.call(t.Call, around, depth, false)
 	case php.Array:
-		return w.array(t, depth)
+		return w.fitted(around, depth, t.Multiline, func(multiline bool) string { return w.array(t, multiline, depth) })
 	case php.String:
 		return w.text(t.Value)
 	case php.Float:
@@ -136,17 +169,18 @@ func (w *writer) class(value *php.Value) string {
 	return `\` + eval.ClassOf(value, w.decl)
 }
 
-func (w *writer) array(t *Term, depth int) string {
+func (w *writer) array(t *Term, multiline bool, depth int) string {
 	arrow := " => "
 	if w.to == php.Docblock {
 		arrow = "="
 	}
-	entries := w.sequence(len(t.Entries), t.Multiline, depth, func(i, depth int) string {
+	entries := w.sequence(len(t.Entries), multiline, depth, func(i, depth int) string {
 		entry := t.Entries[i]
 		if entry.Key == nil {
 			return w.value(entry.Value, depth)
 		}
-		return w.value(entry.Key, depth) + arrow + w.value(entry.Value, depth)
+		label := w.value(entry.Key, depth) + arrow
+		return label + w.valueBeside(entry.Value, len(label+","), depth)
 	})
 	if w.to == php.Docblock {
 		return "{" + entries + "}"

@@ -209,6 +209,8 @@ func (c *checker) checkTag(tag *Tag) {
 }
 
 func (c *checker) checkSetting(setting Setting) {
+	c.require((setting.Key == "") == (setting.NewKey == ""), "[[setting]]", `a [[setting]] needs "key" and "new-key" together`)
+	c.require(setting.Key == "" || strings.Count(setting.Key, ".") >= 2, setting.Key, `"key" needs an extension and a section`)
 	c.require(setting.Advice != "", "[[setting]]", `a [[setting]] needs "advice"`)
 	c.oneOf("to", setting.To, "attributes", "annotations")
 	c.pattern(setting.Pattern)

@@ -22,6 +22,7 @@ type ClassRules struct {
 	AnnotationClass string         `toml:"annotation"`
 	Variants        []Variant      `toml:"variants"`
 	MovedSince      semver.Version `toml:"moved-since"`
+	DeprecatedSince semver.Version `toml:"deprecated-since"`
 	RemovedSince    semver.Version `toml:"removed-since"`
 	AttributesSince semver.Version `toml:"attributes-since"`
 	Leave           string         `toml:"-"`

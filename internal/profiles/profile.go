@@ -123,6 +123,20 @@ type Setting struct {
 	// Fallback gives it only where the settings of no reader were found.
 	Fallback bool `toml:"fallback"`
 	When     When `toml:"when"`
+	// Reminder marks advice that asks for no change.
+	Reminder bool `toml:"reminder"`
+
+	// Key is one of Symfony's settings, whose last part migrate renames to NewKey.
+	Key    string `toml:"key"`
+	NewKey string `toml:"new-key"`
+	// RouteImports has migrate change the type of Symfony's route imports.
+	RouteImports bool `toml:"route-imports"`
+}
+
+// SplitKey returns the Key without its last part, and that part.
+func (s Setting) SplitKey() (section, key string) {
+	dot := strings.LastIndexByte(s.Key, '.')
+	return s.Key[:max(dot, 0)], s.Key[dot+1:]
 }
 
 // AnswersTo reports whether the name is the profile's own, an alias, or one of its packages.

@@ -10,6 +10,7 @@ import (
 	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/internal/project"
 	"github.com/annolint/annolint/internal/readers/settings"
+	"github.com/annolint/annolint/internal/readers/symfony"
 	"github.com/annolint/annolint/php"
 )
 
@@ -25,6 +26,8 @@ type state struct {
 	isGuessed bool
 	// fault is set when the setting cannot be understood.
 	fault *settings.Fault
+	// defaultIn is the application in which the setting has its default, or nil.
+	defaultIn *symfony.App
 }
 
 func (s state) covers(path string) bool {
@@ -33,13 +36,7 @@ func (s state) covers(path string) bool {
 
 // statesOf returns how the reader is set up for a file. A reader without settings has one state, which sees both.
 func (m *Model) statesOf(e entry, view *project.Project, path string) (states []state) {
-	var all []state
-	switch {
-	case e.Mappings != "":
-		all = m.mappingStates(e, view)
-	case e.Switch != nil:
-		all = m.switchStates(e.Switch, path)
-	}
+	all := m.allStatesOf(e, view, path)
 	for _, s := range all {
 		// Without the package, only a setting that is really there shows the reader.
 		if s.covers(path) && (e.isInstalled || s.node != nil) {
@@ -52,6 +49,29 @@ func (m *Model) statesOf(e entry, view *project.Project, path string) (states []
 	return states
 }
 
+// allStatesOf also returns the states for other directories than the file's.
+func (m *Model) allStatesOf(e entry, view *project.Project, path string) []state {
+	switch {
+	case e.Mappings != "":
+		return m.mappingStates(e, view)
+	case e.Switch != nil:
+		return m.switchStates(e.Switch, path)
+	}
+	return nil
+}
+
+// switchFor returns the change that makes a reader, so set up, see the new spelling.
+func (e entry) switchFor(q Question, s state) Switch {
+	value := e.valueFor(q.To)
+	change := Switch{Place: placeOf(s.node), Node: s.node, Value: value, App: s.defaultIn, reader: e, view: q.View}
+	change.Advice = strings.NewReplacer("$old", s.value, "$new", value).Replace(e.step())
+	if e.Switch != nil {
+		change.Key = e.Switch.Keys[0]
+		change.KeepsOld = e.Switch.SightOf(value).Has(q.To.Other())
+	}
+	return change
+}
+
 // ask adds what one reader makes of the new spelling to the verdict.
 func (m *Model) ask(e entry, q Question, verdict *Verdict) {
 	verdict.Switches = append(verdict.Switches, floorSteps(e, q)...)
@@ -59,6 +79,11 @@ func (m *Model) ask(e entry, q Question, verdict *Verdict) {
 		verdict.Objection = m.objection(e, q, s)
 		if verdict.Objection != nil {
 			return
+		}
+		if s.node == nil && s.defaultIn != nil && s.sight.Has(q.To.Other()) && !s.sight.Has(q.To) {
+			verdict.Switches = append(verdict.Switches, e.switchFor(q, s))
+			verdict.Located = true
+			continue
 		}
 		if s.node == nil || s.fault != nil {
 			m.noteFixedSight(e, q, verdict)
@@ -68,8 +93,7 @@ func (m *Model) ask(e entry, q Question, verdict *Verdict) {
 		seesOld := s.sight.Has(q.To.Other())
 		seesNew := s.sight.Has(q.To)
 		if seesOld && !seesNew && !s.isGuessed {
-			advice := strings.NewReplacer("$old", s.value, "$new", e.valueFor(q.To)).Replace(e.step())
-			verdict.Switches = append(verdict.Switches, Switch{Place: placeOf(s.node), Node: s.node, Advice: advice})
+			verdict.Switches = append(verdict.Switches, e.switchFor(q, s))
 		}
 		if seesNew && !seesOld {
 			sleeper := Sleeper{Place: placeOf(s.node), Reader: e.Name, Dir: m.project.Composer.Root}

@@ -98,7 +98,7 @@ func (m *Model) whyMissedBy(call calls.Call, q Question) *Objection {
 			Help:    "read it with the class that annolint reader prints",
 		}
 	}
-	if m.ownCode().canGetBothReader(call.File) {
+	if m.ownCode().canGetBothReader(call.File) || q.InstallsReader && !m.project.IsTestFile(call.File.Path) {
 		return nil
 	}
 	return &Objection{

@@ -88,3 +88,14 @@ func (m *Model) CallsIn(file *php.File) []calls.Call {
 	}
 	return calls.InFile(m.project.Symbols(), file)
 }
+
+// OwnFiles returns the project's files that may name Doctrine's reader or one of its drivers.
+func (m *Model) OwnFiles() []*php.File { return m.ownCode().files }
+
+// HasBothReader reports whether the project has a Reader that also returns attributes.
+func (m *Model) HasBothReader() bool { return len(m.ownCode().bothReaders) > 0 }
+
+// FilesThatCall returns the project's files with a call of Doctrine's Reader.
+func (m *Model) FilesThatCall() []*php.File {
+	return slices.DeleteFunc(slices.Clone(m.OwnFiles()), func(file *php.File) bool { return len(m.CallsIn(file)) == 0 })
+}

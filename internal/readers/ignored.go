@@ -43,13 +43,7 @@ func (m *Model) IgnoresName(tag string) bool {
 
 // searchReaderSetups returns the text of each file that sets Doctrine's reader up in one of those ways.
 func (m *Model) searchReaderSetups() (texts []string) {
-	words := append([]string{ignoringCall}, simpleReaders...)
-	view := m.project.For(sources.Interest{Words: words})
-	for _, path := range view.ProjectPaths() {
-		if file, err := view.Skim(path); err == nil && containsAny(file.Source, words) {
-			texts = append(texts, file.Source)
-		}
-	}
+	texts = m.codeWith(append([]string{ignoringCall}, simpleReaders...)...)
 	root := m.project.Composer.Root
 	const services = "{config,app/config}/**/*.{yaml,yml,xml}"
 	paths, _ := doublestar.Glob(os.DirFS(root), services, doublestar.WithFilesOnly(), doublestar.WithNoFollow())
@@ -61,6 +55,24 @@ func (m *Model) searchReaderSetups() (texts []string) {
 	return texts
 }
 
+// codeWith returns the text of each of the project's PHP files that has any of the words.
+func (m *Model) codeWith(words ...string) (texts []string) {
+	view := m.project.For(sources.Interest{Words: words})
+	for _, path := range view.ProjectPaths() {
+		if file, err := view.Skim(path); err == nil && containsAny(file.Source, words) {
+			texts = append(texts, file.Source)
+		}
+	}
+	return texts
+}
+
 func containsAny(text string, words []string) bool {
 	return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(text, word) })
+}
+
+// AsksForAttribute reports whether the project's code may pass a class to getAttributes().
+func (m *Model) AsksForAttribute(class string) bool {
+	return slices.ContainsFunc(m.attributeReaders(), func(text string) bool {
+		return strings.Contains(text, php.ShortName(class)+"::class") && strings.Contains(text, php.NamespaceOf(class))
+	})
 }

@@ -24,9 +24,10 @@ type Model struct {
 	// atFirstSight knows only the applications in the usual directories, which takes no search for kernels.
 	atFirstSight *Model
 
-	apps         func() []*symfony.App
-	ownCode      func() *ownCode
-	readerSetups func() []string
+	apps             func() []*symfony.App
+	ownCode          func() *ownCode
+	attributeReaders func() []string
+	readerSetups     func() []string
 
 	entries   memo.Map[entriesKey, []entry]
 	switches  memo.Map[switchKey, []state]
@@ -49,6 +50,7 @@ func newModel(p *project.Project, findApps func(*project.Project) []*symfony.App
 	m := &Model{project: p}
 	m.apps = sync.OnceValue(func() []*symfony.App { return findApps(p) })
 	m.ownCode = sync.OnceValue(func() *ownCode { return searchOwnCode(p) })
+	m.attributeReaders = sync.OnceValue(func() []string { return m.codeWith("getAttributes(") })
 	m.readerSetups = sync.OnceValue(m.searchReaderSetups)
 	return m
 }
@@ -63,6 +65,8 @@ type Question struct {
 	Vouched bool
 	// RewiresOwnCode is true when the user gives the project's own calls a reader for both spellings.
 	RewiresOwnCode bool
+	// InstallsReader is true when the run itself does that, for all calls outside the tests.
+	InstallsReader bool
 }
 
 // Verdict says what the readers would make of the new spelling.
@@ -96,6 +100,45 @@ type Switch struct {
 	// Node is the value, with its byte range. It is nil for a step that is no edit of a setting.
 	Node   *settings.Node
 	Advice string
+	// Value is the one to write, or "" if the step is for a person.
+	Value string
+	// KeepsOld is true when the reader then sees both spellings.
+	KeepsOld bool
+	// App and Key say where to add the setting, if it has its default.
+	App *symfony.App
+	Key string
+
+	reader entry
+	view   *project.Project
+}
+
+// IsDefault reports whether the setting is not written anywhere yet.
+func (s Switch) IsDefault() bool { return s.App != nil }
+
+// DirsOf returns all directories that a switch applies to, or nothing for the whole project.
+// Several mappings may share one value, as through a YAML alias.
+func (m *Model) DirsOf(change Switch) (dirs []string) {
+	if change.IsDefault() {
+		return []string{change.App.Dir}
+	}
+	for _, s := range m.allStatesOf(change.reader, change.view, change.Path) {
+		if s.node == nil || s.node.Path != change.Node.Path || s.node.Span != change.Node.Span {
+			continue
+		}
+		if len(s.dirs) == 0 {
+			return nil
+		}
+		dirs = append(dirs, s.dirs...)
+	}
+	return dirs
+}
+
+// Apps returns the project's Symfony applications.
+func (m *Model) Apps() []*symfony.App { return m.apps() }
+
+// RouteImports returns where those, and the project's bundles, load routes from classes.
+func (m *Model) RouteImports() []symfony.RouteImport {
+	return symfony.RouteImports(m.project, m.apps())
 }
 
 // Sleeper is a reader that a setting keeps from seeing the old spelling in a directory.

@@ -58,13 +58,16 @@ func statesInApp(setting *profiles.Switch, app *symfony.App) (states []state) {
 		return []state{{fault: fault}}
 	}
 	for _, node := range values {
-		if node == nil {
-			node = defaultIn(setting, app)
-		}
-		if node == nil && setting.Default == "" {
+		switch {
+		case node != nil:
+			states = append(states, statesOfValue(setting, node)...)
+		case setting.Default == "":
 			states = append(states, state{sight: profiles.SeesBoth}) // this environment leaves the reader as it is
+		default:
+			byDefault := statesOfValue(setting, defaultIn(setting, app))[0]
+			byDefault.defaultIn = app
+			states = append(states, byDefault)
 		}
-		states = append(states, statesOfValue(setting, node)...)
 	}
 	return states
 }

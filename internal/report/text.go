@@ -77,6 +77,11 @@ func (r *Report) Text(d *lint.Diagnostic, withSource bool) string {
 	return text
 }
 
+// Note returns a further line for the finding before it.
+func (r *Report) Note(text string) string {
+	return fmt.Sprintf("%s %s\n", r.paint(blue, "      ="), Printable(text))
+}
+
 // blank keeps tabs, so that the carets stand under the marked text at any tab width.
 func blank(r rune) rune {
 	if r == '\t' {

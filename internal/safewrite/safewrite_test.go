@@ -37,7 +37,7 @@ func holds(t *testing.T, dir, want string) {
 
 func fails(t *testing.T, ctx context.Context, dir string, changes []textedit.Change, cause string) {
 	t.Helper()
-	written, err := All(ctx, changes, []string{dir})
+	written, err := All(ctx, changes, []string{dir}, dir)
 	if len(written) > 0 || err == nil || !strings.Contains(err.Error(), cause) {
 		t.Errorf("wrote %v with the error %v, want nothing and %q", written, err, cause)
 	}
@@ -45,7 +45,7 @@ func fails(t *testing.T, ctx context.Context, dir string, changes []textedit.Cha
 
 func TestWritesAll(t *testing.T) {
 	dir, changes := twoChanges(t)
-	if written, err := All(t.Context(), changes, []string{dir}); len(written) != 2 || err != nil {
+	if written, err := All(t.Context(), changes, []string{dir}, dir); len(written) != 2 || err != nil {
 		t.Fatal(written, err)
 	}
 	holds(t, dir, "new new")

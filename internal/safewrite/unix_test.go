@@ -16,7 +16,7 @@ import (
 // writers are the two ways to replace a file, which must keep the same things.
 var writers = map[string]func(textedit.Change) error{
 	"All": func(change textedit.Change) error {
-		_, err := All(context.Background(), []textedit.Change{change}, []string{change.Path})
+		_, err := All(context.Background(), []textedit.Change{change}, []string{change.Path}, filepath.Dir(change.Path))
 		return err
 	},
 	"File": func(change textedit.Change) error { return File(change.Path, change.After) },
@@ -96,7 +96,7 @@ func TestKeepsALinkInsideTheGivenPaths(t *testing.T) {
 	dir, changes := twoChanges(t)
 	link := filepath.Join(dir, "Link.php")
 	must(t, os.Symlink(changes[0].Path, link))
-	_, err := All(t.Context(), changeAt(link), []string{dir})
+	_, err := All(t.Context(), changeAt(link), []string{dir}, dir)
 	must(t, err)
 	holds(t, dir, "new old new")
 	if stat(t, link).Mode().Type() != fs.ModeSymlink {
@@ -108,7 +108,7 @@ func TestWritesBelowAGivenLinkToADirectory(t *testing.T) {
 	dir, _ := twoChanges(t)
 	link := filepath.Join(t.TempDir(), "project")
 	must(t, os.Symlink(dir, link))
-	_, err := All(t.Context(), changeAt(filepath.Join(link, "A.php")), []string{link})
+	_, err := All(t.Context(), changeAt(filepath.Join(link, "A.php")), []string{link}, link)
 	must(t, err)
 	holds(t, dir, "new old")
 }

@@ -48,6 +48,9 @@ func Filter(findings []*analysis.Diagnostic, comments []*Comment) ([]*analysis.D
 	return slices.DeleteFunc(slices.Clone(findings), isHidden), used
 }
 
+// Migrate stands in the place of a rule's id to keep a declaration out of migrations.
+const Migrate = "migrate"
+
 const marker = "annolint:ignore"
 
 // Find returns a file's suppressions.

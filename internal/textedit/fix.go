@@ -29,7 +29,11 @@ type Edit struct {
 }
 
 // Change is the new text of a file.
-type Change struct{ Path, Before, After string }
+type Change struct {
+	Path, Before, After string
+	// IsNew is true for a file that does not exist yet.
+	IsNew bool
+}
 
 // Replace returns a fix of one edit.
 func Replace(at php.Span, text string) *Fix { return &Fix{Edits: []Edit{{at, text}}} }

@@ -40,14 +40,30 @@ func (w *Workspace) isNearby(path string) bool {
 	})
 }
 
-// PatchPath returns a path that git apply accepts: below the working directory, or else below the project's root.
-func (w *Workspace) PatchPath(path string) string {
-	base := w.Dir
-	if !discover.Within(path, base) {
-		base = w.RootOf(filepath.Dir(path))
+// BaseOf returns the one directory from which a diff names its files: the working directory if it holds them all,
+// or else the root of their repository or of their projects.
+func (w *Workspace) BaseOf(paths []string) string {
+	holdsAll := func(dir string) bool {
+		return !slices.ContainsFunc(paths, func(path string) bool { return !discover.Within(path, dir) })
 	}
-	relative, _ := filepath.Rel(base, path)
-	return filepath.ToSlash(relative)
+	if holdsAll(w.Dir) {
+		return w.Dir
+	}
+	if repository := repositoryOf(filepath.Dir(paths[0])); repository != "" && holdsAll(repository) {
+		return repository
+	}
+	return w.RootOfAll(paths)
+}
+
+// RootOfAll returns the deepest directory that holds the projects of all the files.
+func (w *Workspace) RootOfAll(paths []string) string {
+	root := w.RootOf(filepath.Dir(paths[0]))
+	for _, path := range paths {
+		for !discover.Within(w.RootOf(filepath.Dir(path)), root) && root != filepath.Dir(root) {
+			root = filepath.Dir(root)
+		}
+	}
+	return root
 }
 
 // checkExists returns an error for an absolute path that does not exist. The error shows it as it was written.
@@ -89,4 +105,24 @@ func firstMissing(path string) (missing string, siblings []string) {
 		siblings = append(siblings, entry.Name())
 	}
 	return path, siblings
+}
+
+// PlacesToWrite returns directories at or above which a run on some paths keeps its journal.
+func (w *Workspace) PlacesToWrite(paths []string) []string {
+	places := []string{w.Dir}
+	for _, path := range paths {
+		places = append(places, w.Abs(path))
+	}
+	return places
+}
+
+// JournalDir returns a directory that holds the files, and where the same command will look again.
+func (w *Workspace) JournalDir(paths []string) string {
+	root := w.RootOfAll(paths)
+	for _, given := range w.Given {
+		if discover.Within(root, given) {
+			root = given
+		}
+	}
+	return root
 }

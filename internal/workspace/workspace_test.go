@@ -166,8 +166,9 @@ func TestPathsAsSeenFromASubdirectory(t *testing.T) {
 	}
 	for _, test := range tests {
 		path := w.Abs(test.path)
-		if w.Display(path) != test.display || w.PatchPath(path) != test.patch {
-			t.Errorf("%s: shown as %s, and in a patch as %s", test.path, w.Display(path), w.PatchPath(path))
+		inPatch, _ := filepath.Rel(w.BaseOf([]string{path}), path)
+		if w.Display(path) != test.display || filepath.ToSlash(inPatch) != test.patch {
+			t.Errorf("%s: shown as %s, and in a patch as %s", test.path, w.Display(path), inPatch)
 		}
 	}
 }

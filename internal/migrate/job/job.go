@@ -30,6 +30,8 @@ type Options struct {
 	Keep bool
 	// OwnClasses also converts the project's own annotation or attribute classes.
 	OwnClasses bool
+	// NoSettings leaves the application's settings as they are, and lists each change as a step.
+	NoSettings bool
 	// PHP is the oldest version that must run the result. If unknown, the project's is used.
 	PHP semver.Version
 	// Display shortens an absolute path for messages.
@@ -52,6 +54,8 @@ type Job struct {
 	Unread sources.Unread
 	// TagProfiles holds the profiles whose plain tags count.
 	TagProfiles []*profiles.Profile
+	// InstallsReader is true when the run gives the project's own calls a reader for both spellings.
+	InstallsReader bool
 
 	given map[string]bool
 }

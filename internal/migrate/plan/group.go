@@ -25,6 +25,7 @@ func (p *planner) groupsIn(file *php.File) (groups []*Group) {
 			groups = append(groups, g)
 		}
 	}
+	keepIgnored(groups)
 	return groups
 }
 

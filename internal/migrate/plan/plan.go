@@ -24,6 +24,8 @@ type Group struct {
 	Library classify.Library
 	// Asked is true when the run is asked to convert the group. The others only take part in units.
 	Asked bool
+	// IsKept is true when a comment asks for it to stay, which is then no fault.
+	IsKept bool
 	// Fresh is a source without an equal in the new spelling, or nil.
 	Fresh *php.Annotation
 	// Outputs holds what the declaration gets, and then what its parameters get.

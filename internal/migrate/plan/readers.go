@@ -23,6 +23,7 @@ func (p *planner) askReaders(g *Group) *refusal.Reason {
 			To:             p.job.To,
 			Vouched:        p.job.VouchesFor(a.Class),
 			RewiresOwnCode: p.job.OwnClasses,
+			InstallsReader: p.job.InstallsReader,
 		})
 		// With --keep the old spelling stays, so no reader loses anything.
 		if verdict.Objection != nil && !p.job.Keep {
