@@ -15,6 +15,7 @@ func TestBuiltInRules(t *testing.T) {
 	linttest.Run(t, "testdata/builtin", rules.All()...)
 	linttest.Run(t, "testdata/configured", rules.All()...)
 	linttest.Run(t, "testdata/tags", rules.All()...)
+	linttest.Run(t, "testdata/deprecating", rules.All()...)
 	linttest.Run(t, "testdata/upgraded", rules.All()...)
 }
 

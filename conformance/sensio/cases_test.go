@@ -122,6 +122,7 @@ func (m *migrator) migrate(a application) outcome {
 		Texts:    map[string]string{paths[0]: m.model, paths[1]: a.source()},
 	})
 	options := job.Options{To: php.Attribute, Only: []string{"sensio-to-symfony"}, Display: filepath.Base}
+	options.NoSettings = true // the test makes the step in its own way
 	result := migrate.Run(project.Scope{Project: opened, Paths: paths}, options)
 	out := outcome{Result: result, source: a.source(), settings: a.settings}
 	for _, change := range result.Changes {

@@ -181,12 +181,12 @@ Routing          1      0
 		{Library: "ORM", Advice: "set the type", Path: filepath.Join(dir, "orm.yaml"), Line: 4},
 		{Library: "Routing", Advice: "change the loader"},
 	}
-	equal(t, summary(result, true), table+`Converted 13 annotations in 1 file; 3 left.
-Assumed PHP 8.2, ORM 2.14. Set "php" and [versions] in annolint.toml if that is wrong.
-
-Beside the code:
+	equal(t, summary(result, true), `Beside the code:
   orm.yaml:4: ORM: set the type
   Routing: change the loader
+
+`+table+`Assumed PHP 8.2, ORM 2.14. Set "php" and [versions] in annolint.toml if that is wrong.
+Converted 13 annotations in 1 file; 3 left.
 `)
 }
 

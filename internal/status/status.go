@@ -77,7 +77,7 @@ func (s *Status) count(j *job.Job, result migrate.Result) {
 		library := s.library(tally.Name, tally.Title)
 		library.Annotations = tally.Converted + tally.Left
 		library.Convertible = tally.Converted
-		s.NeedsOwnClasses = s.NeedsOwnClasses || tally.Name == classify.ProjectName && tally.Converted > 0
+		s.NeedsOwnClasses = s.NeedsOwnClasses || tally.Name == classify.ProjectName
 	}
 	table := j.Symbols()
 	for a := range metadataIn(j) {

@@ -96,8 +96,8 @@ func TestAnAnnotationMeansWhatItDidWhenItWasLastRead(t *testing.T) {
 }
 
 func TestAClassMovesOnlyFromItsVersionOn(t *testing.T) {
-	check(t, route, open("", at("symfony/routing", 7, 3)).Signature(route).AttributeClass(route))
-	check(t, newRoute, open("", at("symfony/routing", 7, 4)).Signature(route).AttributeClass(route))
+	check(t, route, open("", at("symfony/routing", 6, 3)).Signature(route).AttributeClass(route))
+	check(t, newRoute, open("", at("symfony/routing", 6, 4)).Signature(route).AttributeClass(route))
 	table := open("", nil)
 	get := table.Signature(`OpenApi\Annotations\Get`)
 	check(t, `OpenApi\Attributes\Get`, get.AttributeClass(get.Name))

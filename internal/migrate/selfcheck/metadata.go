@@ -115,17 +115,25 @@ func (p declPair) withoutUntouched(metadata []*php.Annotation) (rest []*php.Anno
 	return rest, nil
 }
 
+// keyOf is equal for the names of one class. Symfony's Route has two.
+func (p declPair) keyOf(class string) string {
+	if s := p.table.Signature(class); s != nil {
+		class = s.Name
+	}
+	return strings.ToLower(class)
+}
+
 // takeResultOf parts the metadata into that of the classes which the output is to end up with, and the rest.
 func (p declPair) takeResultOf(out *convert.Output, metadata []*php.Annotation) (got, rest []*php.Annotation) {
 	classes := map[string]bool{}
 	for _, call := range out.Calls {
-		classes[strings.ToLower(call.Class)] = true
+		classes[p.keyOf(call.Class)] = true
 	}
 	for _, a := range out.Existing {
-		classes[strings.ToLower(a.Class)] = true
+		classes[p.keyOf(a.Class)] = true
 	}
 	for _, a := range metadata {
-		if a.Spelling == p.job.To && classes[strings.ToLower(a.Class)] {
+		if a.Spelling == p.job.To && classes[p.keyOf(a.Class)] {
 			got = append(got, a)
 		} else {
 			rest = append(rest, a)
