@@ -13,12 +13,18 @@ var nonsense = map[string][]*regexp.Regexp{
 		// The validator throws for what cannot be called. On a method, the loader sets the callback in any case.
 		regexp.MustCompile(`^Callback\((|.*(null|bogus|options|"k"|@L).*)\)$`),
 		regexp.MustCompile(`^Choice\(.*callback"?=\{`),
+		regexp.MustCompile(`^Callback\((callback=)?\{\}\)$`),
+		// A constraint is no group, format, expression or callback, and a list is no expression.
+		regexp.MustCompile(`(groups|callback)"?=@L|^(CssColor|Expression|Traverse)\(.*@L|^When\(.*expression=\{`),
 		// These have nothing to check against.
+		regexp.MustCompile(`\(\{"value"=null\}\)$|^Collection\(\{?"?(fields|bogus)"?=\{\}\}?\)$`),
+		// Composite constraints take a list, not a map.
+		regexp.MustCompile(`^(All|AtLeastOneOf|Sequentially)\(constraints=\{"a"=`),
 		regexp.MustCompile(`^(CardScheme|Type)\(\)$`),
 		regexp.MustCompile(`^Choice\(((\w+=|\{"\w+"=)?(null|\{\})\}?)?\)$`),
 		// There is no such format or mode.
 		regexp.MustCompile(`^CssColor\((formats=|value=|\{"\w+"=)?("|\{"a")`),
-		regexp.MustCompile(`^Email\(mode="`),
+		regexp.MustCompile(`^Email\(mode=["\d]`),
 		// Options are a map. A list in their place only makes properties named "0" and "1".
 		regexp.MustCompile(`options=\{("a", |@L)`),
 		regexp.MustCompile(`^(Positive|Negative)(OrZero)?\(\{("a", |@L)`),
@@ -29,11 +35,14 @@ var nonsense = map[string][]*regexp.Regexp{
 	"gedmo/doctrine-extensions": {
 		regexp.MustCompile(`\((.*data=)?\{"k"="v"\}`),
 		// There is no such action.
-		regexp.MustCompile(`^ReferenceIntegrity\((data=)?(\d|true)`),
+		regexp.MustCompile(`^ReferenceIntegrity\((data=)?(\d|true|false)`),
 	},
 	"jms/serializer": {
 		// Groups takes any array for a list of groups, so that a misspelt key makes a group of its value.
 		regexp.MustCompile(`^Groups\(.*(bogus|values"?=|"value"=)`),
+		regexp.MustCompile(`^Groups\(.*(3|"k"=)`),
+		// Version 3.14.0 alone takes this key for a group of groups, which it cannot use.
+		regexp.MustCompile(`^Groups\(\{?"?groups"?=\{"a", "b"\}`),
 		// JMS cannot use one group without its list.
 		regexp.MustCompile(`\(\{"groups"="`),
 		// The attribute holds each option twice, and the driver sets the same thing both times.
@@ -54,6 +63,8 @@ var nonsense = map[string][]*regexp.Regexp{
 		regexp.MustCompile(`^Route\(.*(bogus|data)=`),
 		regexp.MustCompile(`^Cache\((\{?"?(bogus|values?)"?=)?null`),
 	},
+	// This one attribute takes no list by position, and no driver reads it.
+	"doctrine/mongodb-odm": {regexp.MustCompile(`^Indexes\((data=)?\{@L`)},
 	// One driver rejects an empty name here, and the other passes over it.
 	"doctrine/orm": {regexp.MustCompile(`(generated|enumType)=(false|""|0)`)},
 }

@@ -68,6 +68,14 @@ declare(strict_types=1);
         }
     });
 
+    // Symfony installs a polyfill for this.
+    if (!\function_exists('array_is_list')) {
+        /** @param array<mixed> $values */
+        function array_is_list(array $values): bool
+        {
+            return array_values($values) === $values;
+        }
+    }
     if (!\function_exists('trigger_deprecation')) {
         /** @param mixed ...$args */
         function trigger_deprecation(string $package, string $version, string $message, ...$args): void
