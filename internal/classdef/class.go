@@ -68,6 +68,8 @@ type Parameter struct {
 	Required       bool   `json:"required,omitempty"`
 	Variadic       bool   `json:"variadic,omitempty"`
 	DefaultsToNull bool   `json:"defaultsToNull,omitempty"`
+	// Default is PHP text. It is empty for null or none, and "?" where it is not kept.
+	Default string `json:"default,omitempty"`
 }
 
 // Takes reports whether the type names that one, or accepts anything.
@@ -80,7 +82,9 @@ type Property struct {
 	Public  bool   `json:"public,omitempty"`
 	Type    string `json:"type,omitempty"`
 	// HasValue is true for a default other than null.
-	HasValue bool   `json:"hasValue,omitempty"`
+	HasValue bool `json:"hasValue,omitempty"`
+	// Default is like that of a Parameter.
+	Default  string `json:"default,omitempty"`
 	DocType  string `json:"docType,omitempty"`
 	Required bool   `json:"required,omitempty"`
 	Enum     string `json:"enum,omitempty"`

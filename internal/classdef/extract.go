@@ -72,6 +72,21 @@ func valueText(value *php.Value) string {
 	return value.String()
 }
 
+// longestDefault keeps messages out of the catalogue. They would double its size, and nobody writes one out.
+const longestDefault = 60
+
+// defaultText returns a default as PHP, "" for null or none, and "?" for one that is computed or is a sentence.
+func defaultText(value *php.Value) string {
+	if value == nil || value.Kind == php.Null {
+		return ""
+	}
+	text := valueText(value)
+	if len(text) > longestDefault || value.Kind == php.String && strings.Contains(value.Text, " ") {
+		return "?"
+	}
+	return text
+}
+
 func (c *Class) addProperty(decl *php.Decl) {
 	value := decl.DefaultValue()
 	if decl.Modifiers&php.Static != 0 {
@@ -84,6 +99,9 @@ func (c *Class) addProperty(decl *php.Decl) {
 		Private:  decl.Modifiers&php.Private != 0,
 		Public:   decl.Modifiers&(php.Private|php.Protected) == 0,
 		HasValue: decl.Kind == php.Property && value != nil && value.Kind != php.Null,
+	}
+	if decl.Kind == php.Property {
+		property.Default = defaultText(value)
 	}
 	if property.Public {
 		property.readDocblock(decl)
@@ -122,6 +140,7 @@ func ParameterOf(decl *php.Decl) Parameter {
 		Variadic:       variadic,
 		Required:       decl.Default.Empty() && !variadic,
 		DefaultsToNull: strings.EqualFold(decl.File.Text(decl.Default), "null"),
+		Default:        defaultText(decl.DefaultValue()),
 	}
 	// A default of null makes the type nullable.
 	if parameter.DefaultsToNull && !parameter.Takes("null") {

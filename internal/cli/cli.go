@@ -70,6 +70,7 @@ func (a *app) program() *cli.App {
 			a.statusCommand(),
 			a.lintCommand(),
 			a.migrateCommand(),
+			a.compareCommand(),
 			a.listCommand(),
 			a.rulesCommand(),
 			a.initCommand(),

@@ -86,6 +86,13 @@ type ClassRules struct {
 	Children     map[string]string `toml:"-"`
 	Absorbs      string            `toml:"absorbs"`
 
+	// How compare judges it.
+	Assumes  map[string]string `toml:"assumes"`
+	Sets     []string          `toml:"sets"`
+	Numerals []string          `toml:"numerals"`
+	Ordered  []string          `toml:"ordered"`
+	Guards   []string          `toml:"guards"`
+
 	// What swagger-php makes of it.
 	Document string    `toml:"document"`
 	Reflects *Reflects `toml:"reflects"`

@@ -17,6 +17,8 @@ type node struct {
 	// signature is that of the class as it was written, and origin where.
 	signature *symbols.Signature
 	origin    *php.Annotation
+	// isUnbound is true for a node of Describe whose class is not known.
+	isUnbound bool
 }
 
 type field struct {

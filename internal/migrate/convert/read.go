@@ -27,6 +27,12 @@ type reader struct {
 	// written defines the classes as they are written, and target the attribute classes.
 	written, target *symbols.Table
 	notices         []refusal.Notice
+
+	// doubts is set by Describe. It holds the first reason about each annotation, and current the one being read.
+	doubts  map[*php.Annotation]string
+	current *php.Annotation
+	// bindsNothing takes all arguments as they are written.
+	bindsNothing bool
 }
 
 func (r *reader) warn(rule string, at php.Span, format string, args ...any) {
@@ -44,11 +50,13 @@ func (r *reader) readAll(annotations []*php.Annotation) (nodes []*node) {
 		unread[u.Instance] = append(unread[u.Instance], u)
 	}
 	for _, in := range instances {
+		r.current = in.Annotation
 		n := r.withoutUnread(r.read(in), unread[in])
 		if n != nil {
 			nodes = append(nodes, r.flatten(n, instances)...)
 		}
 	}
+	r.current = nil
 	return r.fold(r.leaveSensio(nodes))
 }
 
@@ -87,8 +95,13 @@ func quoted(file *php.File, span php.Span) string {
 
 // read returns nil after a refusal.
 func (r *reader) read(in *bind.Instance) *node {
+	if r.describes() && r.cannotBind(in) {
+		return r.unbound(in.Annotation)
+	}
 	if why := r.whyUnreadable(in); why != nil {
 		r.fail(why)
+	}
+	if r.refusal != nil {
 		return nil
 	}
 	r.warnOfProblems(in)
