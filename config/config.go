@@ -31,6 +31,7 @@ type Config struct {
 	Versions    map[string]Version `toml:"versions"`
 	Annotations Annotations        `toml:"annotations"`
 	Lint        Lint               `toml:"lint"`
+	Verify      Verify             `toml:"verify"`
 	Classes     []Class            `toml:"class"`
 	Overrides   []Override         `toml:"override"`
 
@@ -60,6 +61,16 @@ type Lint struct {
 	// Options holds the options of plugin rules, by rule id.
 	Options  map[string]map[string]Option `toml:"options"`
 	Policies []Policy                     `toml:"policy"`
+}
+
+// Verify is the [verify] table. Its paths start at the project's root, where the script runs.
+type Verify struct {
+	Autoload      string `toml:"autoload" json:"autoload,omitempty"`
+	Kernel        string `toml:"kernel" json:"kernel,omitempty"`
+	Environment   string `toml:"environment" json:"environment,omitempty"`
+	Bootstrap     string `toml:"bootstrap" json:"bootstrap,omitempty"`
+	PHPUnit       string `toml:"phpunit" json:"phpunit,omitempty"`
+	TestBootstrap string `toml:"test-bootstrap" json:"test-bootstrap,omitempty"`
 }
 
 // Class corrects or supplies the definition of an annotation class.

@@ -39,6 +39,9 @@ func TestLintOnReleasesWithoutAttributes(t *testing.T) {
 	for _, lib := range libraries {
 		t.Run(lib.pkg, func(t *testing.T) {
 			older := "<" + strings.TrimPrefix(lib.versions, ">=")
+			if lib.pkg == sensio {
+				older = ">=3.0.1 " + older // the first release has no autoloader that loads its classes
+			}
 			for _, release := range phptest.Releases(t, cmp.Or(lib.source, lib.pkg), older) {
 				if isPastCatalogue(lib, release) {
 					continue

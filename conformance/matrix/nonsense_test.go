@@ -42,7 +42,8 @@ var nonsense = map[string][]*regexp.Regexp{
 		regexp.MustCompile(`^Groups\(.*(bogus|values"?=|"value"=)`),
 		regexp.MustCompile(`^Groups\(.*(3|"k"=)`),
 		// Version 3.14.0 alone takes this key for a group of groups, which it cannot use.
-		regexp.MustCompile(`^Groups\(\{?"?groups"?=\{"a", "b"\}`),
+		regexp.MustCompile(`^Groups\(\{?"?groups"?=\{`),
+		regexp.MustCompile(`^Groups\(.*(true|false)`),
 		// JMS cannot use one group without its list.
 		regexp.MustCompile(`\(\{"groups"="`),
 		// The attribute holds each option twice, and the driver sets the same thing both times.
@@ -56,7 +57,8 @@ var nonsense = map[string][]*regexp.Regexp{
 	// False names no template, parameter or permission.
 	"friendsofsymfony/rest-bundle": {
 		regexp.MustCompile(`^View\((data=)?false`),
-		regexp.MustCompile(`\((bogus|data)="text"\)`),
+		// A misspelt key deserves lint's error, even where the library passes over it.
+		regexp.MustCompile(`\((bogus|data)=`),
 	},
 	sensio: {
 		regexp.MustCompile(`^\w+\((data=)?false`),
@@ -66,7 +68,11 @@ var nonsense = map[string][]*regexp.Regexp{
 	// This one attribute takes no list by position, and no driver reads it.
 	"doctrine/mongodb-odm": {regexp.MustCompile(`^Indexes\((data=)?\{@L`)},
 	// One driver rejects an empty name here, and the other passes over it.
-	"doctrine/orm": {regexp.MustCompile(`(generated|enumType)=(false|""|0)`)},
+	"doctrine/orm": {
+		regexp.MustCompile(`(generated|enumType)=(false|""|0)`),
+		// These have no constructor. PHP 8.5 drops the value, where 8.2 throws.
+		regexp.MustCompile(`^(Embeddable|HasLifecycleCallbacks|Id|Version|P(re|ost)[A-Z]\w+)\(`),
+	},
 }
 
 func isNonsense(pkg string, s sample) bool {

@@ -1,15 +1,11 @@
 package cli
 
 import (
-	"context"
 	"errors"
 	"fmt"
-	"os"
-	"os/signal"
 	"path/filepath"
 	"slices"
 	"strings"
-	"syscall"
 
 	"github.com/annolint/annolint/internal/diff"
 	"github.com/annolint/annolint/internal/parallel"
@@ -50,7 +46,7 @@ func (a *app) write(w *workspace.Workspace, changes []textedit.Change, also ...s
 	if len(changes) == 0 {
 		return true
 	}
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	ctx, stop := untilInterrupted()
 	defer stop()
 	written, err := safewrite.All(ctx, changes, slices.Concat(w.Given, also), w.JournalDir(pathsOf(changes)))
 	if err == nil {

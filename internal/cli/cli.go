@@ -71,6 +71,7 @@ func (a *app) program() *cli.App {
 			a.lintCommand(),
 			a.migrateCommand(),
 			a.compareCommand(),
+			a.verifyCommand(),
 			a.listCommand(),
 			a.rulesCommand(),
 			a.initCommand(),

@@ -56,6 +56,9 @@ func (a *app) compare(c *cli.Context) error {
 		return err
 	}
 	result := compare.Trees(sides.before.tree, sides.after.tree, w.Jobs)
+	for _, err := range result.Errors {
+		a.trouble(sides.before.explain(sides.after.explain(err)))
+	}
 	total := len(result.Differences)
 	result.Differences = slices.DeleteFunc(result.Differences, func(d *compare.Difference) bool {
 		return len(selected) > 0 && !slices.Contains(selected, d.Rule) || slices.Contains(ignored, d.Rule)

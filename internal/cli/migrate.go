@@ -23,7 +23,7 @@ func (a *app) migrateCommand() *cli.Command {
 		Usage:     "convert annotations to attributes or back, and print the diff",
 		ArgsUsage: "[PATH...]",
 		Action:    a.migrate,
-		Flags: []cli.Flag{
+		Flags: append([]cli.Flag{
 			choice("to", "the spelling to convert to", "attributes", "annotations"),
 			toggle("write", "change the files instead of printing a diff"),
 			toggle("check", "exit with 1 if a file would change"),
@@ -39,13 +39,17 @@ func (a *app) migrateCommand() *cli.Command {
 				DefaultText: "from composer.json",
 			},
 			choice("format", "json prints the findings in place of the diff", "text", "json"),
-		},
+			toggle("verify", "with --write, ask the application before and after, and restore the files on a difference"),
+		}, phpFlags()...),
 	}
 }
 
 func (a *app) migrate(c *cli.Context) error {
 	if c.Bool("write") && c.Bool("check") {
 		return errors.New("--write does not go with --check")
+	}
+	if c.Bool("verify") && !c.Bool("write") {
+		return errors.New("--verify needs --write")
 	}
 	w, err := a.configure(c)
 	if err != nil {
@@ -73,8 +77,7 @@ func (a *app) migrate(c *cli.Context) error {
 		if a.exit == exitTrouble && !options.Partial {
 			return errors.New("no file was written; pass --partial to convert the others anyway")
 		}
-		written := a.write(w, result.Changes, settingFiles(result)...)
-		if !written {
+		if !a.writeMigration(c, w, result) {
 			return nil
 		}
 	}
@@ -94,6 +97,13 @@ func (a *app) migrate(c *cli.Context) error {
 	}
 	a.summarizeMigration(w, result, options.To, c.Bool("write"))
 	return err
+}
+
+func (a *app) writeMigration(c *cli.Context, w *workspace.Workspace, result migrate.Result) bool {
+	if c.Bool("verify") {
+		return a.writeVerified(c, w, result.Changes, settingFiles(result))
+	}
+	return a.write(w, result.Changes, settingFiles(result)...)
 }
 
 // settingFiles returns the real paths of those that change. They lie in the project, but need not be in the given paths.

@@ -45,6 +45,8 @@ type Result struct {
 	Same, Differing int
 	// Differences has the lost access checks first, and then the other changes to access checks.
 	Differences []*Difference
+	// Errors holds the files that differ and cannot be parsed.
+	Errors []error
 }
 
 // Trees compares two trees.
@@ -54,7 +56,7 @@ func Trees(before, after *Tree, jobs int) Result {
 	parallel.For(len(pairs), jobs, func(i int) {
 		found[i] = pairs[i].differences()
 	})
-	var result Result
+	result := Result{Errors: slices.Concat(before.syntaxErrors(after), after.syntaxErrors(before))}
 	for i, differences := range found {
 		switch {
 		case slices.ContainsFunc(differences, isCertain):

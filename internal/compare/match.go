@@ -76,15 +76,18 @@ func (m *matching) matchKind(before, after []*fact) (gone, fresh []*fact) {
 		moved := after[places[0]]
 		m.add(Changed, before[0], moved, "%s on %s: their order has changed, and it counts", moved.Origin, m.name)
 	}
-	gone = slices.DeleteFunc(gone, func(f *fact) bool { return f.isImplied })
-	fresh = slices.DeleteFunc(fresh, func(f *fact) bool { return f.isImplied })
+	// An implied check is not the old or new form of another one.
+	isImpliedCheck := func(f *fact) bool { return f.isImplied && f.guards() }
+	gone = slices.DeleteFunc(gone, isImpliedCheck)
+	fresh = slices.DeleteFunc(fresh, isImpliedCheck)
 	for len(gone) > 0 && len(fresh) > 0 {
 		i, j := nearest(gone, fresh)
 		m.reportPair(gone[i], fresh[j])
 		gone = slices.Delete(gone, i, i+1)
 		fresh = slices.Delete(fresh, j, j+1)
 	}
-	return gone, fresh
+	isImplied := func(f *fact) bool { return f.isImplied }
+	return slices.DeleteFunc(gone, isImplied), slices.DeleteFunc(fresh, isImplied)
 }
 
 // mostCandidates bounds the search for the nearest pair, so that a thousand changed facts take no billion steps.

@@ -16,7 +16,7 @@ import (
 
 // Tree is the metadata of one side.
 type Tree struct {
-	// Errors holds the files that could not be read or parsed. Nothing is said about their classes.
+	// Errors holds the files that could not be read. Nothing is said about their classes.
 	Errors []error
 
 	root         string
@@ -25,9 +25,10 @@ type Tree struct {
 	classes map[string][]owner
 	files   map[string]*php.File
 	// broken holds the files with errors, and unseen the directories that are not there to read, from the root.
-	broken map[string]bool
-	unseen []string
-	parts  []*part
+	broken   map[string]bool
+	unseen   []string
+	unparsed []*php.File
+	parts    []*part
 }
 
 // owner is a class-like with its project. The declaration may be an outline, without members.
@@ -73,6 +74,9 @@ func (t *Tree) readProject(scope project.Scope) {
 	t.Errors = append(t.Errors, errs...)
 	for place, file := range files {
 		path := t.relative(scope.Paths[place])
+		if file != nil && file.Err != nil {
+			t.unparsed = append(t.unparsed, file)
+		}
 		if file == nil || file.Err != nil {
 			t.broken[path] = true
 			continue
@@ -86,6 +90,18 @@ func (t *Tree) readProject(scope project.Scope) {
 			}
 		}
 	}
+}
+
+// syntaxErrors passes over a file that is just the same in the other tree, as a test's broken fixture is.
+func (t *Tree) syntaxErrors(other *Tree) (errs []error) {
+	for _, file := range t.unparsed {
+		if slices.ContainsFunc(other.unparsed, func(twin *php.File) bool { return twin.Source == file.Source }) {
+			continue
+		}
+		line := file.Line(file.Err.Span.Start)
+		errs = append(errs, fmt.Errorf("%s:%d: this file cannot be parsed: %s", file.Path, line, file.Err.Message))
+	}
+	return errs
 }
 
 // FileCount returns the number of files that were read.

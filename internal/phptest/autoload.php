@@ -53,7 +53,8 @@ declare(strict_types=1);
             if (0 !== strncmp($class, $prefix, \strlen($prefix))) {
                 continue;
             }
-            $isClaimed = true;
+            // Several packages share this prefix.
+            $isClaimed = $isClaimed || 'Doctrine\\Common\\' !== $prefix;
             $path = "$dir/".strtr(substr($class, \strlen($prefix)), '\\', '/').'.php';
             if (is_file($path)) {
                 require_once $path;

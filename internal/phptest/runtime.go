@@ -10,6 +10,8 @@ import (
 	"strings"
 	"sync"
 	"testing"
+
+	"github.com/annolint/annolint/php"
 )
 
 // Run runs a PHP script with JSON on its standard input, and decodes the JSON that it prints.
@@ -82,4 +84,16 @@ func exchange[Out, In any](t testing.TB, command *exec.Cmd, input In) (output Ou
 		t.Fatalf("%s: %v\n%.2000s\n%.2000s", command.Args[len(command.Args)-1], err, stderr.String(), printed)
 	}
 	return output
+}
+
+// Autoloader returns the text of a vendor/autoload.php that loads what RunOn would.
+func (r Runtime) Autoloader() string {
+	var dirs []string
+	for _, release := range r.Releases {
+		dirs = append(dirs, release.Dir)
+	}
+	const start = "declare(strict_types=1);\n"
+	setup := "putenv(" + php.Quote("ANNOLINT_RELEASES="+strings.Join(dirs, string(filepath.ListSeparator))) + ");\n" +
+		"set_include_path(" + php.Quote(includePath()) + ");\n"
+	return strings.Replace(string(autoloadScript), start, start+setup, 1)
 }

@@ -184,3 +184,18 @@ func File(path, text string) error {
 func cannotWrite(path string, err error) error {
 	return fmt.Errorf("%s: cannot write: %w", path, textfile.Cause(err))
 }
+
+// Remove deletes files that a run has created, and the directories that this leaves empty.
+func Remove(paths []string) error {
+	for _, path := range paths {
+		if err := os.Remove(path); err != nil {
+			return err
+		}
+		// Removing a directory fails at the first that holds something.
+		dir := filepath.Dir(path)
+		for os.Remove(dir) == nil {
+			dir = filepath.Dir(dir)
+		}
+	}
+	return nil
+}

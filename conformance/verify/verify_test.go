@@ -1,0 +1,174 @@
+package verify
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/annolint/annolint/internal/phptest"
+)
+
+const (
+	product    = "src/Entity/Product.php"
+	controller = "src/Controller/ShopController.php"
+	covered    = "mappings (1), routes (3), serialization (1), services (1), tests (1), validation (1)"
+)
+
+func TestEachKindOfChangeIsFound(t *testing.T) {
+	t.Parallel()
+	p := onDebian(t)
+	p.run(0, "verify --save seen.json", covered)
+	p.runWithoutTrace(0, "verify --against seen.json", "sees the same")
+	for _, change := range []struct{ file, old, replacement, want string }{
+		{product, `length=80`, `length=90`, "fieldMappings.name.length: was 80, is 90"},
+		{product, `indexes={@ORM\Index(name="by_name", columns={"name"})}`, ``, "by_name.columns.0: was 'name', is absent"},
+		{product, `"AUTO"`, `"IDENTITY"`, "declaredGenerator"},
+		{product, `max=70`, `max=71`, "$name Length.max: was 70, is 71"},
+		{product, `@Assert\Valid`, ``, "$parent cascades"},
+		{product, `"public"`, `"staff"`, "$name.groups: was 'public', is 'staff'"},
+		{controller, `{"GET"}`, `{"POST"}`, "methods: was 'GET', is 'POST'"},
+		{controller, `name="show"`, `name="show", priority=1`, "previous route: was shop_new"},
+		{controller, `@required`, ``, "services: lost"},
+		{"tests/PriceTest.php", `@test`, ``, "tests: lost: PriceTest::rounds"},
+		{"tests/PriceTest.php", `@group slow`, ``, "group slow: was listed, is absent"},
+		{"tests/PriceTest.php", `@dataProvider prices`, ``, "data set free: was listed"},
+		{"orm.php", "Annotation", "Attribute", `mappings: lost: App\Entity\Product`},
+	} {
+		undo := p.edit(change.file, change.old, change.replacement)
+		p.run(1, "verify --against seen.json", change.want)
+		undo()
+	}
+}
+
+func TestTheStoredFileHoldsNothingOfTheMachine(t *testing.T) {
+	t.Parallel()
+	first := onDebian(t)
+	first.run(0, "verify --save seen.json")
+	stored := first.read("seen.json")
+	for _, private := range []string{first.dir, os.TempDir(), "hunter2", "internal.shop.example"} {
+		if strings.Contains(stored, private) {
+			t.Errorf("the file has %q", private)
+		}
+	}
+	second := onDebian(t)
+	second.run(0, "verify --save seen.json")
+	if second.read("seen.json") != stored {
+		t.Error("a copy of the project gives another file")
+	}
+}
+
+func TestAMigrationIsVerified(t *testing.T) {
+	t.Parallel()
+	p := onDebian(t)
+	p.run(0, "migrate --write --verify", "Verified", covered)
+	if !strings.Contains(p.read(product), `#[ORM\Index`) || !strings.Contains(p.read("orm.php"), "createAttribute") {
+		t.Error("the project is not migrated")
+	}
+}
+
+func TestAWrongProfileIsCaughtAndEveryFileRestored(t *testing.T) {
+	t.Parallel()
+	p := onDebian(t)
+	p.write("annolint.toml", "profiles = ['wrong.toml']\n"+p.read("annolint.toml"))
+	p.write("wrong.toml", `name = "symfony-validator"
+namespace = 'Symfony\Component\Validator\Constraints'
+packages = { "symfony/validator" = ['Symfony\Component\Validator'] }
+[[class]]
+name = 'Symfony\Component\Validator\Constraint'
+keys = "properties"
+options = ["options"]
+[[class]]
+name = "Length"
+omit = { min = "3" }
+`)
+	p.runWithoutTrace(1, "migrate --write --verify", "$name Length.min: was 3, is absent", "Restored 3 files")
+}
+
+func TestAnApplicationThatBreaksIsRestored(t *testing.T) {
+	t.Parallel()
+	p := onDebian(t)
+	p.edit("orm.php", "$cache =", `if (strpos(file_get_contents('`+product+`'), '#[')) throw new Exception('no'); $cache =`)
+	p.runWithoutTrace(2, "migrate --write --verify", "after the migration, the mappings cannot be loaded: no", "Restored")
+}
+
+func TestTroubleIsNamedAndChangesNothing(t *testing.T) {
+	t.Parallel()
+	p := onDebian(t)
+	for _, trouble := range []struct{ file, old, replacement, flags, want string }{
+		{"orm.php", "", "", "--php-command no-such-php", "there is no such program"},
+		{"orm.php", "", "", "--php-command true", "gave no answer"},
+		{"config/services.yaml", "logger:", "logger", "", "the kernel does not boot"},
+		{"src/Kernel.php", "    use ", "    ) use ", "", "the kernel does not boot"},
+		{"orm.php", "$cache =", "echo 'hello'; $cache =", "", "not trusted: hello"},
+		{"orm.php", "$cache =", "exit(0); $cache =", "", "the code calls exit"},
+		{"vendor/own.php", "<?php", "<?php sleep(600);", "--timeout 1s", "did not finish in 1s"},
+		{"orm.php", "return Doctrine", "Doctrine", "", "must return an entity manager"},
+		{"phpunit.xml.dist", "<testsuites>", "<", "", "PHPUnit cannot list the tests"},
+	} {
+		undo := p.edit(trouble.file, trouble.old, trouble.replacement)
+		p.runWithoutTrace(2, "verify --save seen.json "+trouble.flags, trouble.want)
+		undo()
+	}
+	p.runWithoutTrace(2, "migrate --write --verify --php-command no-such-php", "no file was written")
+}
+
+func TestAnEmptySnapshotIsNoPass(t *testing.T) {
+	t.Parallel()
+	p := onDebian(t)
+	for _, name := range []string{"src/Kernel.php", "annolint.toml", "phpunit.xml.dist"} {
+		if err := os.Remove(filepath.Join(p.dir, name)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	p.runWithoutTrace(2, "verify --save seen.json", "nothing to verify", "no Symfony kernel was found")
+	p.runWithoutTrace(2, "migrate --write --verify", "nothing to verify")
+	p.write("seen.json", `{"version": 1, "sections": {"routes": {}}}`)
+	p.run(2, "verify --against seen.json", "proves nothing")
+	p.write("seen.json", `{"version": 2, "sections": []}`)
+	p.run(2, "verify --against seen.json", "it has version 2")
+}
+
+func TestTheOldestAndNewestPHP(t *testing.T) {
+	t.Parallel()
+	for _, version := range []string{"7.4.*", "8.5.*"} {
+		t.Run(version, func(t *testing.T) {
+			p := newProject(t, phptest.Runtime{PHP: phptest.PHP(t, version)})
+			// PHPUnit needs mbstring, which not every build has, so the system's PHP lists the tests.
+			p.write("vendor/phpunit", p.read("vendor/bin/phpunit"))
+			p.write("vendor/bin/phpunit", "<?php passthru('php vendor/phpunit '.implode(' ', array_slice($argv, 1)));")
+			p.run(0, "verify --save seen.json", covered)
+			p.edit(product, `max=70`, `max=71`)
+			p.run(1, "verify --against seen.json", "Length.max: was 70, is 71")
+		})
+	}
+}
+
+// TestWithBundles migrates on Symfony 6.4, and then upgrades, with one stored file throughout.
+func TestWithBundles(t *testing.T) {
+	t.Parallel()
+	with := func(symfony, orm, dbal string) phptest.Runtime {
+		return phptest.Runtime{PHP: phptest.PHP(t, ">=8.2 <8.4"), Releases: []phptest.Release{
+			phptest.Newest(t, "symfony/symfony", symfony),
+			phptest.Newest(t, "sensio/framework-extra-bundle", "6.2.*"),
+			phptest.Newest(t, "doctrine/doctrine-bundle", "2.*"),
+			phptest.Newest(t, "doctrine/orm", orm),
+			phptest.Newest(t, "doctrine/dbal", dbal),
+			phptest.Newest(t, "doctrine/event-manager", "2.*"),
+		}}
+	}
+	p := newProject(t, with("6.4.*", "2.*", "3.*"), "bundles")
+	p.run(0, "verify --save seen.json", "access checks (2), mappings (1)")
+	undo := p.edit("src/Controller/AdminController.php", `@IsGranted("ROLE_STAFF")`, "")
+	p.runWithoutTrace(1, "verify --against seen.json", "is_granted('ROLE_STAFF'): was required, is absent")
+	undo()
+	p.run(0, "migrate --write --verify --only sensio-to-symfony", "Verified")
+	p.run(0, "migrate --write --verify", "Verified")
+	p.edit("config/bundles.php", "    Sensio", "    // Sensio")
+	p.runWithoutTrace(0, "verify --against seen.json")
+
+	p.write("vendor/libraries.php", with("7.*", "3.*", "4.*").Autoloader())
+	p.run(0, "verify --save seen.json", "access checks (2), mappings (1), routes (5)")
+	p.edit("src/Controller/AdminController.php", "statusCode: 404", "statusCode: 403")
+	p.runWithoutTrace(1, "verify --against seen.json", "was required, or 404, is required, or 403")
+}
