@@ -17,10 +17,25 @@ import (
 //	Severity Severity      that of its findings, unless they or the configuration say otherwise
 //	Optional bool          it runs only when selected or enabled
 //	MetadataOnly bool      it is spared the files without annotations or attributes, which is much faster
+//	Tags []string          plain tags that make it see a file all the same
 //	Classes []NamedClass   the classes that it names; one that cannot exist is reported as a mistake
 //	Run func(*Pass)        checks one file; files are checked in parallel
 //	Compare func([]*Pass)  sees all files of the run together, in order of their paths
+//	Conversion *Conversion how migrate converts a class or tag; such a rule needs no Run
 type Rule = analysis.Rule
+
+// Conversion is a rule's way to migrate one class or one plain tag:
+//
+//	Class, Tag string   what it converts; a tag has no "@", and its text is the node's one unnamed value
+//	From php.Spelling   the spelling that it converts, by default the annotation
+//	Run func(*Pass, *schema.Instance) Converted
+type Conversion = analysis.Conversion
+
+// Converted is the new Metadata, which may be none, or the reason to Leave the old, with Help.
+type Converted = analysis.Converted
+
+// Metadata is a new annotation or attribute: its Class, and its Args. A value that is copied keeps its spelling.
+type Metadata = analysis.Metadata
 
 // NamedClass is a class that a rule names:
 //

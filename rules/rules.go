@@ -34,6 +34,7 @@ var builtIn = onMetadata(
 	ormIdentifier,
 	routeName,
 	routePlaceholder,
+	dataProvider,
 	driver.UnusedSuppression,
 	requiredImport,
 	spelling,

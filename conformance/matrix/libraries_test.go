@@ -122,6 +122,15 @@ var libraries = []library{
 		needs: map[string]string{symfony: "5.4.*"},
 	},
 	{pkg: "vich/uploader-bundle", versions: ">=1.19", namespace: `Vich\UploaderBundle\Mapping\Annotation`},
+	{pkg: "typo3/cms-extbase", versions: ">=12 <14", namespace: `TYPO3\CMS\Extbase\Annotation`},
+	{pkg: "laminas/laminas-form", versions: ">=3.0", namespace: `Laminas\Form\Annotation`},
+	{pkg: "thecodingmachine/graphqlite", versions: ">=4.1 <8", namespace: `TheCodingMachine\GraphQLite\Annotations`},
+	{
+		pkg: "cycle/annotated", versions: ">=3.0", namespace: `Cycle\Annotated\Annotation`,
+		needs: map[string]string{"spiral/attributes": "3.*"},
+	},
+	{pkg: "neos/flow", versions: ">=7.2", namespace: `Neos\Flow\Annotations`},
+	{pkg: "hyperf/http-server", source: "hyperf/hyperf", versions: "2.2.*", namespace: `Hyperf\HttpServer\Annotation`},
 }
 
 // Version 1.14 has all that libraries of any age ask of Doctrine's reader.

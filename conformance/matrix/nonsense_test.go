@@ -65,6 +65,11 @@ var nonsense = map[string][]*regexp.Regexp{
 		regexp.MustCompile(`^Route\(.*(bogus|data)=`),
 		regexp.MustCompile(`^Cache\((\{?"?(bogus|values?)"?=)?null`),
 	},
+	// A list is no array of options.
+	"typo3/cms-extbase":  {regexp.MustCompile(`\((values=)?\{"a", "b"\}`)},
+	"hyperf/http-server": {regexp.MustCompile(`^Middleware\(.*null`)},
+	// The expression is given twice.
+	"thecodingmachine/graphqlite": {regexp.MustCompile(`^Security\(\{"expression"=.*, expression=`)},
 	// This one attribute takes no list by position, and no driver reads it.
 	"doctrine/mongodb-odm": {regexp.MustCompile(`^Indexes\((data=)?\{@L`)},
 	// One driver rejects an empty name here, and the other passes over it.

@@ -15,6 +15,8 @@ type Rule struct {
 	Optional bool
 	// MetadataOnly spares the rule the files that hold no annotations or attributes, which makes a run much faster.
 	MetadataOnly bool
+	// Tags holds plain tags, without "@", that make a file matter to a MetadataOnly rule.
+	Tags []string
 	// Origin names the file that defines a plugin's rule. It is empty for a rule in Go.
 	Origin string
 	// Classes holds the classes that the rule names. One that cannot exist is reported as a mistake.
@@ -23,6 +25,8 @@ type Rule struct {
 	Run func(*Pass)
 	// Compare, if set, sees all files of the run together, in order of their paths.
 	Compare func([]*Pass)
+	// Conversion, if set, is used by migrate. Such a rule needs no Run.
+	Conversion *Conversion
 }
 
 // NamedClass is a class that a rule names.

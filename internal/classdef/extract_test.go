@@ -46,7 +46,7 @@ func TestExtractReadsAWholeDefinition(t *testing.T) {
 			{Name: "rest", Type: "string", Variadic: true},
 		},
 		Properties: []classdef.Property{
-			{Name: "mode", Public: true, HasValue: true, DocType: "string", Required: true, Enum: "['x', 'y']"},
+			{Name: "mode", Public: true, HasValue: true, Default: "'x'", DocType: "string", Required: true, Enum: "['x', 'y']"},
 			{Name: "size", Type: "int|null"},
 			{Name: "part", Private: true, Type: `Lib\Part`},
 		},

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -87,7 +88,8 @@ func orderArguments(program *cli.App, args []string) ([]string, error) {
 		case arg == "--":
 			paths = append(paths, args...)
 			args = nil
-		case arg == "--version" || arg == "-v":
+		case arg == "--version", arg == "-v" && command == nil && len(args) == 0:
+			// Beside a command, "-v" is meant as verbose, and would pass a gate that checks nothing.
 			return []string{"--version"}, nil
 		case isHelp(arg):
 			flags = append(flags, arg)
@@ -132,12 +134,38 @@ func isHelp(argument string) bool {
 }
 
 func unknownFlag(argument string, flags []cli.Flag) error {
-	names := []string{"--help", "--version"}
+	names := []string{"--help"}
 	for _, flag := range flags {
 		names = append(names, "--"+flag.Names()[0])
 	}
 	name, _, _ := strings.Cut(argument, "=")
-	return fmt.Errorf("unknown flag %s; %s", name, didYouMean(name, names))
+	for _, meant := range mixUps[name] {
+		if slices.Contains(names, meant) {
+			return fmt.Errorf("unknown flag %s; %s", name, suggest.Question(meant))
+		}
+	}
+	if advice := flagAdvice[name]; advice != "" {
+		return fmt.Errorf("unknown flag %s; %s", name, advice)
+	}
+	return fmt.Errorf("unknown flag %s; %s", name, cmp.Or(suggest.Question(suggest.Similar(name, names)), "--help lists them"))
+}
+
+// mixUps holds what other tools, or our other commands, call a flag.
+var mixUps = map[string][]string{
+	"--fix":          {"--write"},
+	"--write":        {"--fix"},
+	"--in-place":     {"--write", "--fix"},
+	"--unsafe":       {"--unsafe-fixes"},
+	"--unsafe-fixes": {"--unsafe"},
+	"--dry-run":      {"--diff"},
+	"--output":       {"--format"},
+	"-v":             {"--verbose"},
+}
+
+var flagAdvice = map[string]string{
+	"--dry-run": "nothing is written unless you pass --write",
+	"--diff":    "a diff is what migrate prints unless you pass --write",
+	"-v":        `for the version, run "annolint -v" alone`,
 }
 
 func unknownCommand(name string, program *cli.App) error {
@@ -145,9 +173,17 @@ func unknownCommand(name string, program *cli.App) error {
 	for _, command := range program.Commands {
 		names = append(names, command.Name)
 	}
+	meant := map[string]string{"version": "--version", "check": "lint", "fix": "lint", "convert": "migrate", "diff": "compare"}
+	if meant[name] != "" {
+		return fmt.Errorf("unknown command %q; %s", name, suggest.Question(meant[name]))
+	}
 	return fmt.Errorf("unknown command %q; %s", name, didYouMean(name, names))
 }
 
+// didYouMean suggests only what is near, and otherwise lists the choices.
 func didYouMean(name string, candidates []string) string {
-	return suggest.Question(suggest.Nearest(name, candidates))
+	if similar := suggest.Similar(name, candidates); similar != "" {
+		return suggest.Question(similar)
+	}
+	return "there are " + strings.Join(slices.Compact(slices.Sorted(slices.Values(candidates))), ", ")
 }

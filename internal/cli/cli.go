@@ -76,6 +76,7 @@ func (a *app) program() *cli.App {
 			a.rulesCommand(),
 			a.initCommand(),
 			a.readerCommand(),
+			a.lspCommand(),
 			a.completionCommand(),
 		},
 		Writer:               a.stdout,

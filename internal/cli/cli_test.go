@@ -65,7 +65,7 @@ func TestOrderArguments(t *testing.T) {
 		"":                             "--help",
 		"-h":                           "--help",
 		"help lint":                    "help lint",
-		"lint src -v":                  "--version",
+		"lint src --version":           "--version",
 		"-h lint src":                  "lint --help",
 		"lint":                         "lint --",
 		"lint src --fix tests":         "lint --fix -- src tests",

@@ -61,6 +61,8 @@ func (a *app) lint(c *cli.Context) error {
 		return errors.New("--stdin-filename takes no paths beside it")
 	case c.Bool("write-baseline") && (c.Bool("fix") || c.Bool("diff")):
 		return errors.New("--write-baseline does not go with --fix or --diff")
+	case c.Bool("unsafe-fixes") && !c.Bool("fix") && !c.Bool("diff"):
+		a.complain("--unsafe-fixes has no effect without --fix or --diff")
 	}
 	w, err := a.configure(c)
 	if err != nil {

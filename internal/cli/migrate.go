@@ -9,12 +9,15 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/annolint/annolint/config"
 	"github.com/annolint/annolint/internal/classify"
 	"github.com/annolint/annolint/internal/migrate"
 	"github.com/annolint/annolint/internal/migrate/job"
 	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/internal/workspace"
+	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
+	"github.com/annolint/annolint/rules/script"
 )
 
 func (a *app) migrateCommand() *cli.Command {
@@ -31,6 +34,7 @@ func (a *app) migrateCommand() *cli.Command {
 			toggle("partial", "convert what can be, even where one setting picks the spelling for a whole library"),
 			toggle("keep", "add the new spelling and keep the old, where the library tolerates both"),
 			toggle("own-classes", "also convert the project's own annotation or attribute classes"),
+			toggle("unsafe", "also make the small changes of meaning that a finding states, such as moving @covers"),
 			toggle("no-settings", "change PHP sources only, and list the settings that must change"),
 			toggle("verbose", "list every place that is left, and advice that asks for no change"),
 			&cli.StringFlag{
@@ -62,12 +66,17 @@ func (a *app) migrate(c *cli.Context) error {
 	if err := a.open(w, c.Args().Slice()); err != nil {
 		return err
 	}
-	if err := checkLibraries(options.Only, w); err != nil {
+	plugins, err := a.conversionsOf(w)
+	if err != nil {
+		return err
+	}
+	if err := checkLibraries(plugins.without(options.Only), w); err != nil {
 		return err
 	}
 	var result migrate.Result
 	stop := a.showProgress(w)
 	for _, scope := range w.Projects {
+		options.Plugins = plugins[scope.Config]
 		result.Add(migrate.Run(scope, options))
 	}
 	stop()
@@ -124,6 +133,7 @@ func migrationOptions(c *cli.Context, w *workspace.Workspace) (job.Options, erro
 		Partial:    c.Bool("partial"),
 		Keep:       c.Bool("keep"),
 		OwnClasses: c.Bool("own-classes"),
+		Unsafe:     c.Bool("unsafe"),
 		NoSettings: c.Bool("no-settings"),
 		Display:    w.Display,
 	}
@@ -178,4 +188,29 @@ func checkLibrary(name string, profiles []*profiles.Profile) error {
 		names = append(names, profile.Aliases...)
 	}
 	return fmt.Errorf("unknown library %q; %s", name, didYouMean(name, names))
+}
+
+// conversions holds the rules that convert, for each configuration.
+type conversions map[*config.Config][]*lint.Rule
+
+func (a *app) conversionsOf(w *workspace.Workspace) (conversions, error) {
+	found := conversions{}
+	for _, settings := range w.Configs() {
+		scripted, err := script.Load(settings, a.stderr)
+		if err != nil {
+			return nil, err
+		}
+		lints := func(rule *lint.Rule) bool { return rule.Conversion == nil }
+		found[settings] = slices.DeleteFunc(slices.Concat(a.rules, scripted), lints)
+	}
+	return found, nil
+}
+
+// without returns the values of --only that are no ids of conversions.
+func (c conversions) without(names []string) []string {
+	names = slices.Clone(names)
+	for _, rules := range c {
+		names = slices.DeleteFunc(names, func(name string) bool { return hasRule(rules, name) })
+	}
+	return names
 }

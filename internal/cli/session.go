@@ -109,6 +109,7 @@ func (a *app) reportFor(w *workspace.Workspace, out *os.File, diagnostics []*lin
 		Version:     a.version,
 		Display:     w.Display,
 		Color:       a.usesColor(out),
+		IsTerminal:  term.IsTerminal(int(out.Fd())),
 	}
 }
 

@@ -29,10 +29,14 @@ func (a *app) status(c *cli.Context) error {
 	if err := a.open(w, c.Args().Slice()); err != nil {
 		return err
 	}
+	plugins, err := a.conversionsOf(w)
+	if err != nil {
+		return err
+	}
 	document := jsonStatus{Version: 1, Projects: []jsonProject{}}
 	var texts []string
 	for _, scope := range w.Projects {
-		s := status.Of(scope, w.Display)
+		s := status.Of(scope, plugins[scope.Config], w.Display)
 		a.trouble(s.Errors...)
 		document.Projects = append(document.Projects, a.statusAsJSON(w, s))
 		page := statusPage{Status: s, display: w.Display}

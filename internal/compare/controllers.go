@@ -33,7 +33,7 @@ func (f *fact) normalized() []*fact {
 func (f *fact) moveToParameter(key string) {
 	name := f.given(key)
 	for _, parameter := range f.on.Members {
-		if name != nil && name.text == php.Quote(parameter.Name) {
+		if name != nil && strings.Trim(name.text, "'$") == parameter.Name {
 			f.on = parameter
 			delete(f.Fields, key)
 			return

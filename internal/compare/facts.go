@@ -137,7 +137,7 @@ func (p *part) metadataOn(decl *php.Decl) []*php.Annotation {
 		tags = append(tags, p.tagsOn(decl, profile)...)
 	}
 	isOther := func(a *php.Annotation) bool {
-		isTag := slices.ContainsFunc(tags, func(tag *php.Annotation) bool { return tag.NameSpan == a.NameSpan })
+		isTag := slices.ContainsFunc(tags, func(tag *php.Annotation) bool { return tag.Span.Contains(a.NameSpan.Start) })
 		return isTag || !classify.IsMetadata(p.table, a)
 	}
 	return append(slices.DeleteFunc(slices.Clone(decl.Annotations), isOther), tags...)

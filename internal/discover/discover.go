@@ -112,7 +112,7 @@ func (f *Finder) list(dir directory) (files []string, below []directory, err err
 		return nil, nil, nil
 	}
 	if !f.Everything && has(entries, ".git") {
-		dir.rules = dir.rules.with(dir.path, localExcludes(dir.path))
+		dir.rules = dir.rules.inRepository(dir.path)
 	}
 	if !f.Everything && has(entries, ".gitignore") {
 		dir.rules = dir.rules.with(dir.path, filepath.Join(dir.path, ".gitignore"))
@@ -141,7 +141,7 @@ func (f *Finder) list(dir directory) (files []string, below []directory, err err
 				f.collect(&f.Excluded, path)
 			}
 		case isDir:
-			below = append(below, directory{path: path, rules: dir.rules, vendors: dir.vendors})
+			below = append(below, directory{path: path, rules: dir.rules.entering(path), vendors: dir.vendors})
 		default:
 			files = append(files, path)
 		}
@@ -226,10 +226,10 @@ func (f *Finder) rulesAbove(path string) *ignoreRules {
 		top = f.Root
 	}
 	if dir == top {
-		rules = rules.with(dir, localExcludes(dir))
+		rules = rules.inRepository(dir)
 		rules = rules.with(dir, filepath.Join(dir, ".gitignore"))
 	} else if Within(dir, top) {
-		rules = f.rulesAbove(dir).with(dir, filepath.Join(dir, ".gitignore"))
+		rules = f.rulesAbove(dir).entering(dir).with(dir, filepath.Join(dir, ".gitignore"))
 	}
 	if f.rules == nil {
 		f.rules = map[string]*ignoreRules{}

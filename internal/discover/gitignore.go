@@ -15,6 +15,8 @@ type ignoreRules struct {
 	outer    *ignoreRules
 	dir      string
 	patterns []ignorePattern
+	// index is that of the innermost repository, or nil.
+	index *gitIndex
 }
 
 type ignorePattern struct {
@@ -22,16 +24,32 @@ type ignorePattern struct {
 	negated, dirOnly, anchored bool
 }
 
-// localExcludes returns the path of info/exclude for the top of a repository.
-// In a submodule or a further work tree, .git is a file that says where git's directory is.
-func localExcludes(top string) string {
-	dir := filepath.Join(top, ".git")
-	if text, err := textfile.ReadSettings(dir); err == nil {
-		dir = pathIn(top, strings.TrimPrefix(text, "gitdir:"))
-		common, _ := textfile.ReadSettings(filepath.Join(dir, "commondir"))
-		dir = pathIn(dir, common)
+// gitDirs returns git's directory for the top of a work tree, and the one that all work trees share.
+// In a submodule or a further work tree, .git is a file that says where that is.
+func gitDirs(top string) (own, common string) {
+	own = filepath.Join(top, ".git")
+	text, err := textfile.ReadSettings(own)
+	if err != nil {
+		return own, own
 	}
-	return filepath.Join(dir, "info", "exclude")
+	own = pathIn(top, strings.TrimPrefix(text, "gitdir:"))
+	shared, _ := textfile.ReadSettings(filepath.Join(own, "commondir"))
+	return own, pathIn(own, shared)
+}
+
+// inRepository adds the index and the local excludes of the repository at a directory.
+func (r *ignoreRules) inRepository(top string) *ignoreRules {
+	_, common := gitDirs(top)
+	rules := &ignoreRules{outer: r, dir: top, index: indexOf(top)}
+	return rules.with(top, filepath.Join(common, "info", "exclude"))
+}
+
+// entering returns the rules inside a directory. If that is entered only for its tracked files, they ignore the rest.
+func (r *ignoreRules) entering(dir string) *ignoreRules {
+	if !r.matches(dir, true) {
+		return r
+	}
+	return &ignoreRules{outer: r, dir: dir, index: r.index, patterns: []ignorePattern{{glob: "*"}}}
 }
 
 // pathIn resolves a path that a file in the directory gives.
@@ -43,6 +61,14 @@ func pathIn(dir, written string) string {
 	return filepath.Join(dir, written)
 }
 
+// fromGitsSyntax makes braces plain characters, and spells out the named classes.
+var fromGitsSyntax = strings.NewReplacer(
+	"{", `\{`, "}", `\}`,
+	"[:alnum:]", "a-zA-Z0-9", "[:alpha:]", "a-zA-Z", "[:digit:]", "0-9", "[:xdigit:]", "0-9a-fA-F",
+	"[:lower:]", "a-z", "[:upper:]", "A-Z", "[:blank:]", " \t", "[:space:]", " \t-\r", "[:cntrl:]", "\x01-\x1f\x7f",
+	"[:graph:]", `\!-~`, "[:print:]", " -~", "[:punct:]", "\\!-/:-@\\[-`\\{-~",
+)
+
 // with adds the rules of a file whose patterns are relative to dir.
 func (r *ignoreRules) with(dir, file string) *ignoreRules {
 	text, err := textfile.ReadSettings(file)
@@ -50,8 +76,9 @@ func (r *ignoreRules) with(dir, file string) *ignoreRules {
 		return r
 	}
 	rules := &ignoreRules{outer: r, dir: dir}
-	// Braces are plain characters to git.
-	literalBraces := strings.NewReplacer("{", `\{`, "}", `\}`)
+	if r != nil {
+		rules.index = r.index
+	}
 	for line := range strings.Lines(text) {
 		line = strings.TrimRight(line, " \n")
 		if line == "" || line[0] == '#' {
@@ -61,7 +88,7 @@ func (r *ignoreRules) with(dir, file string) *ignoreRules {
 		line, pattern.negated = strings.CutPrefix(line, "!")
 		line, pattern.dirOnly = strings.CutSuffix(line, "/")
 		pattern.anchored = strings.Contains(line, "/")
-		pattern.glob = literalBraces.Replace(strings.TrimPrefix(line, "/"))
+		pattern.glob = fromGitsSyntax.Replace(strings.TrimPrefix(line, "/"))
 		if strings.HasSuffix(pattern.glob, "/**") {
 			pattern.glob += "/*" // to git it matches what is inside, not the directory itself
 		}
@@ -72,8 +99,12 @@ func (r *ignoreRules) with(dir, file string) *ignoreRules {
 	return rules
 }
 
-// ignores applies git's order: the innermost file first, and in it the last matching line.
 func (r *ignoreRules) ignores(path string, isDir bool) bool {
+	return r.matches(path, isDir) && !r.index.tracks(path, isDir)
+}
+
+// matches applies git's order: the innermost file first, and in it the last matching line.
+func (r *ignoreRules) matches(path string, isDir bool) bool {
 	for ; r != nil; r = r.outer {
 		relative := filepath.ToSlash(strings.TrimLeft(path[len(r.dir):], `/\`))
 		name := relative[strings.LastIndexByte(relative, '/')+1:]

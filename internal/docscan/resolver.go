@@ -9,6 +9,7 @@ import (
 	"github.com/annolint/annolint/internal/docblock"
 	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/internal/sources"
+	"github.com/annolint/annolint/internal/tooltags"
 	"github.com/annolint/annolint/php"
 )
 
@@ -103,6 +104,9 @@ func (r *resolver) Annotation(name string) docblock.Meaning {
 	if builtIn := r.throughLibraryAlias(name); builtIn != "" && (found == nil || r.overrules(builtIn, class)) {
 		return docblock.Meaning{Class: builtIn}
 	}
+	if found != nil && r.isTagOf(class, name) {
+		return ignored
+	}
 	if found != nil && (r.framework == nil || r.isForeignAnnotation(class, r.framework)) {
 		return r.meaning(name, class, nil)
 	}
@@ -136,6 +140,9 @@ func (r *resolver) unimported(name string) docblock.Meaning {
 	}
 	if meta := (ignoreResolver{}).Annotation(name); !meta.Ignored {
 		return meta
+	}
+	if class := r.throughTool(name); class != "" {
+		return docblock.Meaning{Class: class}
 	}
 	for _, class := range [...]string{r.scope.Qualify(name), name} {
 		if r.isMeantBy(class, name) {
@@ -250,4 +257,21 @@ func (r *resolver) ConstantClass(class, _ string) string {
 		}
 	}
 	return class
+}
+
+// throughTool resolves a name that a tool knows without an import, as PHPBench does @Revs.
+func (r *resolver) throughTool(name string) string {
+	tool := tooltags.ReaderOf(name, r.class)
+	profile := r.table.Profiles.Named(strings.ToLower(tool.Name))
+	if profile == nil || profile.WithoutImports != tool.Name || r.table.Signature(profile.Namespace+`\`+name) == nil {
+		return ""
+	}
+	return profile.Namespace + `\` + name
+}
+
+// isTagOf reports whether a name is a plain tag of the library whose attribute it happens to import, as @Then is.
+func (r *resolver) isTagOf(class, name string) bool {
+	profile := r.table.Profiles.For(class)
+	return profile != nil && name[0] < 'a' &&
+		slices.ContainsFunc(profile.Tags, func(tag profiles.Tag) bool { return tag.Name == name })
 }

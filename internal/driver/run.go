@@ -32,7 +32,11 @@ func Run(scope project.Scope, selection *Selection) (analysis.Result, error) {
 
 // findAll is Run with the findings that only --fix acts on.
 func findAll(scope project.Scope, selection *Selection) (analysis.Result, error) {
-	scope = scope.For(sources.Interest{All: selection.needsEveryFile(), Tags: tagsOfInterest(scope)})
+	tags := tagsOfInterest(scope)
+	for _, rule := range selection.rules {
+		tags = append(tags, rule.Tags...)
+	}
+	scope = scope.For(sources.Interest{All: selection.needsEveryFile(), Tags: tags})
 	files, errs := checkFiles(scope, selection)
 	result := analysis.Result{Errors: errs}
 	for _, rule := range selection.rules {

@@ -14,6 +14,7 @@ import (
 	"github.com/annolint/annolint/internal/migrate/job"
 	"github.com/annolint/annolint/internal/migrate/ownclass"
 	"github.com/annolint/annolint/internal/migrate/plan"
+	"github.com/annolint/annolint/internal/migrate/prepare"
 	"github.com/annolint/annolint/internal/migrate/refusal"
 	"github.com/annolint/annolint/internal/migrate/setup"
 	"github.com/annolint/annolint/internal/parallel"
@@ -25,15 +26,23 @@ import (
 // Run converts the metadata in a scope.
 func Run(scope project.Scope, options job.Options) Result {
 	j, errs := job.Load(scope, options)
+	if steps := prepare.Steps(j); len(steps) > 0 {
+		return runPrepared(scope, options, steps)
+	}
+	return run(j, errs)
+}
+
+func run(j *job.Job, errs []error) Result {
 	var wiring *setup.Wiring
-	if options.OwnClasses && options.To == php.Attribute && !options.NoSettings && !options.Keep {
+	if j.OwnClasses && j.To == php.Attribute && !j.NoSettings && !j.Keep {
 		wiring = setup.PlanWiring(j)
 		j.InstallsReader = wiring != nil
 	}
 	last := settle(j)
 	result := report(last)
 	last.switchSettings(&result, wiring)
-	result.Errors = slices.Concat(errs, j.Unread.Errors)
+	result.adviseOnProviders(j)
+	result.Errors = slices.Concat(errs, j.Unread.Errors, last.plan.Failures())
 	return result
 }
 

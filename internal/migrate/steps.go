@@ -2,6 +2,7 @@ package migrate
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -17,6 +18,7 @@ import (
 	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/internal/project"
 	"github.com/annolint/annolint/internal/readers"
+	"github.com/annolint/annolint/internal/testcase"
 	"github.com/annolint/annolint/internal/textfile"
 	"github.com/annolint/annolint/php"
 )
@@ -117,7 +119,7 @@ func (a *attempt) dialectSteps() (steps []Step) {
 	const advice = "its reader does not see attributes, " +
 		"so the code that reads them must change to reflection's getAttributes()"
 	for _, g := range a.plan.Groups {
-		if !a.decision.Converts(g) || !g.Source[0].Plain || g.Library.HasTags() {
+		if !a.decision.Converts(g) || !g.Source[0].Plain || g.Library.HasTags() || len(g.Replacements) > 0 {
 			continue
 		}
 		name, _ := docscan.DialectOf(a.job.Project.Config, g.Decl.File.Path)
@@ -261,4 +263,25 @@ func isUnder(lines []string, key string) bool {
 		depth = indent
 	}
 	return false
+}
+
+// adviseOnProviders points to the fix for the data providers that the next PHPUnit rejects.
+func (r *Result) adviseOnProviders(j *job.Job) {
+	profile := j.Symbols().Profiles.Named("phpunit")
+	if j.To != php.Attribute || !r.converts(profile) {
+		return
+	}
+	wrong := map[*php.Decl]bool{}
+	for _, file := range j.Files {
+		for _, use := range testcase.UsesIn(j.Symbols(), file) {
+			if use.Method != nil && use.IsWrong() && j.Covers(file) {
+				wrong[use.Method] = true
+			}
+		}
+	}
+	if len(wrong) > 0 {
+		const format = "PHPUnit 11 rejects a data provider that is not public and static, and the tests have %d; " +
+			"annolint lint --fix --select data-provider repairs those that need no instance"
+		r.Steps = append(r.Steps, Step{Library: profile.Title, Advice: fmt.Sprintf(format, len(wrong))})
+	}
 }

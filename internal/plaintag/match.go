@@ -92,6 +92,12 @@ func Arguments(table *symbols.Table, entry *profiles.Tag, text string) (args []p
 		return nil, 0, false
 	}
 	for _, template := range entry.Arguments {
+		name, unnamed, isNamed := strings.Cut(template, "=")
+		if isNamed && php.IsIdentifier(name) {
+			template = unnamed
+		} else {
+			name = ""
+		}
 		kind, rest, hasKind := strings.Cut(template, ":")
 		if !hasKind {
 			kind = "string"
@@ -101,7 +107,7 @@ func Arguments(table *symbols.Table, entry *profiles.Tag, text string) (args []p
 		if value == nil || kind == "class" && entry.Is != "" && !is(table, value.Class, entry.Is) {
 			return nil, 0, false
 		}
-		args = append(args, php.Argument{Value: value})
+		args = append(args, php.Argument{Name: name, Value: value})
 	}
 	return args, match[1], true
 }

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/annolint/annolint/internal/classdef"
 	"github.com/annolint/annolint/internal/composer"
 	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/internal/symbols"
@@ -80,7 +79,7 @@ func (r reader) tags() (tags []Tag) {
 			line = decl.File.LineAround(at)
 		}
 		rest := php.Span{Start: at, End: min(line.End, len(source))}
-		name := nameAtStart(decl.File.Text(rest))
+		name := nameAtStart(decl.File.Text(rest), r.profile.Tagged.Brackets)
 		if name == "" || at < takenUntil && !countsAnywhere(r.profile, name) {
 			continue
 		}
@@ -115,11 +114,11 @@ func (r reader) add(tags []Tag, name string, line php.Span) []Tag {
 }
 
 // nameAtStart returns the name after the "@" that starts the text, or "" if no blank or end follows it.
-func nameAtStart(text string) string {
+func nameAtStart(text string, allowsBracket bool) string {
 	rest := strings.TrimLeftFunc(text[1:], func(r rune) bool {
 		return r == '_' || r == '-' || 'a' <= r|0x20 && r|0x20 <= 'z'
 	})
-	if rest != "" && rest[0] != ' ' && rest[0] != '\t' {
+	if rest != "" && rest[0] != ' ' && rest[0] != '\t' && !(allowsBracket && rest[0] == '(') {
 		return ""
 	}
 	return text[1 : len(text)-len(rest)]
@@ -134,67 +133,6 @@ type reader struct {
 	isReadHere bool
 }
 
-func (r reader) isLibrarysTag(name string, at int) bool {
-	if r.profile.Tagged.Loose && !OpensLine(r.decl, at) {
-		return false
-	}
-	if !slices.ContainsFunc(r.profile.Tags, func(tag profiles.Tag) bool { return r.isNamed(&tag, name) }) {
-		return false
-	}
-	isDoctrines := func(a *php.Annotation) bool { return a.Class != "" && a.Span.Contains(at) }
-	return !slices.ContainsFunc(r.decl.Annotations, isDoctrines) && (r.isReadHere || r.readsTagsOf(r.decl.Class()))
-}
-
-// OpensLine reports whether only white space parts the offset from "/**", or from the one star that starts a line.
-func OpensLine(decl *php.Decl, at int) bool {
-	const space = " \t\r\n\v\f"
-	before := strings.TrimRight(decl.File.Source[decl.Doc.Start:at], space)
-	margin, hasStar := strings.CutSuffix(before, "*")
-	gap := margin[len(strings.TrimRight(margin, space)):]
-	return before == "/**" || hasStar && strings.Contains(gap, "\n")
-}
-
 func (r reader) isNamed(tag *profiles.Tag, name string) bool {
 	return tag.Name == name || r.profile.Tagged.Loose && strings.EqualFold(tag.Name, name)
-}
-
-// ReadsTagsOf reports whether the library reads the tags in a class, which may be nil.
-func ReadsTagsOf(table *symbols.Table, profile *profiles.Profile, class *php.Decl) bool {
-	return reader{table: table, profile: profile}.readsTagsOf(class)
-}
-
-func (r reader) readsTagsOf(class *php.Decl) bool {
-	tagged := r.profile.Tagged
-	switch {
-	case class == nil || classdef.DeclaresMetadata(class):
-		return false
-	case tagged.Extends == "":
-		return true
-	case class.Kind == php.Trait:
-		return r.readsTagsOfTrait(class)
-	}
-	is, certain := r.table.IsA(class.Extends, tagged.Extends)
-	if is || certain || class.Extends == "" {
-		return is
-	}
-	// A parent has no source, so the names must tell.
-	return slices.ContainsFunc(r.table.Lineage(class), func(base *php.Decl) bool {
-		return r.hasSuffix(base.Name) || r.hasSuffix(base.Extends)
-	})
-}
-
-func (r reader) readsTagsOfTrait(trait *php.Decl) bool {
-	users := r.table.Files.Heirs(trait.Name)
-	users = slices.DeleteFunc(users, func(user *php.Decl) bool { return user.Kind == php.Trait })
-	if len(users) > 0 {
-		return slices.ContainsFunc(users, r.readsTagsOf)
-	}
-	suffixes := r.profile.Tagged.Suffixes
-	return len(suffixes) > 0 && strings.Contains(trait.Name, suffixes[0])
-}
-
-func (r reader) hasSuffix(name string) bool {
-	return slices.ContainsFunc(r.profile.Tagged.Suffixes, func(suffix string) bool {
-		return strings.HasSuffix(name, suffix)
-	})
 }

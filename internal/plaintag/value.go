@@ -19,6 +19,11 @@ func (r reader) readTag(name string, line php.Span) (tag Tag, isRead bool) {
 	if len(entries) == 0 {
 		return Tag{}, false
 	}
+	if r.profile.Tagged.OwnLine && !hasOwnLine(r.decl, line.Start) {
+		reason := r.profile.Title + " reads a tag only on a line of its own, so as an attribute it would start to count; " +
+			"move it there if it should, or remove it"
+		return r.left(name, line, reason), true
+	}
 	values := []php.Span{r.valueOf(name, line)}
 	hasRows := slices.ContainsFunc(entries, func(entry *profiles.Tag) bool { return entry.Rows })
 	if hasRows {
@@ -56,7 +61,7 @@ func (r reader) isForUsersOfTrait(name string) bool {
 func (r reader) entriesFor(name string) (entries []*profiles.Tag) {
 	for i := range r.profile.Tags {
 		entry := &r.profile.Tags[i]
-		if r.isNamed(entry, name) && entry.StandsOn(r.decl) {
+		if r.isNamed(entry, name) && r.appliesHere(entry) {
 			entries = append(entries, entry)
 		}
 	}
@@ -106,6 +111,12 @@ func (r reader) addValue(tag *Tag, match Match, value php.Span) {
 		Args:     match.Args,
 		Decl:     r.decl,
 	})
+	if companion := match.Entry.With; companion != "" {
+		also := *tag.Annotations[len(tag.Annotations)-1]
+		also.Class = companion
+		also.Args = nil
+		tag.Annotations = append(tag.Annotations, &also)
+	}
 	tag.Span.End = end
 	tag.Match = match
 }

@@ -198,7 +198,7 @@ func tagLines(calls []*Call) (lines []string) {
 			lines = append(lines, tableLines(c.Tag, calls)...)
 			tables = append(tables, c.Tag)
 		default:
-			lines = append(lines, strings.TrimSpace("@"+c.Tag.Name+" "+c.TagValue))
+			lines = append(lines, tagLine(c))
 		}
 	}
 	return lines
@@ -230,4 +230,11 @@ func IndentStep(file *php.File) string {
 		return "\t"
 	}
 	return "    "
+}
+
+func tagLine(c *Call) string {
+	if strings.HasPrefix(c.Tag.Text, "(") {
+		return "@" + c.Tag.Name + c.TagValue
+	}
+	return strings.TrimSpace("@" + c.Tag.Name + " " + c.TagValue)
 }

@@ -104,7 +104,9 @@ func (c *checker) checkProfile() {
 	for i := range p.Classes {
 		c.checkClass(&p.Classes[i])
 	}
+	p.Tags = spreadTags(p.Tags)
 	for i := range p.Tags {
+		c.qualify(&p.Tags[i].With)
 		c.checkTag(&p.Tags[i])
 	}
 	for _, setting := range p.Settings {
@@ -204,7 +206,7 @@ func (c *checker) checkTag(tag *Tag) {
 	c.oneOf("is", tag.Is, "class", "subclass", "interface", "trait")
 	c.oneOf("read", tag.Read, "first", "last", "all")
 	for _, place := range tag.On {
-		c.oneOf("on", place, "class", "trait", "method", "typed-property")
+		c.oneOf("on", place, "class", "trait", "method", "property", "typed-property")
 	}
 }
 

@@ -10,7 +10,7 @@ import (
 )
 
 // ClassRules is what a profile says about a class and its subclasses, or about all classes of a
-// namespace. docs/profiles.md describes each key. A field without a key of its own is one part of
+// namespace. docs/profile-keys.md describes each key. A field without a key of its own is one part of
 // a key in classEntry, so that a later entry can replace that part alone.
 type ClassRules struct {
 	Name string `toml:"name"`
@@ -80,6 +80,7 @@ type ClassRules struct {
 	Fold      *Fold             `toml:"fold"`
 	Onto      *Onto             `toml:"onto"`
 	Alone     bool              `toml:"alone"`
+	AddsWith  string            `toml:"adds-with"`
 
 	// Where unnamed children go.
 	ChildrenFrom string            `toml:"-"`
@@ -98,7 +99,7 @@ type ClassRules struct {
 	Reflects *Reflects `toml:"reflects"`
 }
 
-// Reflects says what swagger-php takes from the code for one spelling only. docs/profiles.md lists the values.
+// Reflects says what swagger-php takes from the code for one spelling only. docs/profile-keys.md lists the values.
 type Reflects struct {
 	Promoted   string `toml:"promoted"`
 	ReturnType bool   `toml:"return-type"`

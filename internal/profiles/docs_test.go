@@ -8,11 +8,11 @@ import (
 )
 
 func TestTheDocsNameEveryKey(t *testing.T) {
-	text, err := os.ReadFile("../../docs/profiles.md")
+	text, err := os.ReadFile("../../docs/profile-keys.md")
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, key := range doctest.MissingKeys[document](string(text)) {
-		t.Errorf("docs/profiles.md does not describe %q", key)
+		t.Errorf("docs/profile-keys.md does not describe %q", key)
 	}
 }

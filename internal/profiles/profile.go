@@ -11,7 +11,7 @@ import (
 	"github.com/annolint/annolint/php"
 )
 
-// Profile says how one library treats the two spellings. docs/profiles.md describes each key.
+// Profile says how one library treats the two spellings. docs/profile-keys.md describes each key.
 type Profile struct {
 	Name    string   `toml:"name"`
 	Title   string   `toml:"title"`
@@ -40,6 +40,13 @@ type Profile struct {
 	// attributes too, to another library, and starts from the profile that it Extends.
 	OptIn   bool   `toml:"opt-in"`
 	Extends string `toml:"extends"`
+
+	// TakesOver names a profile whose tags this library reads in its place, where both would.
+	TakesOver string `toml:"takes-over"`
+	// HiddenByAny is true when any attribute, of whichever library, hides the annotations of its declaration.
+	HiddenByAny bool `toml:"hidden-by-any"`
+	// WithoutImports names the tool, as package tooltags knows it, whose tags are the classes in Namespace.
+	WithoutImports string `toml:"without-imports"`
 
 	// Imports are aliases that the library's own reader knows without a use statement.
 	Imports map[string]string `toml:"imports"`

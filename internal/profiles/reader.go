@@ -9,7 +9,7 @@ import (
 
 // Reader is code that reads a library's metadata in an application: a bundle, a driver, a test runner.
 // The library's own reader needs no entry; the profile's versions describe it.
-// docs/profiles.md describes each key.
+// docs/profile-keys.md describes each key.
 type Reader struct {
 	Name string `toml:"name"`
 

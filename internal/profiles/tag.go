@@ -3,6 +3,7 @@ package profiles
 import (
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/annolint/annolint/internal/memo"
 	"github.com/annolint/annolint/internal/semver"
@@ -15,6 +16,11 @@ type Tagged struct {
 	Extends string `toml:"extends"`
 	// Suffixes of the class names decide instead where a parent has no source.
 	Suffixes []string `toml:"suffixes"`
+	// Classes holds the ends of the names of classes that count without a parent.
+	Classes []string `toml:"classes"`
+	// OwnLine reads a tag only after the star that starts its line, and Brackets also with "(" after its name.
+	OwnLine  bool `toml:"own-line"`
+	Brackets bool `toml:"brackets"`
 	// Loose ignores the case of a tag's name, and reads it only at the start of a line.
 	Loose bool `toml:"loose"`
 	// NeedsVersion converts the tags only if the installed version is known, or on request.
@@ -28,6 +34,13 @@ type Tag struct {
 	Name string   `toml:"name"`
 	On   []string `toml:"on"`
 	When When     `toml:"when"`
+	// Also names further tags with the same entry. In Attribute, "*" is then each one's name with a capital.
+	Also []string `toml:"also"`
+	// InClasses limits the entry to classes whose names end so, and Overridden to methods that a subclass overrides.
+	InClasses  string `toml:"in-classes"`
+	Overridden bool   `toml:"overridden"`
+	// With is a further attribute, without arguments, that the tag stands for.
+	With string `toml:"with"`
 	// Pattern must match the start of the tag's value. What it does not cover stays as prose.
 	Pattern string         `toml:"pattern"`
 	Is      string         `toml:"is"`
@@ -71,7 +84,8 @@ func (t *Tag) StandsOn(decl *php.Decl) bool {
 	case php.Trait:
 		return slices.Contains(t.On, "trait")
 	case php.Property, php.Parameter:
-		return decl.IsProperty() && !decl.Type.Empty() && slices.Contains(t.On, "typed-property")
+		isTyped := !decl.Type.Empty() && slices.Contains(t.On, "typed-property")
+		return decl.IsProperty() && (isTyped || slices.Contains(t.On, "property"))
 	}
 	return false
 }
@@ -91,4 +105,20 @@ var patterns memo.Map[string, *regexp.Regexp]
 // Pattern returns one of a profile's patterns, compiled once. Loading has checked that it is valid.
 func Pattern(text string) *regexp.Regexp {
 	return patterns.Get(text, func() *regexp.Regexp { return regexp.MustCompile(text) })
+}
+
+// spreadTags gives each name under "also" an entry of its own.
+func spreadTags(entries []Tag) (spread []Tag) {
+	for _, entry := range entries {
+		for _, name := range append([]string{entry.Name}, entry.Also...) {
+			one := entry
+			one.Name = name
+			one.Also = nil
+			if name != "" {
+				one.Attribute = strings.Replace(entry.Attribute, "*", strings.ToUpper(name[:1])+name[1:], 1)
+			}
+			spread = append(spread, one)
+		}
+	}
+	return spread
 }

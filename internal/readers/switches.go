@@ -139,7 +139,10 @@ func statesInFile(setting *profiles.Switch, path, projectRoot string) (states []
 
 // mayHold reports whether a text has all the words of the setting, so that a file about other things need not parse.
 func mayHold(text string, setting *profiles.Switch) bool {
-	lacks := func(word string) bool { return word != "*" && !strings.Contains(text, word) }
+	lacks := func(word string) bool {
+		inXML := strings.ReplaceAll(word, "_", "-")
+		return word != "*" && !strings.Contains(text, word) && !strings.Contains(text, inXML)
+	}
 	if slices.ContainsFunc(slices.Collect(maps.Values(setting.Where)), lacks) {
 		return false
 	}

@@ -109,6 +109,9 @@ func (e entry) kindOf(s *symbols.Signature) string {
 // MayHideDocblock reports whether the metadata has a reader that knows attributes and that no profile describes.
 // Such a reader may pass over a docblock once its declaration has any attribute, as Hyperf's does.
 func MayHideDocblock(table *symbols.Table, a *php.Annotation) bool {
+	if profile := classify.LibraryOf(table, a.Class).Profile; profile != nil && profile.HiddenByAny {
+		return true
+	}
 	if a.Plain || unknownBase(table, a.Class) == "" {
 		return false
 	}

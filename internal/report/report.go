@@ -31,6 +31,8 @@ type Report struct {
 	// Display shortens an absolute path.
 	Display func(string) string
 	Color   bool
+	// IsTerminal is true where the output would act on a file's control characters.
+	IsTerminal bool
 	// Baseline is nil where none played a part.
 	Baseline *BaselineUse
 }

@@ -114,9 +114,9 @@ func excerpt(d *lint.Diagnostic) (before, marked, after string) {
 }
 
 // Diff returns a unified diff, coloured if the report is.
-// Colour is for people, so control characters are then escaped.
+// With colour, or on a terminal, control characters are escaped.
 func (r *Report) Diff(diff string) string {
-	if !r.Color {
+	if !r.Color && !r.IsTerminal {
 		return diff
 	}
 	var out strings.Builder

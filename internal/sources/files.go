@@ -121,6 +121,8 @@ func (f *Files) With(texts map[string]string) *Files {
 	options.Texts = map[string]string{}
 	maps.Copy(options.Texts, f.texts)
 	maps.Copy(options.Texts, texts)
+	// A path may be new, and then no walk finds it.
+	options.Given = slices.AppendSeq(slices.Clone(f.given), maps.Keys(texts))
 	return Open(options)
 }
 

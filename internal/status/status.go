@@ -6,6 +6,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/annolint/annolint/internal/analysis"
 	"github.com/annolint/annolint/internal/classify"
 	"github.com/annolint/annolint/internal/migrate"
 	"github.com/annolint/annolint/internal/migrate/job"
@@ -48,8 +49,8 @@ func (s *Status) Totals() (total Library) {
 }
 
 // Of examines the files of a scope. display shortens a path for a message.
-func Of(scope project.Scope, display func(string) string) *Status {
-	options := job.Options{To: php.Attribute, OwnClasses: true, Display: display}
+func Of(scope project.Scope, plugins []*analysis.Rule, display func(string) string) *Status {
+	options := job.Options{To: php.Attribute, OwnClasses: true, Plugins: plugins, Display: display}
 	j, _ := job.Load(scope, options)
 	result := migrate.Run(scope, options)
 	s := &Status{Root: scope.Composer.Root, Errors: result.Errors}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/annolint/annolint/internal/catalogue"
 	"github.com/annolint/annolint/internal/classdef"
+	"github.com/annolint/annolint/internal/drupal"
 	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/internal/semver"
 	"github.com/annolint/annolint/php"
@@ -125,6 +126,7 @@ func (t *Table) applyProfiles(s *Signature) {
 	}
 	if s.Profile != nil && s.Profile.PackageOf(s.Name) == "" {
 		s.Rules.Leave = s.Rules.LeaveSubclasses
+		t.askPluginManagers(s)
 	}
 	if s.Profile != nil && s.Profile.ReadsSubclasses && t.HasForeignConstructor(s) {
 		s.forgetOptionRules()
@@ -197,4 +199,17 @@ func (t *Table) Meant(a *php.Annotation) *Signature {
 		return s
 	}
 	return cmp.Or(t.LastAnnotationSignature(a.Class), s)
+}
+
+// askPluginManagers gives a Drupal module's annotation the attribute class that all of its managers name beside it.
+func (t *Table) askPluginManagers(s *Signature) {
+	if s.Profile.Implicit == nil || s.Decl == nil || !s.Annotation {
+		return
+	}
+	managers := drupal.ManagersOf(s.Decl, t.Files.File)
+	differs := func(manager drupal.Manager) bool { return manager.Attribute != managers[0].Attribute }
+	if len(managers) > 0 && managers[0].Attribute != "" && !slices.ContainsFunc(managers, differs) {
+		s.Rules.Attribute = managers[0].Attribute
+		s.Rules.Leave = ""
+	}
 }

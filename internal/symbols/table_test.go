@@ -140,7 +140,7 @@ func TestTheConfigurationSuppliesAClass(t *testing.T) {
 		Targets: []string{"class-constant", "annotation"}, Parameters: []string{"int $level = 1"},
 	}}})
 	s := table.Signature(`Lib\Old`)
-	check(t, "true false true [{level int false false false}]", s.Annotation, s.Attribute, s.Repeatable, s.Parameters)
+	check(t, "true false true [{level int false false false 1}]", s.Annotation, s.Attribute, s.Repeatable, s.Parameters)
 	check(t, "[CLASS_CONSTANT ANNOTATION] [CLASS_CONSTANT]", s.AnnotationTargets.Names(), s.AttributeTargets.Names())
 	check(t, `Lib\New Lib\Old`, s.AttributeClass(s.Name), table.AnnotationClass(`Lib\New`))
 	check(t, `[Lib\Old]`, table.MetadataNamed("old"))

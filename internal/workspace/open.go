@@ -169,7 +169,11 @@ func nearestRoot(file, root string, inner []string) string {
 
 // OpenText makes the run cover one file with the given text, unless that file is excluded.
 func (w *Workspace) OpenText(path, text string) error {
-	path = w.Abs(path)
+	return w.OpenAmong(w.Abs(path), map[string]string{w.Abs(path): text})
+}
+
+// OpenAmong is OpenText for an absolute path, with the unsaved texts of any number of files.
+func (w *Workspace) OpenAmong(path string, texts map[string]string) error {
 	w.Given = []string{path}
 	p, err := w.partOf(filepath.Dir(path))
 	if err != nil {
@@ -182,7 +186,7 @@ func (w *Workspace) OpenText(path, text string) error {
 	return w.addProject(p, sources.Options{
 		Given:  []string{path},
 		Unseen: []string{p.root},
-		Texts:  map[string]string{path: text},
+		Texts:  texts,
 	})
 }
 

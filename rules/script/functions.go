@@ -16,6 +16,8 @@ func builtins() starlark.StringDict {
 	return starlark.StringDict{
 		"constant":          function("constant", constant),
 		"matches":           function("matches", matches),
+		"metadata":          function("metadata", metadata),
+		"leave":             function("leave", leave),
 		"rename":            operationFunction("rename", rename),
 		"set_argument":      operationFunction("set_argument", setArgument),
 		"remove_argument":   operationFunction("remove_argument", removeArgument),

@@ -95,6 +95,12 @@ func setArgument(a arguments) (func(*rewrite.Editor), error) {
 	if err != nil {
 		return nil, err
 	}
+	// Only a value under the same key counts as a copy here, since the annotation's other keys stay.
+	for _, source := range target.file.pass.On(target.Decl) {
+		if written := source.Value(key); written != nil && target.file.isSeenAs(written, target.Decl, value) {
+			value = written
+		}
+	}
 	return func(e *rewrite.Editor) { e.SetArgument(target.Instance, key, value) }, nil
 }
 
@@ -106,20 +112,13 @@ func addAnnotation(a arguments) (func(*rewrite.Editor), error) {
 	if err != nil {
 		return nil, err
 	}
-	values, err := phpValue(given, 0)
+	args, err := phpArguments(given)
 	isSpelling := spelling == "" || spelling == "annotation" || spelling == "attribute"
-	if err != nil || values.Kind != php.Array || !isSpelling {
+	if err != nil || !isSpelling {
 		const usage = `arguments must be a dict or list of PHP values, and spelling "annotation" or "attribute"`
 		return nil, fmt.Errorf("%s: %s", a.name, usage)
 	}
-	var args []php.Argument
-	for _, item := range values.Items {
-		arg := php.Argument{Value: item.Value}
-		if item.Key != nil && item.Key.Kind == php.String {
-			arg.Name = item.Key.Text
-		}
-		args = append(args, arg)
-	}
+	args = target.file.respelled(args, target.file.pass.On(target.Decl))
 	return func(e *rewrite.Editor) {
 		switch spelling {
 		case "annotation":

@@ -44,12 +44,13 @@ func Load(settings *config.Config, log io.Writer) (rules []*lint.Rule, err error
 
 // loader collects the rules of one script.
 type loader struct {
-	path     string
-	settings *config.Config
-	log      io.Writer
-	rules    []*lint.Rule
-	checks   []starlark.Callable
-	loaded   bool
+	path      string
+	settings  *config.Config
+	log       io.Writer
+	rules     []*lint.Rule
+	checks    []starlark.Callable
+	loaded    bool
+	abandoned abandonment
 	// metadataOnly is true for a script that never calls file.declarations().
 	// That is its only way to a declaration without metadata, so it can skip the files that have none.
 	metadataOnly bool
@@ -60,9 +61,14 @@ func (l *loader) load(source string) error {
 	l.metadataOnly = !strings.Contains(source, "declarations")
 	predeclared := builtins()
 	predeclared["rule"] = starlark.NewBuiltin("rule", l.declare)
+	predeclared["conversion"] = starlark.NewBuiltin("conversion", l.declareConversion)
 	// Recursion stays off, so that no script can exhaust the stack.
 	options := &syntax.FileOptions{Set: true, While: true, TopLevelControl: true, GlobalReassign: true}
-	if _, err := starlark.ExecFileOptions(options, l.thread(), l.path, source, predeclared); err != nil {
+	_, err := l.limited(func(thread *starlark.Thread) (starlark.Value, error) {
+		_, err := starlark.ExecFileOptions(options, thread, l.path, source, predeclared)
+		return nil, err
+	})
+	if err != nil {
 		return located(l.path, err)
 	}
 	if len(l.rules) == 0 {
@@ -152,7 +158,7 @@ func (l *loader) declare(
 			return // "php-syntax" reports it
 		}
 		checked := &file{pass: pass, options: options}
-		if _, err := starlark.Call(l.thread(), check, starlark.Tuple{checked}, nil); err != nil {
+		if _, err := l.call(check, checked); err != nil {
 			pass.Fail(fmt.Errorf("%w (rule %s, checking %s)", located(l.path, err), rule.ID, relativePath(pass)))
 		}
 	}

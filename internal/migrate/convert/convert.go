@@ -43,6 +43,20 @@ type Input struct {
 	Profile *profiles.Profile
 	// Source is in the old spelling, and Existing already in the new one.
 	Source, Existing []*php.Annotation
+	// Replacements holds what a plugin has made of a source, in the new spelling.
+	Replacements map[*php.Annotation][]*php.Annotation
+}
+
+// replaced returns the sources, with the plugins' results in their places.
+func (in Input) replaced() (all []*php.Annotation) {
+	for _, a := range in.Source {
+		if replacements, isReplaced := in.Replacements[a]; isReplaced {
+			all = append(all, replacements...)
+		} else {
+			all = append(all, a)
+		}
+	}
+	return all
 }
 
 // Reading is what an input says.
@@ -88,7 +102,7 @@ func (c *Converter) Read(input Input) (*Reading, *refusal.Reason) {
 		r.fail(refusal.Of(hidden, " has no effect beside %s, which hides it", by).
 			Advise("remove it, or make it an attribute"))
 	}
-	source := r.readAll(input.Source)
+	source := r.readAll(input.replaced())
 	reading := &Reading{Fresh: first, Notices: r.notices, input: input}
 	reading.existing = r.readAll(input.Existing)
 	if r.refusal != nil {

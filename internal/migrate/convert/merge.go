@@ -99,13 +99,25 @@ func (c *Converter) whyNotAlone(n *node) *refusal.Reason {
 	if !n.rules().Alone || class == nil {
 		return nil
 	}
+	table := c.Before.Symbols()
+	// adds is true for an annotation that adds to that of its class, as the attribute will.
+	adds := func(a *php.Annotation) bool {
+		value := bind.AsMeant(table, a).Value(n.rules().AddsWith)
+		return n.rules().AddsWith != "" && (a.Spelling == php.Attribute || value != nil && value.String() == "true")
+	}
 	others := []*php.Decl{class}
 	if n.origin.Decl == class {
 		others = class.WithMembers()[1:]
 	}
-	isSameClass := func(a *php.Annotation) bool { return bind.AsMeant(c.Before.Symbols(), a).Is(n.signature.Name) }
 	for _, other := range others {
-		if slices.ContainsFunc(other.Annotations, isSameClass) {
+		clashes := func(a *php.Annotation) bool {
+			onMember := n.origin
+			if other != class {
+				onMember = a
+			}
+			return bind.AsMeant(table, a).Is(n.signature.Name) && !adds(onMember)
+		}
+		if slices.ContainsFunc(other.Annotations, clashes) {
 			const message = " stands on both the class and a method, which the new attribute combines differently"
 			return refusal.Of(n.origin, message).Advise(n.rules().Advice)
 		}

@@ -2,6 +2,7 @@ package convert
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/annolint/annolint/internal/classdef"
 	"github.com/annolint/annolint/internal/migrate/refusal"
@@ -49,7 +50,7 @@ func parameterNamed(method *php.Decl, name *term) *php.Decl {
 		return nil
 	}
 	for _, parameter := range method.Members {
-		if parameter.Name == name.Text {
+		if parameter.Name == strings.TrimPrefix(name.Text, "$") {
 			return parameter
 		}
 	}

@@ -18,6 +18,8 @@ func (s *speller) parameterFor(n *node, f field, target *symbols.Signature, posi
 	switch {
 	case parameter == nil && target.Variadic() && (n.signature.Style() == symbols.ByName || n.origin.Plain):
 		return f.key, true
+	case parameter == nil && target.Variadic() && takesKeysByName(n, target):
+		return f.key, php.IsIdentifier(f.key)
 	case s.goesIntoOptionsParameter(f, target):
 		return "", true
 	case parameter == nil || target.TakesOptions(f.key) || !s.parameterTakes(n, f, target):
@@ -95,4 +97,9 @@ func (s *speller) mayPassForOptions(f field, target *symbols.Signature) bool {
 		return item.Key != nil && (item.Key.Text == "value" || target.Parameter(item.Key.Text) != nil)
 	}
 	return !bind.IsDirect(target, actual) || slices.ContainsFunc(actual.Items, looksLikeOption)
+}
+
+// takesKeysByName reports whether a profile says that "...$rest" gets the keys that the annotation's array had.
+func takesKeysByName(n *node, target *symbols.Signature) bool {
+	return n.rules().Keys != "" && target.Profile != nil && (!target.TakesArray() || target.Parameters[0].Variadic)
 }

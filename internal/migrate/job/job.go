@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annolint/annolint/internal/analysis"
 	"github.com/annolint/annolint/internal/classify"
 	"github.com/annolint/annolint/internal/plaintag"
 	"github.com/annolint/annolint/internal/profiles"
@@ -30,10 +31,16 @@ type Options struct {
 	Keep bool
 	// OwnClasses also converts the project's own annotation or attribute classes.
 	OwnClasses bool
+	// Unsafe allows the conversions that change the meaning in a small way, which a finding states.
+	Unsafe bool
 	// NoSettings leaves the application's settings as they are, and lists each change as a step.
 	NoSettings bool
 	// PHP is the oldest version that must run the result. If unknown, the project's is used.
 	PHP semver.Version
+	// Focus, if set, limits the run to the metadata for which it holds.
+	Focus func(*php.Decl, classify.Library) bool
+	// Plugins holds the rules that have a Conversion.
+	Plugins []*analysis.Rule
 	// Display shortens an absolute path for messages.
 	Display func(path string) string
 }
@@ -57,7 +64,8 @@ type Job struct {
 	// InstallsReader is true when the run gives the project's own calls a reader for both spellings.
 	InstallsReader bool
 
-	given map[string]bool
+	given      map[string]bool
+	pluginTags *profiles.Profile
 }
 
 // assumedPHP is the first version in which every annotation can be an attribute.
@@ -65,7 +73,7 @@ var assumedPHP = semver.Version{8, 1}
 
 // Load reads the files of a migration. It also returns an error for each that cannot be read.
 func Load(scope project.Scope, options Options) (*Job, []error) {
-	j := &Job{Options: options, given: map[string]bool{}}
+	j := &Job{Options: options, given: map[string]bool{}, pluginTags: pluginTags(options)}
 	if j.Display == nil {
 		j.Display = func(path string) string { return path }
 	}
@@ -73,7 +81,7 @@ func Load(scope project.Scope, options Options) (*Job, []error) {
 	scope = scope.For(sources.Interest{
 		All:   j.To == php.Docblock,
 		Words: readers.Words(scope.Profiles),
-		Tags:  profiles.TagNames(j.TagProfiles),
+		Tags:  profiles.TagNames(append(slices.Clip(j.TagProfiles), j.pluginTags)),
 	})
 	scope.Project = scope.WithPHP(options.PHP)
 	j.Project = scope.Project
@@ -158,11 +166,16 @@ func (j *Job) MetadataOn(table *symbols.Table, decl *php.Decl) []*php.Annotation
 		}
 		// Doctrine's reader does not know every tag, but that is no fault of the tag's.
 		isUnknownToDoctrine := func(a *php.Annotation) bool {
-			isSame := func(tag *php.Annotation) bool { return tag.NameSpan == a.NameSpan }
-			return a.Class == "" && slices.ContainsFunc(tags, isSame)
+			holdsIt := func(tag *php.Annotation) bool { return tag.Span.Contains(a.NameSpan.Start) }
+			return a.Class == "" && slices.ContainsFunc(tags, holdsIt)
 		}
 		all = slices.DeleteFunc(slices.Clone(all), isUnknownToDoctrine)
 		all = append(all, tags...)
 	}
-	return all
+	return j.withPluginTags(table, decl, all)
+}
+
+// SelectsProfile is Selects for a profile's library.
+func (j *Job) SelectsProfile(profile *profiles.Profile) bool {
+	return j.Selects(classify.Profiled(profile))
 }

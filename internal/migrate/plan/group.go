@@ -20,7 +20,9 @@ func (p *planner) groupsIn(file *php.File) (groups []*Group) {
 	}
 	for _, decl := range file.Decls {
 		for _, g := range p.groupsOn(decl) {
-			g.Asked = len(g.Source) > 0 && p.job.Covers(file) && p.job.Selects(g.Library)
+			isSelected := p.job.Selects(g.Library) || slices.ContainsFunc(g.Source, p.job.NamesPluginOf)
+			isInFocus := p.job.Focus == nil || p.job.Focus(decl, g.Library)
+			g.Asked = len(g.Source) > 0 && p.job.Covers(file) && isSelected && isInFocus
 			p.convertSafely(g)
 			groups = append(groups, g)
 		}
@@ -58,7 +60,7 @@ func (p *planner) groupsOn(decl *php.Decl) (groups []*Group) {
 		if !classify.IsMetadata(table, a) {
 			continue
 		}
-		library := classify.LibraryOf(table, a.Class)
+		library := p.libraryOf(a)
 		if library.HasTags() && !slices.Contains(p.job.TagProfiles, library.Profile) {
 			continue
 		}
@@ -127,6 +129,9 @@ func (p *planner) convert(g *Group) *refusal.Reason {
 	converter := p.converter
 	if g.Asked {
 		converter = converter.For(g.Decl.File)
+	}
+	if why := p.askPlugins(g); why != nil {
+		return why
 	}
 	reading, why := converter.Read(g.Input)
 	if why != nil {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annolint/annolint/internal/analysis"
 	"github.com/annolint/annolint/internal/classify"
 	"github.com/annolint/annolint/internal/memo"
 	"github.com/annolint/annolint/internal/migrate/convert"
@@ -43,6 +44,8 @@ type Group struct {
 	sleepers []readers.Sleeper
 	refusal  *refusal.Reason
 	unit     *unit
+	// failure is the error of a plugin that is broken.
+	failure error
 }
 
 // Plan is the groups of a migration, each converted or refused, in their units.
@@ -64,6 +67,8 @@ type planner struct {
 	converter *convert.Converter
 	// unknownTags holds the first unknown tag of each class that no reader has a reason to read yet.
 	unknownTags memo.Map[*php.Decl, *php.Annotation]
+	// sheets holds the files that a plugin has been given.
+	sheets memo.Map[*php.File, *analysis.Sheet]
 	// checkedClasses holds the classes whose lineage has been searched.
 	checkedClasses map[classKey]bool
 }

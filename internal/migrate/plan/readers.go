@@ -17,11 +17,16 @@ import (
 // It also notes the settings that must change with the group.
 func (p *planner) askReaders(g *Group) *refusal.Reason {
 	for _, a := range g.Source {
+		// A plugin's author knows who reads what it writes.
+		_, isPlugins := g.Replacements[a]
+		if isPlugins && g.Profile == nil {
+			continue
+		}
 		verdict := p.job.Readers.Judge(readers.Question{
 			Annotation:     a,
 			View:           p.job.ViewOf(g.Decl.File),
 			To:             p.job.To,
-			Vouched:        p.job.VouchesFor(a.Class),
+			Vouched:        isPlugins || p.job.VouchesFor(a.Class),
 			RewiresOwnCode: p.job.OwnClasses,
 			InstallsReader: p.job.InstallsReader,
 		})

@@ -19,6 +19,8 @@ class CrateTest extends TestCase
     #[Test]
     public function opens() {}
 
+    public static function sizes() {}
+
     /**
      * @test
      * @group slow

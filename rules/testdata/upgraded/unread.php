@@ -20,6 +20,8 @@ class CrateTest extends TestCase
     #[DataProvider('sizes')]
     public function testHasBothSpellings() {}
 
+    public static function sizes() {}
+
     /** @group slow */ // want: unread @group has no effect
     #[Group('heavy')]
     public function testHasAnotherGroup() {}

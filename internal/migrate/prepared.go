@@ -1,0 +1,81 @@
+package migrate
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/annolint/annolint/internal/analysis"
+	"github.com/annolint/annolint/internal/migrate/job"
+	"github.com/annolint/annolint/internal/migrate/prepare"
+	"github.com/annolint/annolint/internal/project"
+	"github.com/annolint/annolint/internal/textedit"
+	"github.com/annolint/annolint/php"
+)
+
+// runPrepared migrates the texts that the steps give. A step that lets nothing convert is taken back.
+func runPrepared(scope project.Scope, options job.Options, steps []prepare.Step) Result {
+	for {
+		files := prepare.Merged(steps)
+		texts := map[string]string{}
+		for path, file := range files {
+			texts[path] = file.Edited()
+		}
+		created := map[string]string{}
+		for _, step := range steps {
+			maps.Copy(created, step.Created)
+		}
+		maps.Copy(texts, created)
+		prepared := scope
+		prepared.Project = scope.WithTexts(texts)
+		result := run(job.Load(prepared, options))
+		changed := map[string]bool{}
+		for _, change := range result.Changes {
+			changed[change.Path] = true
+		}
+		isLeft := map[string]bool{}
+		for _, d := range result.Diagnostics {
+			isLeft[d.File.Path] = isLeft[d.File.Path] || d.Severity == analysis.Error
+		}
+		gains := func(path string) bool { return changed[path] || !isLeft[path] }
+		useful := slices.DeleteFunc(slices.Clone(steps), func(step prepare.Step) bool {
+			return !slices.ContainsFunc(step.Serves, gains)
+		})
+		if len(useful) == len(steps) {
+			result.rebase(files, created)
+			return result
+		}
+		steps = useful
+	}
+}
+
+// rebase turns a result for prepared texts into one for the files as they are.
+func (r *Result) rebase(files map[string]prepare.File, created map[string]string) {
+	after := map[string]textedit.Change{}
+	for path, file := range files {
+		after[path] = textedit.Change{Path: path, Before: file.Source, After: file.Edited()}
+	}
+	for path, text := range created {
+		after[path] = textedit.Change{Path: path, After: text, IsNew: true}
+	}
+	for _, change := range r.Changes {
+		if file, isPrepared := files[change.Path]; isPrepared {
+			change.Before = file.Source
+		}
+		after[change.Path] = change
+	}
+	r.Changes = slices.SortedFunc(maps.Values(after), func(a, b textedit.Change) int { return strings.Compare(a.Path, b.Path) })
+	for _, d := range r.Diagnostics {
+		if file, isPrepared := files[d.File.Path]; isPrepared {
+			d.File = file.File
+			d.Span = php.Span{Start: file.Original(d.Span.Start), End: file.Original(d.Span.End)}
+		}
+	}
+	for _, file := range files {
+		for _, notice := range file.Notices {
+			finding := &analysis.Diagnostic{Rule: notice.Rule, Message: notice.Message, File: file.File, Span: notice.At}
+			r.Diagnostics = append(r.Diagnostics, finding)
+		}
+	}
+	analysis.Sort(r.Diagnostics)
+}
