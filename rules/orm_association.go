@@ -3,6 +3,7 @@ package rules
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/annolint/annolint/internal/analysis"
 	"github.com/annolint/annolint/internal/bind"
@@ -58,7 +59,7 @@ func checkOtherSide(pass *lint.Pass, targets *associationTargets, side *schema.I
 		return
 	}
 	target := targetOf(pass, side)
-	if target == nil {
+	if target == nil || plainlyPointsBack(target, name, side, backKey) {
 		return
 	}
 	sides := targets.Get(target, func() map[string]*schema.Instance { return associationsOf(pass, target) })
@@ -95,6 +96,24 @@ func checkOtherSide(pass *lint.Pass, targets *associationTargets, side *schema.I
 		return
 	}
 	pass.Report(at, "%s names %s, whose %s is %q and not %q", key, other.Decl, backKey, back, side.Decl.Name)
+}
+
+// plainlyPointsBack looks at the text of the other side. That settles nearly every case, and spares
+// reading all the docblocks of each neighbour.
+func plainlyPointsBack(target *php.Decl, name string, side *schema.Instance, backKey string) bool {
+	for _, member := range target.Members {
+		if member.Kind != php.Property || member.Name != name {
+			continue
+		}
+		text := target.File.Text(member.Doc) + target.File.Text(php.Span{Start: member.Span.Start, End: member.Head})
+		_, arguments, _ := strings.Cut(text, php.ShortName(counterpartOf(side))+"(")
+		_, value, _ := strings.Cut(arguments, backKey)
+		value = strings.TrimLeft(value, "=: ")
+		isOnly := strings.Count(text, "edBy") == 1 && strings.Count(text, "ToOne")+strings.Count(text, "ToMany") == 1
+		isQuoted := strings.HasPrefix(value, `"`+side.Decl.Name+`"`) || strings.HasPrefix(value, "'"+side.Decl.Name+"'")
+		return isOnly && isQuoted
+	}
+	return false
 }
 
 // targetOf returns the source of the class that an association points to, or nil.

@@ -7,6 +7,7 @@ import (
 	"iter"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -145,10 +146,11 @@ func withVendor(project tree, files int) tree {
 				return
 			}
 		}
-		classmap := ""
+		var classmap []string
 		for i := range files {
 			path := fmt.Sprintf("/acme/package%d/src/Class%d.php", i/100, i)
-			classmap += fmt.Sprintf(`    'Acme\\Package%d\\Class%d' => $vendorDir . '%s',`+"\n", i/100, i, path)
+			const entry = `    'Acme\\Package%d\\Class%d' => $vendorDir . '%s',` + "\n"
+			classmap = append(classmap, fmt.Sprintf(entry, i/100, i, path))
 			if !yield("vendor"+path, plain(fmt.Sprint(`Acme\Package`, i/100), fmt.Sprint("Class", i))) {
 				return
 			}
@@ -160,15 +162,18 @@ func withVendor(project tree, files int) tree {
 		if !yield("vendor/composer/autoload_psr4.php", returnedArray(prefixes)) {
 			return
 		}
-		yield("vendor/composer/autoload_classmap.php", returnedArray(classmap))
+		slices.Sort(classmap)
+		yield("vendor/composer/autoload_classmap.php", returnedArray(strings.Join(classmap, "")))
 	}
 }
 
 // lockFile pads each package with a long description, because most of a real lock file is of no use to annolint.
 func lockFile(packages int) string {
 	const libraries = `{"name": "doctrine/orm", "version": "2.14.1"}, ` +
+		`{"name": "doctrine/annotations", "version": "2.0.1"}, {"name": "doctrine/doctrine-bundle", "version": "2.8.0"}, ` +
+		`{"name": "symfony/framework-bundle", "version": "v5.4.44"}, {"name": "symfony/routing", "version": "v5.4.44"}, ` +
 		`{"name": "symfony/validator", "version": "v5.4.44"}`
-	entry := `{"name": "acme/package§", "version": "1.0.0", ` +
+	entry := `{"name": "acme/package§", "version": "1.0.0", "require": {"php": ">=8.1"}, ` +
 		`"autoload": {"psr-4": {"Acme\\Package§\\": "src/"}}, ` +
 		`"description": "` + strings.Repeat("Text. ", 400) + "\"},\n"
 	return `{"packages": [` + numbered(entry, packages) + libraries + `]}`

@@ -4,11 +4,12 @@
 // or in the one that -generate names.
 //
 //	bench [-runs N] BINARY TREE...   lint and migrate on each tree
-//	bench [-runs N] BINARY           the same on a generated tree, then the hook and the growth
-//	bench -generate DIR [-files N]   only writes such a tree
+//	bench [-runs N] BINARY           the same on a generated tree, then the hook, the editor and the growth
+//	bench -generate DIR              only writes such a tree
 package main
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"log"
@@ -20,15 +21,15 @@ import (
 func main() {
 	log.SetFlags(0)
 	runs := flag.Int("runs", 21, "how often each command runs")
-	files := flag.Int("files", 3000, "the number of files in a generated tree")
+	files := flag.Int("files", 3000, "the number of files from which growth is measured")
 	target := flag.String("generate", "", "write a tree to this `directory`, and measure nothing")
 	flag.Parse()
 	var err error
 	switch {
 	case *target != "":
-		err = write(*target, application(*files))
+		err = write(*target, dense())
 	case flag.NArg() == 0 || *runs < 1:
-		log.Fatal("usage: bench [-runs N] [-files N] BINARY [TREE...], or bench -generate DIR [-files N]")
+		log.Fatal("usage: bench [-runs N] [-files N] BINARY [TREE...], or bench -generate DIR")
 	default:
 		err = measure(flag.Arg(0), flag.Args()[1:], *runs, *files)
 	}
@@ -58,14 +59,11 @@ func measure(binary string, trees []string, runs, files int) error {
 		return err
 	}
 	defer os.RemoveAll(b.scratch)
-	generated, err := b.generate(application(files))
+	generated, err := b.generate(dense())
 	if err != nil {
 		return err
 	}
-	if err := b.againstGrep("generated", generated); err != nil {
-		return err
-	}
-	if err := b.hook(); err != nil {
+	if err := errors.Join(b.againstGrep("generated", generated), b.hook(generated), b.editor(generated)); err != nil {
 		return err
 	}
 	return b.growth(files)
@@ -86,26 +84,22 @@ func (b bench) generate(files tree) (string, error) {
 
 // againstGrep compares with the least that any tool must do, which is to read every file once.
 func (b bench) againstGrep(name, dir string) error {
-	grep := command{"grep", dir, []string{"grep", "-rcF", "--include=*.php", "@", "."}}
+	grep := command{"grep", dir, []string{"grep", "-rcF", "--include=*.php", "--exclude-dir=vendor", "@", "."}}
 	lint := command{"lint, " + name, dir, []string{b.binary, "lint", "."}}
 	migrate := command{"migrate, " + name, dir, []string{b.binary, "migrate", "."}}
 	return compare(b.runs, grep, lint, migrate)
 }
 
-// hook times what a pre-commit hook does: it lints one file of a project with a large vendor directory.
-func (b bench) hook() error {
+// hook times what a pre-commit hook does, for the file that makes lint read the most others.
+func (b bench) hook(dir string) error {
 	if _, err := exec.LookPath("php"); err != nil {
 		log.Print("PHP is not installed, so there is nothing to compare one file with")
 		return nil
 	}
-	dir, err := b.generate(withVendor(application(300), 10_000))
-	if err != nil {
-		return err
-	}
-	const entity = "src/Entity/Part0.php"
-	syntaxCheck := command{"php -l", dir, []string{"php", "-l", entity}}
-	lint := command{"lint, one entity", dir, []string{b.binary, "lint", entity}}
-	return compare(b.runs, syntaxCheck, lint)
+	syntaxCheck := command{"php -l", dir, []string{"php", "-l", hubPath}}
+	hub := command{"lint, the most connected entity", dir, []string{b.binary, "lint", hubPath}}
+	other := command{"lint, a controller", dir, []string{b.binary, "lint", "src/Controller/Part200.php"}}
+	return compare(b.runs, syntaxCheck, hub, other)
 }
 
 // growth uses sizes at which the work, and not the start-up, takes the time.

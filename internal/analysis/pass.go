@@ -35,11 +35,13 @@ type shared struct {
 	project     *project.Project
 	readers     *readers.Model
 	tagProfiles func() []*profiles.Profile
+	mayHaveTags func(*php.File) bool
 }
 
 // Sheets returns a function that binds the metadata of one of the project's files, whose docblocks are read.
 func Sheets(p *project.Project) func(*php.File) *Sheet {
 	common := &shared{project: p, readers: readers.New(p)}
+	common.mayHaveTags = plaintag.Sieve(p.Profiles)
 	common.tagProfiles = sync.OnceValue(func() []*profiles.Profile { return plaintag.Profiles(p.Symbols(), nil) })
 	return common.newSheet
 }
@@ -106,7 +108,13 @@ func SymbolsOf(pass *Pass) *symbols.Table { return ProjectOf(pass).Symbols() }
 func ReadersOf(pass *Pass) *readers.Model { return pass.sheet.readers }
 
 // TagProfilesOf returns the profiles whose plain tags are metadata in a pass's project.
-func TagProfilesOf(pass *Pass) []*profiles.Profile { return pass.sheet.tagProfiles() }
+// It returns none for a file that has neither such a tag nor such an attribute, which spares a hook their decoding.
+func TagProfilesOf(pass *Pass) []*profiles.Profile {
+	if !pass.sheet.mayHaveTags(pass.File) {
+		return nil
+	}
+	return pass.sheet.tagProfiles()
+}
 
 // Report records a finding, which the rule may then complete.
 func (p *Pass) Report(at php.Span, format string, args ...any) *Diagnostic {

@@ -60,6 +60,12 @@ func findAll(scope project.Scope, selection *Selection) (analysis.Result, error)
 // tagsOfInterest returns the plain tags that can be a finding by themselves. Most test suites have many
 // that cannot, and those files are spared a full parse.
 func tagsOfInterest(scope project.Scope) []string {
+	// Parsing a few files for nothing is quicker than decoding the profiles to find out.
+	const few = 20
+	if len(scope.Paths) <= few {
+		tags, _ := scope.Profiles.TagWords()
+		return tags
+	}
 	hasSpelling := func(override config.Override) bool { return override.Spelling != "" }
 	if scope.Config.Lint.Spelling != "" || slices.ContainsFunc(scope.Config.Overrides, hasSpelling) {
 		return profiles.TagNames(plaintag.Profiles(scope.Symbols(), nil))

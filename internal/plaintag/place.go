@@ -112,3 +112,23 @@ func (r reader) isOverridden() bool {
 		return whole != nil && whole.Method(r.decl.Name) != nil
 	})
 }
+
+// Sieve returns a quick test that is false only for a file without any library's plain tags, or their attributes.
+func Sieve(set profiles.Set) func(*php.File) bool {
+	tags, namespaces := set.TagWords()
+	slices.Sort(tags)
+	isTheirs := func(a *php.Annotation) bool {
+		return slices.ContainsFunc(namespaces, func(namespace string) bool { return php.InNamespace(a.Class, namespace) })
+	}
+	return func(file *php.File) bool {
+		return slices.ContainsFunc(file.Decls, func(decl *php.Decl) bool {
+			for _, rest, found := strings.Cut(file.Text(decl.Doc), "@"); found; _, rest, found = strings.Cut(rest, "@") {
+				after := strings.TrimLeftFunc(rest, isNameCharacter)
+				if _, isTag := slices.BinarySearch(tags, strings.ToLower(rest[:len(rest)-len(after)])); isTag {
+					return true
+				}
+			}
+			return slices.ContainsFunc(decl.Attributes, isTheirs)
+		})
+	}
+}

@@ -115,9 +115,7 @@ func (r reader) add(tags []Tag, name string, line php.Span) []Tag {
 
 // nameAtStart returns the name after the "@" that starts the text, or "" if no blank or end follows it.
 func nameAtStart(text string, allowsBracket bool) string {
-	rest := strings.TrimLeftFunc(text[1:], func(r rune) bool {
-		return r == '_' || r == '-' || 'a' <= r|0x20 && r|0x20 <= 'z'
-	})
+	rest := strings.TrimLeftFunc(text[1:], isNameCharacter)
 	if rest != "" && rest[0] != ' ' && rest[0] != '\t' && !(allowsBracket && rest[0] == '(') {
 		return ""
 	}
@@ -136,3 +134,5 @@ type reader struct {
 func (r reader) isNamed(tag *profiles.Tag, name string) bool {
 	return tag.Name == name || r.profile.Tagged.Loose && strings.EqualFold(tag.Name, name)
 }
+
+func isNameCharacter(r rune) bool { return r == '_' || r == '-' || 'a' <= r|0x20 && r|0x20 <= 'z' }

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"maps"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/annolint/annolint/internal/memo"
@@ -36,7 +37,8 @@ type summary struct {
 	Namespaces   []string `json:"namespaces,omitempty"`
 	Imports      []string `json:"imports,omitempty"`
 	IgnoredNames []string `json:"ignoredNames,omitempty"`
-	HasTags      bool     `json:"hasTags,omitempty"`
+	// Tags holds the names of the plain tags, in lower case.
+	Tags []string `json:"tags,omitempty"`
 	// Implicit holds the namespace and the packages of a framework whose reader knows no imports.
 	Implicit []string `json:"implicit,omitempty"`
 	// Packages holds the library's and those of its readers, and Conditions the others whose versions matter.
@@ -54,8 +56,12 @@ func summarize(profile *Profile) summary {
 		OptIn:        profile.OptIn,
 		Imports:      slices.Sorted(maps.Keys(profile.Imports)),
 		IgnoredNames: profile.IgnoredNames,
-		HasTags:      len(profile.Tags) > 0,
 	}
+	for _, tag := range profile.Tags {
+		s.Tags = append(s.Tags, strings.ToLower(tag.Name))
+	}
+	slices.Sort(s.Tags)
+	s.Tags = slices.Compact(s.Tags)
 	packages := slices.Sorted(maps.Keys(profile.Packages))
 	for _, pkg := range packages {
 		s.Namespaces = append(s.Namespaces, profile.Packages[pkg]...)

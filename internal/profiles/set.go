@@ -87,7 +87,20 @@ func (own Set) Named(name string) *Profile {
 
 // WithTags returns the profiles that map plain tags to attributes.
 func (own Set) WithTags() []*Profile {
-	return own.where(func(s summary) bool { return s.HasTags })
+	return own.where(func(s summary) bool { return len(s.Tags) > 0 })
+}
+
+// TagWords returns the names of all plain tags in lower case, and the namespaces of their attributes.
+// That takes no decoding of a profile.
+func (own Set) TagWords() (tags, namespaces []string) {
+	own.where(func(s summary) bool {
+		if len(s.Tags) > 0 {
+			tags = append(tags, s.Tags...)
+			namespaces = append(namespaces, s.Namespaces...)
+		}
+		return false
+	})
+	return tags, namespaces
 }
 
 // Imported returns the namespace that some library's reader knows under the alias without an import, or "".

@@ -42,7 +42,7 @@ type Model struct {
 // New returns the model of a project. For Judge, its interest must have the Words of its profiles.
 func New(p *project.Project) *Model {
 	m := newModel(p, symfony.Applications)
-	m.atFirstSight = newModel(p, symfony.ApplicationsByLayout)
+	m.atFirstSight = newModel(p, symfony.ApplicationsAtAGlance)
 	return m
 }
 

@@ -114,16 +114,3 @@ func autoloadMap(project *composer.Project, text string) iter.Seq2[string, strin
 		}
 	}
 }
-
-// classmapPath searches Composer's class map without parsing it all: it can list every class there is.
-func classmapPath(project *composer.Project, classmap, class string) (path string) {
-	start := strings.Index(classmap, "'"+strings.ReplaceAll(class, `\`, `\\`)+"' =>")
-	if start < 0 {
-		return ""
-	}
-	line, _, _ := strings.Cut(classmap[start:], "\n")
-	for _, found := range autoloadMap(project, "<?php "+line) {
-		path = found
-	}
-	return path
-}

@@ -19,7 +19,6 @@ type Locator struct {
 	own       autoloader
 	hasVendor bool
 	vendor    func() autoloader
-	classmap  func() string
 }
 
 // NewLocator returns the locator of a project's files.
@@ -29,7 +28,6 @@ func NewLocator(files *Files) *Locator {
 		files:     files,
 		hasVendor: isDirectory(project.Vendor),
 		vendor:    sync.OnceValue(func() autoloader { return vendorAutoloader(project) }),
-		classmap:  sync.OnceValue(func() string { return readGenerated(project, "autoload_classmap.php") }),
 	}
 	for _, data := range project.Autoload {
 		l.own = l.own.with(project.Root, data)
@@ -58,7 +56,7 @@ func (l *Locator) Autoloaded(name string) *php.Decl {
 	if decl := l.load(l.vendor(), name); decl != nil {
 		return decl
 	}
-	return l.declaredAt(classmapPath(l.files.Composer, l.classmap(), name), name)
+	return l.declaredAt(classmapPath(l.files.Composer, name), name)
 }
 
 // needsScan reports whether the project's autoloading has no prefixes, or has a class map.

@@ -30,6 +30,9 @@ type Table struct {
 	view
 	floors   memo.Map[string, *floor]
 	releases memo.Map[string, Release]
+	// Composer's records are searched anew for each question, and readers ask for each annotation.
+	locked, required memo.Map[string, semver.Version]
+	present          memo.Map[string, bool]
 }
 
 // New returns the table of a project. A configured version comes before Composer's.
@@ -91,7 +94,7 @@ func (t *Table) configuredVersion(pkg string) semver.Version {
 func (t *Table) installed(pkg string) semver.Version {
 	switch {
 	case pkg != phpPackage:
-		return t.composer.Installed(pkg)
+		return t.locked.Get(pkg, func() semver.Version { return t.composer.Installed(pkg) })
 	case t.composer.IsApplication():
 		return t.lockedPHP()
 	}
@@ -100,6 +103,10 @@ func (t *Table) installed(pkg string) semver.Version {
 
 // Has reports whether the project has the package, at whichever version.
 func (t *Table) Has(pkg string) bool {
+	return t.present.Get(pkg, func() bool { return t.has(pkg) })
+}
+
+func (t *Table) has(pkg string) bool {
 	switch {
 	case pkg == "":
 		return false

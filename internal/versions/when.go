@@ -36,5 +36,8 @@ func (t *Table) Likely(profile *profiles.Profile, pkg string) (version semver.Ve
 	if namespaces := profile.Packages[pkg]; len(namespaces) > 0 {
 		return cmp.Or(t.Release(profile, namespaces[0]).Version, newest), true
 	}
-	return cmp.Or(t.Of(pkg), t.composer.Requirement(pkg).Lowest(), newest), t.Has(pkg)
+	if version := t.Of(pkg); version.Known() {
+		return version, t.Has(pkg)
+	}
+	return cmp.Or(t.required.Get(pkg, func() semver.Version { return t.composer.Requirement(pkg).Lowest() }), newest), t.Has(pkg)
 }

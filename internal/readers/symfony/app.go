@@ -30,6 +30,8 @@ type App struct {
 	bundleClasses []string
 	bundlesFault  *settings.Fault
 	bundles       memo.Map[string, bundle]
+	// isGlance is true when only the GlancedSections are read.
+	isGlance bool
 }
 
 // Applications returns the project's applications. Looking for kernels skims all of the project's files.
@@ -58,7 +60,9 @@ func Applications(p *project.Project) []*App {
 
 // ApplicationsByLayout returns the directories with config/packages or app/config, at the root or one level below.
 // It reads none of the project's classes.
-func ApplicationsByLayout(p *project.Project) (apps []*App) {
+func ApplicationsByLayout(p *project.Project) []*App { return applicationsByLayout(p, false) }
+
+func applicationsByLayout(p *project.Project, isGlance bool) (apps []*App) {
 	root := p.Composer.Root
 	dirs := []string{root}
 	entries, _ := os.ReadDir(root)
@@ -69,7 +73,7 @@ func ApplicationsByLayout(p *project.Project) (apps []*App) {
 		}
 	}
 	for _, dir := range dirs {
-		app := &App{Dir: dir, ConfigDir: filepath.Join(dir, "config"), project: p}
+		app := &App{Dir: dir, ConfigDir: filepath.Join(dir, "config"), project: p, isGlance: isGlance}
 		if !isDir(filepath.Join(app.ConfigDir, "packages")) {
 			app.ConfigDir = filepath.Join(dir, "app", "config")
 			if !hasOldLayout(app.ConfigDir) {

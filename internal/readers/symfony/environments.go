@@ -74,7 +74,7 @@ func (a *App) fault(extension string) *settings.Fault {
 // load reads the three usual environments, and any other that the settings name.
 func (a *App) load() {
 	a.bundleClasses, a.bundlesFault = a.readBundles()
-	shared := &library{files: map[string]*file{}, names: []string{"dev", "prod", "test"}}
+	shared := &library{files: map[string]*file{}, names: []string{"dev", "prod", "test"}, isGlance: a.isGlance}
 	usual := len(shared.names)
 	for place := 0; place < len(shared.names) && place < maxEnvironments; place++ {
 		a.environments = append(a.environments, loadEnvironment(a, shared, shared.names[place]))
@@ -133,7 +133,7 @@ func (l *loader) loadLayout() {
 	l.checkListable(packages)
 	l.checkListable(filepath.Join(packages, l.name))
 	for _, pattern := range patterns {
-		for _, path := range glob(dir, pattern+formats) {
+		for _, path := range l.shared.glob(dir, pattern+formats) {
 			l.loadFile(path)
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annolint/annolint/internal/memo"
 	"github.com/annolint/annolint/internal/readers/settings"
 )
 
@@ -19,7 +20,19 @@ const maxLoads = 20_000
 type library struct {
 	files map[string]*file
 	// names holds the environments that are known so far.
-	names []string
+	names    []string
+	isGlance bool
+	// Each environment asks for much the same paths.
+	realPaths memo.Map[string, string]
+	globs     memo.Map[[2]string, []string]
+}
+
+func (s *library) realPath(path string) string {
+	return s.realPaths.Get(path, func() string { return realPath(path) })
+}
+
+func (s *library) glob(dir, pattern string) []string {
+	return s.globs.Get([2]string{dir, pattern}, func() []string { return glob(dir, pattern) })
 }
 
 // file is a parsed settings file. It has a tree, a script or a fault.
@@ -43,6 +56,9 @@ func (s *library) open(path string) *file {
 	opened := &file{}
 	s.files[path] = opened
 	opened.text, opened.fault = settings.Read(path)
+	if s.isGlance && settings.Format(path) == "yaml" {
+		opened.text = withoutOtherSections(opened.text)
+	}
 	switch {
 	case opened.fault != nil:
 	case settings.Format(path) == "php":
@@ -106,7 +122,7 @@ func (l *loader) mayLoad(path string) bool {
 
 func (l *loader) loadFile(path string) {
 	// A file that imports itself, as through a glob, adds nothing new.
-	resolved := realPath(path)
+	resolved := l.shared.realPath(path)
 	if slices.Contains(l.open, resolved) || isDir(path) || !l.mayLoad(path) {
 		return
 	}
