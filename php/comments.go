@@ -17,6 +17,7 @@ func (p *parser) comment() {
 			panic(errMatters)
 		}
 	case strings.IndexByte(text, '@') >= 0 || strings.Contains(text, "annolint:"):
+		p.countItems(1 + strings.Count(text, "@") + strings.Count(text, ","))
 		index = len(p.file.Comments)
 		comment := Comment{Span: p.tok.Span, Scope: p.scope, Doc: isDoc, Within: p.owner}
 		p.file.Comments = append(p.file.Comments, comment)

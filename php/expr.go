@@ -75,6 +75,7 @@ func (p *parser) attributeGroup() []*Annotation {
 	p.next()
 	group := []*Annotation{p.instantiation(p.tok.Start)}
 	for p.accept(",") && p.tok.Char != ']' {
+		p.countItems(1)
 		group = append(group, p.instantiation(p.tok.Start))
 	}
 	p.restoreDoc(outer)
@@ -173,6 +174,7 @@ func (p *parser) binary(lowest int) *Value {
 
 // primary reads one operand.
 func (p *parser) primary() (value *Value) {
+	p.countItems(1)
 	start := p.tok.Start
 	switch c := p.tok.Char; {
 	case p.tok.Kind == TokenNumber:

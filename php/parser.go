@@ -10,6 +10,10 @@ import (
 // Real code stays below 30; the limit keeps the stack small on any input.
 const MaxNesting = 200
 
+// maxItems limits how many declarations, attributes and values a file may have, with the "@" and commas of its
+// comments. Each takes some hundred bytes in each stage. Real files stay below 20,000.
+const maxItems = 500_000
+
 // Parse reads a file's declarations and attributes. Docblocks are located but
 // not read: that is package docblock's job.
 func Parse(path, source string) *File {
@@ -47,6 +51,8 @@ type parser struct {
 	docComment int
 	// depth counts the levels of recursion, up to MaxNesting.
 	depth int
+	// items counts towards maxItems.
+	items int
 	// brackets holds those that pass has opened and not yet closed.
 	brackets []Token
 	// spare holds declarations that are allocated and not yet used.
@@ -97,6 +103,13 @@ func (p *parser) descend() {
 	p.depth++
 	if p.depth > MaxNesting {
 		p.fail(p.tok.Span, fmt.Sprintf("nested more than %d levels deep", MaxNesting))
+	}
+}
+
+func (p *parser) countItems(more int) {
+	p.items += more
+	if p.items > maxItems {
+		p.fail(p.tok.Span, fmt.Sprintf("this file has more than %d declarations, annotations and values", maxItems))
 	}
 }
 
@@ -196,6 +209,7 @@ type head struct {
 
 // declare adds a declaration to the file. The caller fills in its name and its end.
 func (p *parser) declare(kind DeclKind, h head) *Decl {
+	p.countItems(1)
 	// Declarations are allocated in batches. These start small, because most files have few.
 	if len(p.spare) == 0 {
 		p.spare = make([]Decl, min(4+len(p.file.Decls)/4, 32))

@@ -191,3 +191,15 @@ func TestLineAroundAtAnyLength(t *testing.T) {
 		}
 	}
 }
+
+func TestAFileWithTooManyItemsIsAFinding(t *testing.T) {
+	many := strings.Repeat("1,", 500_001)
+	for _, source := range []string{"#[A([" + many + "])] class B {}", "/** @A({" + many + "}) */ class B {}"} {
+		if file := php.Parse("A.php", "<?php "+source); file.Err == nil || !strings.Contains(file.Err.Message, "more than 500000") {
+			t.Errorf("%.12s: got %v", source, file.Err)
+		}
+	}
+	if file := php.Parse("A.php", "<?php return ["+many+"];"); file.Err != nil {
+		t.Errorf("data in a statement costs no memory, and got %v", file.Err)
+	}
+}

@@ -17,9 +17,17 @@ stage=$(mktemp -d)
 trap 'rm -rf "$stage"' EXIT
 mkdir "$stage/out"
 
+# The docs, with the files of the checkout that they link to.
+copy_docs() {
+	mkdir -p "$1/internal/profiles"
+	cp -R "$checkout"/{README.md,CHANGELOG.md,docs} "$1"
+	cp -R "$checkout/internal/profiles/builtin" "$1/internal/profiles"
+	cp "$checkout/annolint.toml" "$1/annolint.toml"
+}
+
 package=$stage/composer
 cp -R "$checkout/release/composer" "$package"
-cp "$checkout/README.md" "$package"
+copy_docs "$package"
 sed "s/\"0.0.0\"/\"$version\"/" "$checkout/release/composer/composer.json" >"$package/composer.json"
 
 for platform in ${PLATFORMS:-linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64}; do
@@ -29,7 +37,7 @@ for platform in ${PLATFORMS:-linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 w
 	# The tag leaves out the generator of man pages, whose start-up every run would pay for.
 	CGO_ENABLED=0 go build -C "$checkout" -trimpath -tags urfave_cli_no_docs \
 		-ldflags "-s -w -X github.com/annolint/annolint.version=$version" -o "$stage/$name/$program" ./cmd/annolint
-	cp -R "$checkout/README.md" "$checkout/docs" "$stage/$name"
+	copy_docs "$stage/$name"
 	if [[ $GOOS == windows ]]; then
 		(cd "$stage" && zip -qrX "out/$name.zip" "$name")
 	else

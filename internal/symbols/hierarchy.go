@@ -15,7 +15,7 @@ func (t *Table) Lineage(class *php.Decl) []*php.Decl {
 	for i := 0; i < len(lineage); i++ {
 		for _, name := range traitsAndParent(lineage[i].Traits, lineage[i].Extends) {
 			base := t.Decl(name)
-			if base != nil && !slices.Contains(lineage, base) {
+			if base != nil && len(lineage) < longestLineage && !slices.Contains(lineage, base) {
 				lineage = append(lineage, base)
 			}
 		}
@@ -28,7 +28,8 @@ func (t *Table) UnknownBase(lineage []*php.Decl) string {
 	for _, class := range lineage {
 		for _, name := range traitsAndParent(class.Traits, class.Extends) {
 			// PHP's own classes are in the global namespace, and carry no metadata.
-			if strings.Contains(name, `\`) && t.Decl(name) == nil {
+			isMissing := strings.Contains(name, `\`) && t.Decl(name) == nil
+			if isMissing || len(lineage) == longestLineage && !slices.Contains(lineage, t.Decl(name)) {
 				return name
 			}
 		}
@@ -94,3 +95,7 @@ func (t *Table) Ancestry(class *php.Decl) (parents, interfaces, traits []string)
 	}
 	return parents, interfaces, traits
 }
+
+// longestLineage limits the parents and traits of one class, since the work for a chain grows with its square.
+// Those beyond it count as having no source. Real classes stay below 60.
+const longestLineage = 128

@@ -60,6 +60,9 @@ func (t *Table) addToLineage(s *Signature, class *classdef.Class, at pin) {
 	for _, name := range traitsAndParent(class.Traits, class.Parent) {
 		s.supertypes = append(s.supertypes, name)
 		base := t.unaliased(name, at)
+		if len(s.Lineage) >= longestLineage {
+			base = nil
+		}
 		if !isWhole(base) {
 			s.Incomplete = true
 			s.UnknownBase = cmp.Or(s.UnknownBase, name)

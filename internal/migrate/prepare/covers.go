@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annolint/annolint/internal/doctext"
 	"github.com/annolint/annolint/internal/migrate/job"
 	"github.com/annolint/annolint/internal/migrate/refusal"
 	"github.com/annolint/annolint/internal/plaintag"
@@ -52,8 +53,8 @@ type mover struct {
 	// present holds the tags that the class has or gets, and moved those that it gets.
 	present map[string]bool
 	moved   []coverage
-	// removed holds the tags that go, by declaration.
-	removed map[*php.Decl][]php.Span
+	// edits holds those of each declaration's docblock.
+	edits map[*php.Decl][]textedit.Edit
 	// hasMoved is true once a tag of a method has gone to the class, or was there already.
 	hasMoved bool
 }
@@ -74,7 +75,7 @@ func (m *mover) moveTags() {
 	}
 	m.defaults = map[string]string{}
 	m.present = map[string]bool{}
-	m.removed = map[*php.Decl][]php.Span{}
+	m.edits = map[*php.Decl][]textedit.Edit{}
 	for _, tag := range m.tagsOn(m.class) {
 		if kind, isDefault := strings.CutSuffix(tag.Name, "DefaultClass"); isDefault {
 			m.defaults[kind] = strings.TrimPrefix(m.targetOf(tag), `\`)
@@ -130,7 +131,7 @@ func (m *mover) move(decl *php.Decl, tag plaintag.Tag) {
 			"this changes only the coverage report"
 		notice := refusal.Notice{Rule: refusal.Dropped, At: tag.Span, Message: fmt.Sprintf(format, m.file.Text(tag.Span))}
 		m.file.Notices = append(m.file.Notices, notice)
-		m.replace(tag, "@see "+m.withDefault(tag))
+		m.replace(decl, tag, "@see "+m.withDefault(tag))
 	default:
 		m.hasMoved = m.hasMoved || decl != m.class
 		m.remove(decl, tag)
@@ -187,10 +188,10 @@ func (m *mover) headOf(tag plaintag.Tag) php.Span {
 	return php.Span{Start: tag.Span.Start, End: tag.Span.Start + length}
 }
 
-func (m *mover) replace(tag plaintag.Tag, text string) {
-	m.file.Edits = append(m.file.Edits, textedit.Edit{Span: m.headOf(tag), Text: text})
+func (m *mover) replace(decl *php.Decl, tag plaintag.Tag, text string) {
+	m.edits[decl] = append(m.edits[decl], textedit.Edit{Span: m.headOf(tag), Text: text})
 }
 
 func (m *mover) remove(decl *php.Decl, tag plaintag.Tag) {
-	m.removed[decl] = append(m.removed[decl], m.headOf(tag))
+	m.edits[decl] = append(m.edits[decl], doctext.Cut(m.headOf(tag)))
 }

@@ -11,7 +11,7 @@ import (
 // addToClass writes the moved tags, and takes them out of their docblocks.
 func (m *mover) addToClass() {
 	for _, decl := range m.class.Members {
-		m.file.Edits = append(m.file.Edits, docblockEdits(decl, m.removed[decl], nil)...)
+		m.file.Edits = append(m.file.Edits, docblockEdits(decl, m.edits[decl], nil)...)
 	}
 	var lines []string
 	for _, form := range m.moved {
@@ -22,7 +22,7 @@ func (m *mover) addToClass() {
 		m.addAttributes()
 		lines = nil
 	}
-	m.file.Edits = append(m.file.Edits, docblockEdits(m.class, m.removed[m.class], lines)...)
+	m.file.Edits = append(m.file.Edits, docblockEdits(m.class, m.edits[m.class], lines)...)
 }
 
 func (m *mover) addAttributes() {
@@ -45,21 +45,17 @@ func (m *mover) addAttributes() {
 }
 
 // docblockEdits returns at most one edit, which may create the docblock or remove it.
-func docblockEdits(decl *php.Decl, removed []php.Span, added []string) []textedit.Edit {
+func docblockEdits(decl *php.Decl, edits []textedit.Edit, added []string) []textedit.Edit {
 	file := decl.File
-	var cuts []textedit.Edit
-	for _, span := range removed {
-		cuts = append(cuts, doctext.Cut(span))
-	}
 	switch {
-	case len(added) == 0 && len(cuts) == 0:
+	case len(added) == 0 && len(edits) == 0:
 		return nil
 	case len(added) == 0:
-		return []textedit.Edit{doctext.Replacement(file, decl.Doc, cuts)}
+		return []textedit.Edit{doctext.Replacement(file, decl.Doc, edits)}
 	}
 	text := file.Text(decl.Doc)
-	if len(cuts) > 0 {
-		text = doctext.Edited(file, decl.Doc, cuts)
+	if len(edits) > 0 {
+		text = doctext.Edited(file, decl.Doc, edits)
 	}
 	text = doctext.Add(text, added, doctext.Margin(decl), "")
 	if !decl.Doc.Empty() {

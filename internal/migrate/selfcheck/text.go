@@ -42,7 +42,7 @@ func (p filePair) definingTags(decl *php.Decl) (spans []php.Span) {
 	for _, match := range pattern.FindAllStringIndex(p.Before.Text(decl.Doc), -1) {
 		spans = append(spans, php.Span{Start: decl.Doc.Start + match[0], End: decl.Doc.Start + match[1]})
 	}
-	if decl.Kind != php.Class {
+	if decl.Kind != php.Class || !strings.Contains(p.Before.Text(decl.Doc), "@usage") {
 		return spans
 	}
 	if s := p.job.Symbols().Signature(decl.Name); s != nil && s.Decl == decl && s.Usage != nil {

@@ -26,8 +26,14 @@ func Read(path string) (string, *Fault) {
 	if err != nil {
 		return "", &Fault{Path: path, Message: "the file cannot be read: " + textfile.Cause(err).Error()}
 	}
+	if len(text) > largestFile {
+		return "", &Fault{Path: path, Message: "the file has more than 2 MB, which is too much for settings"}
+	}
 	return text, nil
 }
+
+// largestFile keeps a tree of settings, which takes a hundred times the size of its text, within memory.
+const largestFile = 2 << 20
 
 // Parse is Load for a text that is already at hand.
 func Parse(path, text string) (*Node, *Fault) {
