@@ -17,7 +17,6 @@ import (
 //	Severity Severity      that of its findings, unless they or the configuration say otherwise
 //	Optional bool          it runs only when selected or enabled
 //	MetadataOnly bool      it is spared the files without annotations or attributes, which is much faster
-//	Tags []string          plain tags that make it see a file all the same
 //	Classes []NamedClass   the classes that it names; one that cannot exist is reported as a mistake
 //	Run func(*Pass)        checks one file; files are checked in parallel
 //	Compare func([]*Pass)  sees all files of the run together, in order of their paths

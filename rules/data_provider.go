@@ -42,6 +42,7 @@ The finding is a warning on version 10. On version 9 it is reported only if you 
 			case use.Method == nil:
 				finding := pass.Report(use.NameSpan, "the data provider %s() does not exist", use.Name)
 				finding.Help = "correct its name"
+				finding.OnlyFixes = version.Before(semver.Version{10})
 			case use.IsWrong() && !reported[use.Method]:
 				reported[use.Method] = true
 				reportProvider(pass, use, version)

@@ -8,6 +8,7 @@ import (
 	"github.com/annolint/annolint/internal/analysis"
 	"github.com/annolint/annolint/internal/bind"
 	"github.com/annolint/annolint/internal/memo"
+	"github.com/annolint/annolint/internal/parallel"
 	"github.com/annolint/annolint/internal/suggest"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
@@ -24,6 +25,7 @@ var ormAssociation = &lint.Rule{
 A target that is an interface, is mapped in XML, or has a parent without source is not checked.`,
 	Run: func(pass *lint.Pass) {
 		targets := &associationTargets{}
+		loadNeighbours(pass)
 		for decl, instances := range pass.Declarations() {
 			side := first(instances, associations...)
 			if side != nil && decl.IsProperty() {
@@ -96,6 +98,17 @@ func checkOtherSide(pass *lint.Pass, targets *associationTargets, side *schema.I
 		return
 	}
 	pass.Report(at, "%s names %s, whose %s is %q and not %q", key, other.Decl, backKey, back, side.Decl.Name)
+}
+
+// loadNeighbours parses the targets of a well-connected entity side by side, since a hook has only this one file.
+func loadNeighbours(pass *lint.Pass) {
+	const many = 8
+	sides := slices.DeleteFunc(slices.Clone(pass.Instances()), func(in *schema.Instance) bool {
+		return in.Value("mappedBy") == nil && in.Value("inversedBy") == nil || in.Decl.Class() == nil
+	})
+	if len(sides) >= many {
+		parallel.For(len(sides), pass.Index.Jobs, func(i int) { targetOf(pass, sides[i]) })
+	}
 }
 
 // plainlyPointsBack looks at the text of the other side. That settles nearly every case, and spares

@@ -69,11 +69,11 @@ func reportUnreadClasses(pass *lint.Pass) {
 	for decl, instances := range pass.Declarations() {
 		for _, in := range instances {
 			// Other rules report what throws.
-			if in.Class == "" || in.Plain || in.Throws() != nil || isProse(pass, in) {
+			if in.Class == "" || in.Plain || in.Throws() != nil {
 				continue
 			}
 			why := analysis.ReadersOf(pass).WhyUnread(in.Annotation)
-			if why == nil || hasOtherSpelling(pass, in, instances) || mixed()[in] {
+			if why == nil || isProse(pass, in) || hasOtherSpelling(pass, in, instances) || mixed()[in] {
 				continue
 			}
 			group := unreadGroup{decl.Class(), *why}

@@ -15,7 +15,8 @@ type Rule struct {
 	Optional bool
 	// MetadataOnly spares the rule the files that hold no annotations or attributes, which makes a run much faster.
 	MetadataOnly bool
-	// Tags holds plain tags, without "@", that make a file matter to a MetadataOnly rule.
+	// Tags holds plain tags, without "@", that make a file matter to a MetadataOnly rule: where the project's version
+	// of their library has attributes, where the rule is selected by name, and for fixes.
 	Tags []string
 	// Origin names the file that defines a plugin's rule. It is empty for a rule in Go.
 	Origin string

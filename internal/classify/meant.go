@@ -38,7 +38,9 @@ func HasArguments(a *php.Annotation) bool {
 
 // IsInExample reports whether an offset in the declaration's docblock is in a block of sample code.
 func IsInExample(decl *php.Decl, offset int) bool {
-	before := decl.File.Source[decl.Doc.Start:offset]
+	// No sample is that long, and the limit keeps a huge docblock from being searched once for each annotation.
+	const reach = 16 << 10
+	before := decl.File.Source[max(decl.Doc.Start, offset-reach):offset]
 	return strings.Count(before, "```")%2 == 1 ||
 		strings.Count(before, "<code>") > strings.Count(before, "</code>") ||
 		strings.Count(before, "@code")-strings.Count(before, "@codeCoverage") > strings.Count(before, "@endcode") ||

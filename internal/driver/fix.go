@@ -23,7 +23,7 @@ type Filter = func([]*analysis.Diagnostic) []*analysis.Diagnostic
 func RunAndFix(scope project.Scope, selection *Selection, unsafe bool, keep Filter) (analysis.Result, error) {
 	changes := map[string]textedit.Change{}
 	for round := 0; ; round++ {
-		result, err := findAll(scope, selection)
+		result, err := findAll(scope, selection, true)
 		if err != nil {
 			return analysis.Result{}, err
 		}

@@ -5,6 +5,8 @@ package driver
 import (
 	"fmt"
 	"slices"
+	"strings"
+	"sync"
 	"sync/atomic"
 
 	"github.com/annolint/annolint/config"
@@ -25,16 +27,22 @@ type checkedFile struct {
 
 // Run checks the files of a scope. The error is that of a rule that failed.
 func Run(scope project.Scope, selection *Selection) (analysis.Result, error) {
-	result, err := findAll(scope, selection)
+	result, err := findAll(scope, selection, false)
 	result.Diagnostics = selection.reported(result.Diagnostics)
 	return result, err
 }
 
 // findAll is Run with the findings that only --fix acts on.
-func findAll(scope project.Scope, selection *Selection) (analysis.Result, error) {
+func findAll(scope project.Scope, selection *Selection, isFixing bool) (analysis.Result, error) {
 	tags := tagsOfInterest(scope)
+	inUse := sync.OnceValue(func() []string { return profiles.TagNames(plaintag.Profiles(scope.Symbols(), nil)) })
 	for _, rule := range selection.rules {
-		tags = append(tags, rule.Tags...)
+		for _, tag := range rule.Tags {
+			isKnown := slices.ContainsFunc(tags, func(other string) bool { return strings.EqualFold(other, tag) })
+			if !isKnown && (isFixing || selection.narrowed || slices.Contains(inUse(), tag)) {
+				tags = append(tags, tag)
+			}
+		}
 	}
 	scope = scope.For(sources.Interest{All: selection.needsEveryFile(), Tags: tags})
 	files, errs := checkFiles(scope, selection)
