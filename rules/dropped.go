@@ -97,7 +97,8 @@ func namedArguments(table *symbols.Table, s *symbols.Signature, in *schema.Insta
 			return nil
 		}
 		keys = append(keys, key)
-		fix.Edits = append(fix.Edits, lint.Edit{Span: php.Span{Start: item.Key.Span.Start, End: item.Value.Span.Start}, Text: key + ": "})
+		beforeValue := php.Span{Start: item.Key.Span.Start, End: item.Value.Span.Start}
+		fix.Edits = append(fix.Edits, lint.Edit{Span: beforeValue, Text: key + ": "})
 	}
 	// A parameter without a default, which the array has stood in for, must be among them.
 	if first := s.Parameters[0]; first.Required && !slices.Contains(keys, first.Name) {

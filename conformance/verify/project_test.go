@@ -57,7 +57,10 @@ func newProject(t *testing.T, runtime phptest.Runtime, archives ...string) proje
 	for _, release := range runtime.Releases {
 		versions[release.Package] = release.Version
 	}
-	locked := []map[string]string{{"name": "phpunit/phpunit", "version": "9.6.7"}}
+	if !versions["phpunit/phpunit"].Known() {
+		versions["phpunit/phpunit"] = [3]int{9, 6, 7}
+	}
+	var locked []map[string]string
 	for name, version := range versions {
 		locked = append(locked, map[string]string{"name": name, "version": version.String()})
 	}

@@ -172,3 +172,46 @@ func TestWithBundles(t *testing.T) {
 	p.edit("src/Controller/AdminController.php", "statusCode: 404", "statusCode: 403")
 	p.runWithoutTrace(1, "verify --against seen.json", "was required, or 404, is required, or 403")
 }
+
+// TestNewerPHPUnits covers the other forms of PHPUnit's listing.
+func TestNewerPHPUnits(t *testing.T) {
+	t.Parallel()
+	for _, version := range []string{"10.5.*", "11.5.*", "12.5.*"} {
+		t.Run(version, func(t *testing.T) {
+			releases := []phptest.Release{phptest.Newest(t, "phpunit/phpunit", version)}
+			for _, pkg := range strings.Fields(`sebastian/version sebastian/cli-parser sebastian/environment
+				sebastian/exporter sebastian/recursion-context phpunit/php-file-iterator phpunit/php-code-coverage`) {
+				releases = append(releases, phptest.Newest(t, pkg, "*"))
+			}
+			p := newProject(t, phptest.Runtime{PHP: phptest.PHP(t, ">=8.4"), Releases: releases})
+			p.run(0, "migrate --write --only phpunit")
+			const program = `<?php require __DIR__.'/../autoload.php'; exit((new PHPUnit\TextUI\Application())->run($argv));`
+			p.write("vendor/bin/phpunit", program)
+			p.run(0, "verify --save seen.json", covered)
+			p.edit("tests/PriceTest.php", "'slow'", "'fast'")
+			p.edit("tests/PriceTest.php", "'free'", "'gift'")
+			p.run(1, "verify --against seen.json", "group slow: was listed", "data set free: was listed")
+		})
+	}
+}
+
+func TestJMSMetadataIsCovered(t *testing.T) {
+	t.Parallel()
+	p := newProject(t, phptest.Runtime{PHP: phptest.PHP(t, "8.2.*"), Releases: []phptest.Release{
+		phptest.Newest(t, "jms/serializer", "3.*"),
+		phptest.Newest(t, "jms/metadata", "2.*"),
+	}})
+	p.write("config/packages/jms.yaml", `services:
+    jms_serializer.metadata_factory:
+        class: Metadata\MetadataFactory
+        arguments:
+            - !service
+              class: JMS\Serializer\Metadata\Driver\AnnotationDriver
+              arguments: ['@annotation_reader', !service { class: JMS\Serializer\Naming\IdenticalPropertyNamingStrategy }]
+`)
+	p.edit(product, `@Assert\Valid`, `@\JMS\Serializer\Annotation\SerializedName("up")`)
+	p.run(0, "verify --save seen.json", "JMS serialization (")
+	p.runWithoutTrace(0, "verify --against seen.json")
+	p.edit(product, `"up"`, `"down"`)
+	p.run(1, "verify --against seen.json", "serializedName: was 'up', is 'down'")
+}

@@ -147,7 +147,8 @@ func unknownFlag(argument string, flags []cli.Flag) error {
 	if advice := flagAdvice[name]; advice != "" {
 		return fmt.Errorf("unknown flag %s; %s", name, advice)
 	}
-	return fmt.Errorf("unknown flag %s; %s", name, cmp.Or(suggest.Question(suggest.Similar(name, names)), "--help lists them"))
+	question := suggest.Question(suggest.Similar(name, names))
+	return fmt.Errorf("unknown flag %s; %s", name, cmp.Or(question, "--help lists them"))
 }
 
 // mixUps holds what other tools, or our other commands, call a flag.
@@ -173,7 +174,13 @@ func unknownCommand(name string, program *cli.App) error {
 	for _, command := range program.Commands {
 		names = append(names, command.Name)
 	}
-	meant := map[string]string{"version": "--version", "check": "lint", "fix": "lint", "convert": "migrate", "diff": "compare"}
+	meant := map[string]string{
+		"version": "--version",
+		"check":   "lint",
+		"fix":     "lint",
+		"convert": "migrate",
+		"diff":    "compare",
+	}
 	if meant[name] != "" {
 		return fmt.Errorf("unknown command %q; %s", name, suggest.Question(meant[name]))
 	}

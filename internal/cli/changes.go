@@ -77,7 +77,8 @@ func (a *app) settleInterrupted(w *workspace.Workspace, paths []string) error {
 		case recovery == nil:
 			continue
 		case recovery.IsFinished:
-			a.complain("an interrupted run is now finished; it had " + count(len(recovery.Written), "file") + " left to write")
+			files := count(len(recovery.Written), "file")
+			a.complain("an interrupted run is now finished; it had " + files + " left to write")
 		default:
 			a.complain("an interrupted run had changed no file yet; its temporary files are removed")
 		}

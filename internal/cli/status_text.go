@@ -123,7 +123,8 @@ func (p *statusPage) doctrine() {
 	}
 	var callers []string
 	for _, call := range d.Calls {
-		callers = append(callers, fmt.Sprintf("%s (%s:%d)", call.Package, p.display(call.File.Path), call.File.Line(call.Span.Start)))
+		line := call.File.Line(call.Span.Start)
+		callers = append(callers, fmt.Sprintf("%s (%s:%d)", call.Package, p.display(call.File.Path), line))
 	}
 	p.list("packages that require it", d.Packages)
 	p.list("packages that call it", callers)

@@ -35,13 +35,18 @@ func (a *app) verifyCommand() *cli.Command {
 
 func phpFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.StringFlag{Name: "php-command", Value: "php", Usage: "verify with `COMMAND`, which reads a script from its input"},
+		&cli.StringFlag{Name: "php-command", Value: "php", Usage: "verify with `COMMAND` in place of php"},
 		&cli.DurationFlag{Name: "timeout", Value: 5 * time.Minute, Usage: "stop that command after this `TIME`"},
 	}
 }
 
 func runnerFor(c *cli.Context, root string, settings *config.Config) verify.Runner {
-	return verify.Runner{Command: c.String("php-command"), Dir: root, Timeout: c.Duration("timeout"), Settings: settings.Verify}
+	return verify.Runner{
+		Command:  c.String("php-command"),
+		Dir:      root,
+		Timeout:  c.Duration("timeout"),
+		Settings: settings.Verify,
+	}
 }
 
 func untilInterrupted() (context.Context, context.CancelFunc) {

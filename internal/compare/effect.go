@@ -172,7 +172,8 @@ func (p *part) whyMissed(before, after *php.Annotation) string {
 		return ""
 	}
 	view := p.Project
-	if profile := p.moved.Profiles.For(before.Class); profile != nil && profile.OptIn && profile.PackageOf(after.Class) == "" {
+	profile := p.moved.Profiles.For(before.Class)
+	if profile != nil && profile.OptIn && profile.PackageOf(after.Class) == "" {
 		view = p.moved
 	}
 	verdict := p.readers.Judge(readers.Question{

@@ -106,7 +106,9 @@ func metadataAt(scope project.Scope, path string, offset int) (metadata []*php.A
 	return metadata
 }
 
-func (s *server) conversionsAt(opened Project, documents map[string]document, path string, offset int) (actions []protocol.CodeAction) {
+func (s *server) conversionsAt(
+	opened Project, documents map[string]document, path string, offset int,
+) (actions []protocol.CodeAction) {
 	metadata := metadataAt(opened.Scope(), path, offset)
 	for _, from := range []php.Spelling{php.Docblock, php.Attribute} {
 		if place := slices.IndexFunc(metadata, func(a *php.Annotation) bool { return a.Spelling == from }); place >= 0 {

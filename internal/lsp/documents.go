@@ -55,6 +55,14 @@ func (s *server) didClose(_ *glsp.Context, params *protocol.DidCloseTextDocument
 	return s.recheck()
 }
 
+func (s *server) didSave(*glsp.Context, *protocol.DidSaveTextDocumentParams) error {
+	return s.recheck()
+}
+
+func (s *server) didChangeFiles(*glsp.Context, *protocol.DidChangeWatchedFilesParams) error {
+	return s.recheck()
+}
+
 func (s *server) publish(params protocol.PublishDiagnosticsParams) {
 	s.notify(protocol.ServerTextDocumentPublishDiagnostics, params)
 }

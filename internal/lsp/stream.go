@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/json"
 	"io"
 	"regexp"
@@ -41,7 +42,8 @@ func (s *stream) ReadObject(message any) error {
 			code = jsonrpc2.CodeInvalidRequest
 		}
 		// A batch is no part of this protocol.
-		if strings.HasPrefix(strings.TrimSpace(string(body[:min(len(body), 64)])), "{") && json.Unmarshal(body, message) == nil {
+		isObject := bytes.HasPrefix(bytes.TrimSpace(body), []byte("{"))
+		if isObject && json.Unmarshal(body, message) == nil {
 			return nil
 		}
 		reply := failure{Version: "2.0", Error: jsonrpc2.Error{Code: code, Message: "the message cannot be read"}}

@@ -64,7 +64,8 @@ func (r *Result) rebase(files map[string]prepare.File, created map[string]string
 		}
 		after[change.Path] = change
 	}
-	r.Changes = slices.SortedFunc(maps.Values(after), func(a, b textedit.Change) int { return strings.Compare(a.Path, b.Path) })
+	byPath := func(a, b textedit.Change) int { return strings.Compare(a.Path, b.Path) }
+	r.Changes = slices.SortedFunc(maps.Values(after), byPath)
 	for _, d := range r.Diagnostics {
 		if file, isPrepared := files[d.File.Path]; isPrepared {
 			d.File = file.File

@@ -51,7 +51,9 @@ type Step struct {
 }
 
 func (r *Result) converts(profile *profiles.Profile) bool {
-	return slices.ContainsFunc(r.Libraries, func(tally Tally) bool { return tally.Name == profile.Name && tally.Converted > 0 })
+	return slices.ContainsFunc(r.Libraries, func(tally Tally) bool {
+		return tally.Name == profile.Name && tally.Converted > 0
+	})
 }
 
 // Totals returns how many annotations of all libraries were converted and left.

@@ -211,8 +211,10 @@ func (c *checker) checkTag(tag *Tag) {
 }
 
 func (c *checker) checkSetting(setting Setting) {
-	c.require((setting.Key == "") == (setting.NewKey == ""), "[[setting]]", `a [[setting]] needs "key" and "new-key" together`)
-	c.require(setting.Key == "" || strings.Count(setting.Key, ".") >= 2, setting.Key, `"key" needs an extension and a section`)
+	hasBothOrNeither := (setting.Key == "") == (setting.NewKey == "")
+	c.require(hasBothOrNeither, "[[setting]]", `a [[setting]] needs "key" and "new-key" together`)
+	hasSection := strings.Count(setting.Key, ".") >= 2
+	c.require(setting.Key == "" || hasSection, setting.Key, `"key" needs an extension and a section`)
 	c.require(setting.Advice != "", "[[setting]]", `a [[setting]] needs "advice"`)
 	c.oneOf("to", setting.To, "attributes", "annotations")
 	c.pattern(setting.Pattern)

@@ -146,7 +146,8 @@ func (j *journal) recover() (*Recovery, error) {
 		var entry planned
 		recovery.IsFinished = lines.Text() == readyLine
 		if json.Unmarshal(lines.Bytes(), &entry) == nil && j.mayTouch(entry) {
-			files = append(files, stagedFile{filepath.Join(j.dir, entry.Temporary), filepath.Join(j.dir, entry.Target), entry.Before})
+			temporary := filepath.Join(j.dir, entry.Temporary)
+			files = append(files, stagedFile{temporary, filepath.Join(j.dir, entry.Target), entry.Before})
 		}
 	}
 	for _, file := range files {

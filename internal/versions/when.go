@@ -39,5 +39,6 @@ func (t *Table) Likely(profile *profiles.Profile, pkg string) (version semver.Ve
 	if version := t.Of(pkg); version.Known() {
 		return version, t.Has(pkg)
 	}
-	return cmp.Or(t.required.Get(pkg, func() semver.Version { return t.composer.Requirement(pkg).Lowest() }), newest), t.Has(pkg)
+	lowest := t.required.Get(pkg, func() semver.Version { return t.composer.Requirement(pkg).Lowest() })
+	return cmp.Or(lowest, newest), t.Has(pkg)
 }

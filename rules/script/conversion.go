@@ -104,7 +104,8 @@ func convertedBy(returned starlark.Value) (converted lint.Converted, err error) 
 	for _, value := range values {
 		one, isOutcome := value.(outcome)
 		if !isOutcome {
-			return converted, fmt.Errorf("convert must return metadata(...), a list of those, or leave(...), not %s", value.Type())
+			const format = "convert must return metadata(...), a list of those, or leave(...), not %s"
+			return converted, fmt.Errorf(format, value.Type())
 		}
 		if one.Leave != "" {
 			return one.Converted, nil

@@ -49,7 +49,8 @@ func (j *Job) PluginFor(a *php.Annotation) (*analysis.Rule, *php.Annotation) {
 		case conversion.From != a.Spelling || conversion.From == j.To:
 		case a.Plain && conversion.Tag == a.Name:
 			tags := plaintag.On(j.Symbols(), j.pluginTags, a.Decl)
-			if place := slices.IndexFunc(tags, func(tag *php.Annotation) bool { return tag.NameSpan == a.NameSpan }); place >= 0 {
+			isSame := func(tag *php.Annotation) bool { return tag.NameSpan == a.NameSpan }
+			if place := slices.IndexFunc(tags, isSame); place >= 0 {
 				return rule, tags[place]
 			}
 		case !a.Plain && a.Class != "" && strings.EqualFold(strings.TrimPrefix(conversion.Class, `\`), a.Class):

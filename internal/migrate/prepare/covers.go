@@ -173,7 +173,8 @@ func (m *mover) lastingForm(tag plaintag.Tag) (form coverage, hasForm bool) {
 
 func (m *mover) coversNothing() bool {
 	isAttribute := func(a *php.Annotation) bool { return php.ShortName(a.Class) == "CoversNothing" }
-	return strings.Contains(m.file.Text(m.class.Doc), "@coversNothing") || slices.ContainsFunc(m.class.Attributes, isAttribute)
+	hasTag := strings.Contains(m.file.Text(m.class.Doc), "@coversNothing")
+	return hasTag || slices.ContainsFunc(m.class.Attributes, isAttribute)
 }
 
 func (m *mover) matchOf(form coverage) plaintag.Match {

@@ -39,7 +39,8 @@ func (m *mover) addAttributes() {
 		}
 		attribute := `#[\` + match.Entry.Attribute + "(" + strings.Join(args, ", ") + ")]"
 		if !strings.Contains(m.file.Source, attribute) {
-			m.file.Edits = append(m.file.Edits, textedit.Insert(head, attribute+m.file.LineEnd(head)+m.file.Indentation(head)))
+			line := attribute + m.file.LineEnd(head) + m.file.Indentation(head)
+			m.file.Edits = append(m.file.Edits, textedit.Insert(head, line))
 		}
 	}
 }

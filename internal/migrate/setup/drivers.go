@@ -153,7 +153,8 @@ func (d driverEditor) renameFactory(c call, change *Change) bool {
 		// By default, the older class makes a reader that knows no imports.
 		missing := []string{", false", ", null", ", null", ", false"}[min(len(c.args), shared)-1:]
 		end := c.args[len(c.args)-1].End
-		change.edits = append(change.edits, settings.Edit{Span: php.Span{Start: end, End: end}, Text: strings.Join(missing, "")})
+		atEnd := php.Span{Start: end, End: end}
+		change.edits = append(change.edits, settings.Edit{Span: atEnd, Text: strings.Join(missing, "")})
 		return true
 	case len(c.args) > shared:
 		surplus := php.Span{Start: c.args[shared-1].End, End: c.args[len(c.args)-1].End}
@@ -191,6 +192,7 @@ func (d driverEditor) replaceDriver(c call, paths string, change *Change) bool {
 func (d driverEditor) isUsedFurther(c call) bool {
 	source := c.file.Source
 	isChained := strings.HasPrefix(strings.TrimSpace(source[c.span.End:]), "->")
-	isReturned := strings.HasSuffix(strings.TrimSpace(source[:c.span.Start]), "return") && strings.Contains(source, ": "+d.old+"Driver")
+	isReturned := strings.HasSuffix(strings.TrimSpace(source[:c.span.Start]), "return") &&
+		strings.Contains(source, ": "+d.old+"Driver")
 	return isChained || isReturned || strings.Contains(source, "getReader(")
 }

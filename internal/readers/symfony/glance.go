@@ -15,7 +15,9 @@ func ApplicationsAtAGlance(p *project.Project) []*App {
 }
 
 // GlancedSections holds the starts of the top-level keys that are read at a glance.
-var GlancedSections = []string{"doctrine", "framework", "sensio_framework_extra", "vich_uploader", "imports", "parameters", "when@"}
+var GlancedSections = []string{
+	"doctrine", "framework", "sensio_framework_extra", "vich_uploader", "imports", "parameters", "when@",
+}
 
 // withoutOtherSections empties the lines of a YAML text's other sections. It leaves a text alone where one
 // section may refer to another, or where they do not each start a line.

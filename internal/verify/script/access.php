@@ -70,7 +70,8 @@ final class AccessChecks
         }
         $request = new Request();
         $controller = [$class->newInstanceWithoutConstructor(), $method];
-        $listener->onKernelController(new ControllerEvent($this->app->kernel, $controller, $request, HttpKernelInterface::MAIN_REQUEST));
+        $event = new ControllerEvent($this->app->kernel, $controller, $request, HttpKernelInterface::MAIN_REQUEST);
+        $listener->onKernelController($event);
         if (isset($this->app->classes['sensio_framework_extra.security.listener'])) {
             foreach ($request->attributes->get('_security', []) as $check) {
                 $expression = self::rename($check->getExpression(), ['subject' => 'request', 'object' => 'request']);
@@ -144,8 +145,9 @@ final class AccessChecks
     private static function rename(string $expression, array $names): string
     {
         $stringOrVariable = '/"[^"]*"|\'[^\']*\'|(?<![\w.])\w+/';
+        $renamed = static fn (array $found): string => $names[$found[0]] ?? $found[0];
 
-        return (string) preg_replace_callback($stringOrVariable, static fn (array $found): string => $names[$found[0]] ?? $found[0], $expression);
+        return (string) preg_replace_callback($stringOrVariable, $renamed, $expression);
     }
 
     private function addExpression(string $expression, ?int $status, ?string $message): void

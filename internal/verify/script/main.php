@@ -114,7 +114,8 @@ final class Main
     {
         $fromFiles = explode(',', $_SERVER['SYMFONY_DOTENV_VARS'] ?? '');
         foreach ($_ENV + $_SERVER + getenv() as $name => $value) {
-            $isSensitive = \in_array($name, $fromFiles, true) || preg_match('/SECRET|KEY|TOKEN|PASS|DSN|URL/i', (string) $name);
+            $soundsSecret = preg_match('/SECRET|KEY|TOKEN|PASS|DSN|URL/i', (string) $name);
+            $isSensitive = $soundsSecret || \in_array($name, $fromFiles, true);
             if ($isSensitive && 'APP_ENV' !== $name && \is_string($value) && \strlen($value) >= 8) {
                 $this->snapshot->mask($value, "%env($name)%");
             }

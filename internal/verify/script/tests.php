@@ -37,7 +37,8 @@ final class Tests
         $file = "$project->scratch/tests.xml";
         // The suite's own bootstrap file often resets a database.
         $bootstrap = $project->absolute($project->options['test-bootstrap'] ?? $project->autoloader());
-        $arguments = ['--list-tests-xml', $file, '--bootstrap', $bootstrap, '--no-extensions', '--no-logging', '--no-coverage'];
+        $arguments = ['--list-tests-xml', $file, '--bootstrap', $bootstrap];
+        array_push($arguments, '--no-extensions', '--no-logging', '--no-coverage');
         if (!preg_match('/PHPUnit \d\./', self::run($project, $program, ['--version']))) {
             array_push($arguments, '--cache-directory', "$project->scratch/phpunit");
         }
