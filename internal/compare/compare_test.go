@@ -13,6 +13,7 @@ import (
 )
 
 const header = `<?php namespace App; use Doctrine\ORM\Mapping as ORM; use Acme\Tag;
+use Sensio\Bundle\FrameworkExtraBundle\Configuration\Security;
 use Symfony\Component\Validator\Constraints as Assert; use Symfony\Component\Routing\Annotation\Route;
 `
 
@@ -29,6 +30,8 @@ func rulesBetween(before, after string) string {
 
 func TestWhatCountsAsADifference(t *testing.T) {
 	on := func(metadata string) string { return "class A { const N = 3; " + metadata + " public $a; }" }
+	action := func(metadata string) string { return "class A { " + metadata + " function f($b, $d) {} }" }
+	twoChecks := action(`/** @Security("is_granted('a', b.c())") @Security("d.e or is_granted('f')") */`)
 	const toOne = `#[ORM\ManyToOne(targetEntity: 'B')] `
 	const trait = `trait T { #[ORM\Column] public $a; } `
 	for _, test := range []struct{ name, before, after, want string }{
@@ -70,6 +73,9 @@ func TestWhatCountsAsADifference(t *testing.T) {
 			`/** @ORM\Table(indexes={@ORM\Index(columns={"a"})}) */ class A {}`,
 			`#[ORM\Table(indexes: [new ORM\Index(columns: ['a'])])] class A {}`, "lost",
 		},
+		{"joined checks", twoChecks, action(`#[Security("(is_granted('a', b.c())) and (d.e or is_granted('f'))")]`), ""},
+		{"loosened checks", twoChecks, action(`#[Security("is_granted('a', b.c()) and d.e or is_granted('f')")]`), "lost changed"},
+		{"another subject", twoChecks, action(`#[Security("is_granted('a', d.c()) and (d.e or is_granted('f'))")]`), "changed"},
 		{"a class that is declared twice", "if (1) {" + on(`#[Assert\Url]`) + "} else {" + on(`#[Assert\Ip]`) + "}",
 			"if (1) {" + on(`#[Assert\Url]`) + "} else {" + on(`#[Assert\Ip]`) + "}", ""},
 	} {

@@ -1,6 +1,7 @@
 package compare
 
 import (
+	"cmp"
 	"maps"
 	"regexp"
 	"slices"
@@ -41,9 +42,7 @@ func (f *fact) moveToParameter(key string) {
 	}
 }
 
-var askedRole = regexp.MustCompile(`^\(*\s*is_granted\(\s*(?:'([\w.-]+)'|"([\w.-]+)")\s*(,\s*subject\s*)?\)[\s)]*$`)
-
-// plainChecks turns an expression that only joins is_granted() with "and" into one check for each.
+// plainChecks gives each part of an expression that "and" joins a check of its own, as all checks must hold.
 func (f *fact) plainChecks() []*fact {
 	if message := f.given("message"); message != nil && message.text == php.Quote(expression.DefaultMessage) {
 		delete(f.Fields, "message")
@@ -52,32 +51,106 @@ func (f *fact) plainChecks() []*fact {
 	if attribute == nil {
 		return []*fact{f}
 	}
-	if attribute.Statement == nil {
+	source := expressionIn(attribute)
+	if source == "" {
 		// A conversion adds this check to keep what Sensio does for a visitor without a token.
 		f.isImplied = attribute.Text == "IS_AUTHENTICATED" && attribute.Span.Empty()
 		return []*fact{f}
 	}
-	source := attribute.Statement.Fields["expression"]
-	if source == nil || source.Kind != php.String {
-		return []*fact{f}
-	}
 	var checks []*fact
-	for clause := range strings.SplitSeq(strings.ReplaceAll(source.Text, " && ", " and "), " and ") {
-		match := askedRole.FindStringSubmatch(clause)
-		if match == nil {
-			return []*fact{f}
-		}
-		checks = append(checks, f.asking(match[1]+match[2], match[3] != ""))
+	for _, clause := range clausesOf(withArguments(source, f.Fields["subject"])) {
+		checks = append(checks, f.asking(clause))
 	}
 	return checks
 }
 
-func (f *fact) asking(attribute string, hasSubject bool) *fact {
+// expressionIn returns the text of a "new Expression", or "".
+func expressionIn(d *convert.Datum) string {
+	if d.Statement == nil {
+		return ""
+	}
+	if source := d.Statement.Fields["expression"]; source != nil && source.Kind == php.String {
+		return source.Text
+	}
+	return ""
+}
+
+var subjectOrString = regexp.MustCompile(`"[^"]*"|'[^']*'|\.\w+|\bsubject\b(?:\[["'](\w+)["']\])?`)
+
+// withArguments puts what the subject passes in its place, so that a clause means the same alone.
+func withArguments(source string, subject *convert.Datum) string {
+	if subject == nil {
+		return source
+	}
+	nameOf := func(d *convert.Datum) string { return cmp.Or(expressionIn(d), d.Text, d.String()) }
+	return subjectOrString.ReplaceAllStringFunc(source, func(found string) string {
+		if !strings.HasPrefix(found, "subject") {
+			return found
+		}
+		if subject.Kind != php.Array {
+			return nameOf(subject) + found[len("subject"):]
+		}
+		key := subjectOrString.FindStringSubmatch(found)[1]
+		for _, entry := range subject.Entries {
+			if cmp.Or(entry.Key, entry.Value).Text == key {
+				return nameOf(entry.Value)
+			}
+		}
+		return found
+	})
+}
+
+var expressionToken = regexp.MustCompile(`"[^"]*"|'[^']*'|[()\[\]{}?]|&&|\|\||\.?\w+`)
+
+// clausesOf returns the parts that "and" joins at the top of an expression, without the brackets around each.
+func clausesOf(source string) []string {
+	source = strings.TrimSpace(source)
+	var parts []string
+	depth := 0
+	start := 0
+	firstClose := -1
+	for _, at := range expressionToken.FindAllStringIndex(source, -1) {
+		switch token := source[at[0]:at[1]]; {
+		case token == "(" || token == "[" || token == "{":
+			depth++
+		case token == ")" || token == "]" || token == "}":
+			depth--
+			if depth == 0 && firstClose < 0 {
+				firstClose = at[1]
+			}
+		case depth != 0:
+		case token == "or" || token == "||" || token == "xor" || token == "?":
+			return []string{source}
+		case token == "and" || token == "&&":
+			parts = append(parts, clausesOf(source[start:at[0]])...)
+			start = at[1]
+		}
+	}
+	switch {
+	case start > 0:
+		return append(parts, clausesOf(source[start:])...)
+	case strings.HasPrefix(source, "(") && firstClose == len(source):
+		return clausesOf(source[1 : len(source)-1])
+	}
+	return []string{source}
+}
+
+var askedRole = regexp.MustCompile(`^is_granted\(\s*(?:'([\w.-]+)'|"([\w.-]+)")\s*(?:,\s*(\w+)\s*)?\)$`)
+
+// asking returns the check for one clause. A lone is_granted() is what IsGranted says without an expression.
+func (f *fact) asking(clause string) *fact {
+	text := func(s string) *convert.Datum { return &convert.Datum{Value: php.NewString(s)} }
 	statement := *f.Statement
 	statement.Fields = maps.Clone(f.Fields)
-	statement.Fields["attribute"] = &convert.Datum{Value: php.NewString(attribute)}
-	if !hasSubject {
-		delete(statement.Fields, "subject")
+	delete(statement.Fields, "attribute")
+	delete(statement.Fields, "subject")
+	if match := askedRole.FindStringSubmatch(clause); match == nil {
+		statement.Fields["expression"] = text(clause)
+	} else {
+		statement.Fields["attribute"] = text(match[1] + match[2])
+		if match[3] != "" {
+			statement.Fields["subject"] = text(match[3])
+		}
 	}
 	check := *f
 	check.Statement = &statement
