@@ -22,6 +22,8 @@ var nonsense = map[string][]*regexp.Regexp{
 		regexp.MustCompile(`^(All|AtLeastOneOf|Sequentially)\(constraints=\{"a"=`),
 		regexp.MustCompile(`^(CardScheme|Type)\(\)$`),
 		regexp.MustCompile(`^Choice\(((\w+=|\{"\w+"=)?(null|\{\})\}?)?\)$`),
+		// It has no constructor. PHP 8.5 drops the value, where 8.2 throws.
+		regexp.MustCompile(`^GroupSequenceProvider\("text"\)`),
 		// There is no such format or mode.
 		regexp.MustCompile(`^CssColor\((formats=|value=|\{"\w+"=)?("|\{"a")`),
 		regexp.MustCompile(`^Email\(mode=["\d]`),
@@ -29,6 +31,7 @@ var nonsense = map[string][]*regexp.Regexp{
 		regexp.MustCompile(`options=\{("a", |@L)`),
 		regexp.MustCompile(`^(Positive|Negative)(OrZero)?\(\{("a", |@L)`),
 	},
+	"symfony/serializer":      {regexp.MustCompile(`^Ignore\("text"\)`)},
 	"symfony/doctrine-bridge": {regexp.MustCompile(`^UniqueEntity\(\)$`)},
 	// A misspelt key deserves lint's error, even where the library passes over it.
 	"symfony/routing": {regexp.MustCompile(`(bogus|data)"?=null`)},

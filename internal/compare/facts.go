@@ -145,6 +145,14 @@ func (p *part) metadataOn(decl *php.Decl) []*php.Annotation {
 
 func (p *part) tagsOn(decl *php.Decl, profile *profiles.Profile) (found []*php.Annotation) {
 	tags := plaintag.Read(p.table, profile, decl)
+	// The other tree may have the version that such a tag's attribute needs.
+	if slices.ContainsFunc(tags, func(tag plaintag.Tag) bool { return tag.Leave != "" }) {
+		for i, later := range plaintag.ReadAtAnyVersion(p.table, profile, decl) {
+			if i < len(tags) && tags[i].Leave != "" {
+				tags[i] = later
+			}
+		}
+	}
 	matches := make([]plaintag.Match, len(tags))
 	for i, tag := range tags {
 		matches[i] = tag.Match

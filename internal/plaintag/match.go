@@ -57,7 +57,7 @@ func (r reader) match(entries []*profiles.Tag, value string) (match Match) {
 }
 
 func (r reader) hasVersionFor(entry *profiles.Tag) bool {
-	if !entry.Since.Known() {
+	if !entry.Since.Known() || r.takesAnyVersion {
 		return true
 	}
 	release := r.table.Versions.Main(r.profile)

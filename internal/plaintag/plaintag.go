@@ -63,6 +63,11 @@ func Read(table *symbols.Table, profile *profiles.Profile, decl *php.Decl) []Tag
 	return reader{table: table, profile: profile, decl: decl}.tags()
 }
 
+// ReadAtAnyVersion is Read, but also takes the entries whose attribute needs a later version of the library.
+func ReadAtAnyVersion(table *symbols.Table, profile *profiles.Profile, decl *php.Decl) []Tag {
+	return reader{table: table, profile: profile, decl: decl, takesAnyVersion: true}.tags()
+}
+
 func (r reader) tags() (tags []Tag) {
 	decl := r.decl
 	source := decl.File.Source[:max(decl.Doc.End-len("*/"), 0)]
@@ -128,7 +133,8 @@ type reader struct {
 	profile *profiles.Profile
 	decl    *php.Decl
 	// isReadHere is true when the caller knows that the library reads this docblock.
-	isReadHere bool
+	isReadHere      bool
+	takesAnyVersion bool
 }
 
 func (r reader) isNamed(tag *profiles.Tag, name string) bool {
