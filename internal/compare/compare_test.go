@@ -73,6 +73,11 @@ func TestWhatCountsAsADifference(t *testing.T) {
 			`/** @ORM\Table(indexes={@ORM\Index(columns={"a"})}) */ class A {}`,
 			`#[ORM\Table(indexes: [new ORM\Index(columns: ['a'])])] class A {}`, "lost",
 		},
+		{
+			"an own class that takes an array",
+			`/** @Annotation */ class O { function __construct(array $all) {} } /** @O(a=1) */ class A {}`,
+			`#[\Attribute] class O { function __construct(array $all) {} } #[O(['a' => 1])] class A {}`, "",
+		},
 		{"joined checks", twoChecks, action(`#[Security("(is_granted('a', b.c())) and (d.e or is_granted('f'))")]`), ""},
 		{"loosened checks", twoChecks, action(`#[Security("is_granted('a', b.c()) and d.e or is_granted('f')")]`), "lost changed"},
 		{"another subject", twoChecks, action(`#[Security("is_granted('a', d.c()) and (d.e or is_granted('f'))")]`), "changed"},

@@ -236,6 +236,7 @@ func changesBetween(before, after *fact) (changes []change) {
 		before = before.asWritten()
 		after = after.asWritten()
 	}
+	before, after = before.spreadLike(after), after.spreadLike(before)
 	keys := slices.Concat(before.keys(), after.keys())
 	slices.Sort(keys)
 	for _, key := range slices.Compact(keys) {
@@ -254,6 +255,30 @@ func (f *fact) asWritten() *fact {
 	written := *f
 	written.Statement = convert.AsWritten(f.part.table, f.Origin)
 	return &written
+}
+
+// spreadLike gives an attribute's one array as keys, where Doctrine passed such an array for the other tree's
+// annotation. The class may no longer say so, once it is only an attribute.
+func (f *fact) spreadLike(other *fact) *fact {
+	tookArray := other.Origin.Spelling == php.Docblock && !other.IsUnbound && other.Signature.TakesArray()
+	if !tookArray || f.Origin.Spelling != php.Attribute || f.Signature.Profile != nil || len(f.Signature.Parameters) != 1 {
+		return f
+	}
+	array := f.Fields[f.Signature.Parameters[0].Name]
+	if array == nil || array.Kind != php.Array || other.Fields[f.Signature.Parameters[0].Name] != nil {
+		return f
+	}
+	statement := *f.Statement
+	statement.Fields = map[string]*convert.Datum{}
+	for _, entry := range array.Entries {
+		if entry.Key == nil || entry.Key.Kind != php.String {
+			return f
+		}
+		statement.Fields[entry.Key.Text] = entry.Value
+	}
+	spread := *f
+	spread.Statement = &statement
+	return &spread
 }
 
 func (f *fact) keys() []string {
