@@ -235,3 +235,42 @@ func checkSpans(t *testing.T, node *Node, size int, seen map[*Node]bool) {
 		}
 	}
 }
+
+// FuzzEdit makes every edit that a file allows. None may reach outside the file, and adding removes nothing.
+func FuzzEdit(f *testing.F) {
+	for _, test := range trees {
+		f.Add(test.text)
+	}
+	for _, test := range spans {
+		f.Add(test.text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		for _, path := range []string{"a.yaml", "a.xml", "a.php"} {
+			if root, _ := Parse(path, text); root != nil {
+				checkEdits(t, text, root, map[*Node]bool{})
+			}
+		}
+	})
+}
+
+func checkEdits(t *testing.T, text string, node *Node, seen map[*Node]bool) {
+	if seen[node] {
+		return
+	}
+	seen[node] = true
+	if edit, ok := Replace(text, node, "attribute"); ok && !strings.Contains(edit.Apply(text), "attribute") {
+		t.Fatalf("%s: the new value is missing from %q", node.Path, edit.Apply(text))
+	}
+	for _, keys := range [][]string{{"type"}, {"mapping", "type"}} {
+		edit, ok := Add(text, node, keys, "attribute")
+		if ok && len(edit.Apply(text)) != len(text)+len(edit.Text) {
+			t.Fatalf("%s: adding %v removes text: %q", node.Path, keys, edit.Apply(text))
+		}
+	}
+	for _, entry := range node.Entries {
+		if edit, ok := RenameKey(text, entry, "annotation", "attribute"); ok && edit.Apply(text) == text {
+			t.Fatalf("%s: the key %q keeps its name", node.Path, entry.Key)
+		}
+		checkEdits(t, text, entry.Value, seen)
+	}
+}
