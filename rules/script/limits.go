@@ -14,11 +14,13 @@ import (
 
 // One step can take any time and memory, as max(range(1 << 40)) does. So the steps are not the only limit.
 const (
-	maxTime   = 3 * time.Second
 	maxGrowth = 512 << 20
 	// watchEvery is long enough for nearly every call to end before it is looked at.
 	watchEvery = 10 * time.Millisecond
 )
+
+// maxTime is a variable so that the test of the steps does not depend on the machine's speed.
+var maxTime = 3 * time.Second
 
 func init() { quietlog.Restore() }
 

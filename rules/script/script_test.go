@@ -184,6 +184,7 @@ rule("r", "s", check, options = {"prefix": "app_", "limit": 3, "any": None})`
 }
 
 func TestStepLimit(t *testing.T) {
+	script.LiftTimeLimit(t)
 	const limit = "the script passed the limit of 10000000 steps"
 	// The column depends on the instruction at which the count ends.
 	check := func(err error, line string) {
