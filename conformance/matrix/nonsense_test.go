@@ -23,7 +23,7 @@ var nonsense = map[string][]*regexp.Regexp{
 		regexp.MustCompile(`^(CardScheme|Type)\(\)$`),
 		regexp.MustCompile(`^Choice\(((\w+=|\{"\w+"=)?(null|\{\})\}?)?\)$`),
 		// It has no constructor. PHP 8.5 drops the value, where 8.2 throws.
-		regexp.MustCompile(`^GroupSequenceProvider\("text"\)`),
+		regexp.MustCompile(`^GroupSequenceProvider\(` + valueWithoutKey),
 		// There is no such format or mode.
 		regexp.MustCompile(`^CssColor\((formats=|value=|\{"\w+"=)?("|\{"a")`),
 		regexp.MustCompile(`^Email\(mode=["\d]`),
@@ -31,7 +31,7 @@ var nonsense = map[string][]*regexp.Regexp{
 		regexp.MustCompile(`options=\{("a", |@L)`),
 		regexp.MustCompile(`^(Positive|Negative)(OrZero)?\(\{("a", |@L)`),
 	},
-	"symfony/serializer":      {regexp.MustCompile(`^Ignore\("text"\)`)},
+	"symfony/serializer":      {regexp.MustCompile(`^Ignore\(` + valueWithoutKey)},
 	"symfony/doctrine-bridge": {regexp.MustCompile(`^UniqueEntity\(\)$`)},
 	// A misspelt key deserves lint's error, even where the library passes over it.
 	"symfony/routing": {regexp.MustCompile(`(bogus|data)"?=null`)},
@@ -43,7 +43,7 @@ var nonsense = map[string][]*regexp.Regexp{
 	"jms/serializer": {
 		// Groups takes any array for a list of groups, so that a misspelt key makes a group of its value.
 		regexp.MustCompile(`^Groups\(.*(bogus|values"?=|"value"=)`),
-		regexp.MustCompile(`^Groups\(.*(3|"k"=)`),
+		regexp.MustCompile(`^Groups\(.*(3|1\.5|"k"=)`),
 		// Version 3.14.0 alone takes this key for a group of groups, which it cannot use.
 		regexp.MustCompile(`^Groups\(\{?"?groups"?=\{`),
 		regexp.MustCompile(`^Groups\(.*(true|false)`),
@@ -87,3 +87,6 @@ func isNonsense(pkg string, s sample) bool {
 	text := strings.TrimPrefix(s.String(), `@L\`)
 	return slices.ContainsFunc(nonsense[pkg], func(pattern *regexp.Regexp) bool { return pattern.MatchString(text) })
 }
+
+// valueWithoutKey matches the start of an argument that is given by its position.
+const valueWithoutKey = `(["\d{@]|true|false|null)`
