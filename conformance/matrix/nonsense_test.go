@@ -43,7 +43,7 @@ var nonsense = map[string][]*regexp.Regexp{
 	"jms/serializer": {
 		// Groups takes any array for a list of groups, so that a misspelt key makes a group of its value.
 		regexp.MustCompile(`^Groups\(.*(bogus|values"?=|"value"=)`),
-		regexp.MustCompile(`^Groups\(.*(3|1\.5|"k"=)`),
+		regexp.MustCompile(`^Groups\(.*(\d|"k"=)`),
 		// Version 3.14.0 alone takes this key for a group of groups, which it cannot use.
 		regexp.MustCompile(`^Groups\(\{?"?groups"?=\{`),
 		regexp.MustCompile(`^Groups\(.*(true|false)`),
