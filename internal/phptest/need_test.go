@@ -5,36 +5,12 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"runtime"
 	"slices"
 	"testing"
 )
 
-// recorder keeps the message of a skip or a failure, and then stops as a real test does.
-type recorder struct {
-	testing.TB
-	outcome string
-}
-
-func (r *recorder) Skipf(format string, args ...any) {
-	r.outcome = fmt.Sprintf(format, args...)
-	runtime.Goexit()
-}
-
-func (r *recorder) Fatalf(format string, args ...any) {
-	r.outcome = "failed: " + fmt.Sprintf(format, args...)
-	runtime.Goexit()
-}
-
 func outcomeOfNeed(t *testing.T, programs ...string) string {
-	r := &recorder{TB: t}
-	done := make(chan struct{})
-	go func() {
-		defer close(done)
-		Need(r, programs...)
-	}()
-	<-done
-	return r.outcome
+	return outcomeOf(t, func(t testing.TB) { Need(t, programs...) })
 }
 
 func TestNeedNamesAllThatIsMissing(t *testing.T) {

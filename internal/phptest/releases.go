@@ -1,6 +1,7 @@
 package phptest
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -20,7 +21,10 @@ type Release struct {
 	Dir     string
 }
 
-func (r Release) String() string { return r.Package + " " + filepath.Base(r.Dir) }
+func (r Release) String() string { return r.Package + " " + inFull(r.Version) }
+
+// inFull writes a version with all three numbers.
+func inFull(v semver.Version) string { return fmt.Sprintf("%d.%d.%d", v[0], v[1], v[2]) }
 
 // PHP returns the oldest PHP that the release's composer.json allows.
 func (r Release) PHP(t testing.TB) semver.Version {
@@ -38,6 +42,9 @@ func Releases(t testing.TB, pkg, constraint string) (releases []Release) {
 	root := os.Getenv(SourcesVariable)
 	if root == "" {
 		t.Skipf("skipped: set %s to run this test", SourcesVariable)
+	}
+	if isRecording() && !records(t) {
+		t.Skipf("skipped: %s is set, and this test records nothing", RecordVariable)
 	}
 	dirs, _ := filepath.Glob(filepath.Join(root, pkg, "*"))
 	for _, dir := range dirs {

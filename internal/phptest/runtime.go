@@ -28,6 +28,8 @@ func Run[Out, In any](t testing.TB, script string, input In) Out {
 type Runtime struct {
 	PHP      Program
 	Releases []Release
+	// recording is nil unless the runtime is Recorded.
+	recording *recording
 }
 
 //go:embed autoload.php
@@ -36,6 +38,9 @@ var autoloadScript []byte
 // RunOn is Run for a chosen runtime. The script needs no autoloader for libraries.
 func RunOn[Out, In any](t testing.TB, runtime Runtime, script string, input In) Out {
 	t.Helper()
+	if runtime.recording != nil {
+		runtime.recording.willRun(t, script)
+	}
 	autoload := filepath.Join(t.TempDir(), "autoload.php")
 	if err := os.WriteFile(autoload, autoloadScript, 0o644); err != nil {
 		t.Fatal(err)
