@@ -1,13 +1,12 @@
 package lsp
 
 import (
-	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
+	"github.com/sourcegraph/jsonrpc2"
 	"github.com/tliron/glsp"
 	protocol "github.com/tliron/glsp/protocol_3_16"
 
@@ -39,20 +38,20 @@ func (s *server) codeActions(_ *glsp.Context, params *protocol.CodeActionParams)
 		return len(only) == 0 || slices.ContainsFunc(only, func(asked string) bool { return strings.HasPrefix(kind, asked) })
 	}
 	actions := []protocol.CodeAction{}
-	err := s.inProject(path, documents, func(opened Project) (err error) {
+	s.inProject(path, documents, func(opened Project) (err error) {
 		if wants(quickFix) {
-			actions, err = fixesIn(opened, documents[path], selected)
+			actions, err = s.fixesIn(opened, documents[path], selected)
 		}
 		if wants(rewrite) {
 			actions = append(actions, s.conversionsAt(opened, documents, path, selected.Start)...)
 		}
 		return err
 	})
-	return actions, err
+	return actions, nil
 }
 
 // fixesIn offers the fixes on the selected lines, since a cursor is seldom on the very word.
-func fixesIn(opened Project, open document, selected php.Span) ([]protocol.CodeAction, error) {
+func (s *server) fixesIn(opened Project, open document, selected php.Span) ([]protocol.CodeAction, error) {
 	diagnostics, err := opened.Lint()
 	positions := positionsIn(open.text)
 	actions := []protocol.CodeAction{}
@@ -65,13 +64,13 @@ func fixesIn(opened Project, open document, selected php.Span) ([]protocol.CodeA
 		if d.Fix.Unsafe {
 			title = "Fix, which may change behaviour: " + d.Message
 		}
-		edit := editBetween(open.text, textedit.Apply(opened.Scope().Symbols(), d.File, d.Fix))
+		edit := open.editTo(textedit.Apply(opened.Scope().Symbols(), d.File, d.Fix))
 		actions = append(actions, protocol.CodeAction{
 			Title:       title,
 			Kind:        new(quickFix),
 			Diagnostics: []protocol.Diagnostic{diagnosticOf(d, positions)},
 			IsPreferred: new(!d.Fix.Unsafe),
-			Edit:        &protocol.WorkspaceEdit{Changes: map[string][]protocol.TextEdit{open.uri: {edit}}},
+			Edit:        s.client.workspaceEdit([]fileEdit{edit}),
 		})
 	}
 	return actions, err
@@ -109,13 +108,31 @@ func metadataAt(scope project.Scope, path string, offset int) (metadata []*php.A
 func (s *server) conversionsAt(
 	opened Project, documents map[string]document, path string, offset int,
 ) (actions []protocol.CodeAction) {
-	metadata := metadataAt(opened.Scope(), path, offset)
 	for _, from := range []php.Spelling{php.Docblock, php.Attribute} {
-		if place := slices.IndexFunc(metadata, func(a *php.Annotation) bool { return a.Spelling == from }); place >= 0 {
-			actions = append(actions, s.conversionOf(opened, documents, metadata[place]))
+		a := firstIn(from, metadataAt(opened.Scope(), path, offset))
+		if a == nil {
+			continue
 		}
+		action, reason := s.conversionOf(opened, documents, a)
+		switch {
+		case reason != "":
+			action = s.disabled(action, reason)
+		case s.client.resolvesEdits:
+			action.Edit = nil
+			action.Data = offer{URI: documents[path].uri, Digest: digestOf(documents[path].text), Offset: offset, From: from}
+		}
+		actions = append(actions, action)
 	}
 	return actions
+}
+
+func firstIn(spelling php.Spelling, metadata []*php.Annotation) *php.Annotation {
+	for _, a := range metadata {
+		if a.Spelling == spelling {
+			return a
+		}
+	}
+	return nil
 }
 
 // unitOf returns the files and the options that convert the unit of some metadata. Where one setting picks the
@@ -151,21 +168,28 @@ func unitOf(opened Project, a *php.Annotation) (project.Scope, job.Options) {
 	return scope, options
 }
 
-func (s *server) conversionOf(opened Project, documents map[string]document, a *php.Annotation) protocol.CodeAction {
+// conversionOf returns the action with its edit, or else why it is not possible.
+func (s *server) conversionOf(
+	opened Project, documents map[string]document, a *php.Annotation,
+) (action protocol.CodeAction, reason string) {
 	scope, options := unitOf(opened, a)
 	result := migrate.Run(scope, options)
-	action := protocol.CodeAction{Title: fmt.Sprintf("Convert to %ss", options.To), Kind: new(rewrite)}
+	action = protocol.CodeAction{Title: fmt.Sprintf("Convert to %ss", options.To), Kind: new(rewrite)}
 	if reason := whyNot(result, a, options.Display); reason != "" {
-		return s.disabled(action, reason)
+		return action, reason
 	}
-	if len(result.Changes) > 1 {
-		action.Title += fmt.Sprintf(" (%d files)", len(result.Changes))
-	}
-	action.Edit = &protocol.WorkspaceEdit{Changes: map[string][]protocol.TextEdit{}}
+	var edits []fileEdit
 	for _, change := range result.Changes {
-		uri := cmp.Or(documents[change.Path].uri, uriOf(change.Path))
-		action.Edit.Changes[uri] = []protocol.TextEdit{editBetween(change.Before, change.After)}
+		edit, obstacle := s.client.editFor(change, documents)
+		if obstacle != "" {
+			return action, options.Display(change.Path) + " " + obstacle
+		}
+		edits = append(edits, edit)
 	}
+	if len(edits) > 1 {
+		action.Title += fmt.Sprintf(" (%d files)", len(edits))
+	}
+	action.Edit = s.client.workspaceEdit(edits)
 	var remarks []string
 	for _, step := range result.Steps {
 		if !step.IsReminder {
@@ -178,10 +202,10 @@ func (s *server) conversionOf(opened Project, documents map[string]document, a *
 	if len(remarks) > 0 {
 		action.Command = explanation(strings.Join(remarks[:min(len(remarks), 5)], "\n"))
 	}
-	return action
+	return action, ""
 }
 
-// whyNot returns "" if the result converts the metadata, and an editor can apply it.
+// whyNot returns "" if the result converts the metadata.
 func whyNot(result migrate.Result, a *php.Annotation, display func(string) string) string {
 	if len(result.Errors) > 0 {
 		return result.Errors[0].Error()
@@ -206,11 +230,6 @@ func whyNot(result migrate.Result, a *php.Annotation, display func(string) strin
 	case !changesIt:
 		return "nothing here is to be converted"
 	}
-	for _, change := range result.Changes {
-		if change.IsNew || !utf8.ValidString(change.After) {
-			return display(change.Path) + " is new or is not in UTF-8; run annolint migrate --write"
-		}
-	}
 	return ""
 }
 
@@ -232,7 +251,8 @@ func explanation(text string) *protocol.Command {
 
 func (s *server) executeCommand(_ *glsp.Context, params *protocol.ExecuteCommandParams) (any, error) {
 	if params.Command != explainCommand || len(params.Arguments) != 1 {
-		return nil, fmt.Errorf("annolint has no command %s with these arguments", params.Command)
+		message := fmt.Sprintf("annolint has no command %s with these arguments", params.Command)
+		return nil, &jsonrpc2.Error{Code: jsonrpc2.CodeInvalidParams, Message: message}
 	}
 	s.show(protocol.MessageTypeInfo, fmt.Sprint(params.Arguments[0]))
 	return nil, nil

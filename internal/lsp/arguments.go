@@ -58,7 +58,7 @@ func (s *server) hover(_ *glsp.Context, params *protocol.HoverParams) (hover *pr
 	documents := s.openDocuments()
 	path := pathOf(params.TextDocument.URI)
 	text := documents[path].text
-	err = s.inProject(path, documents, func(opened Project) error {
+	s.inProject(path, documents, func(opened Project) error {
 		a := innermostAt(opened.Scope(), path, offsetOf(text, params.Position))
 		if a == nil {
 			return nil
@@ -69,7 +69,7 @@ func (s *server) hover(_ *glsp.Context, params *protocol.HoverParams) (hover *pr
 		}
 		return nil
 	})
-	return hover, err
+	return hover, nil
 }
 
 func innermostAt(scope project.Scope, path string, offset int) (found *php.Annotation) {
@@ -108,7 +108,7 @@ func (s *server) completion(_ *glsp.Context, params *protocol.CompletionParams) 
 	if !isAtKey {
 		return items, nil
 	}
-	err := s.inProject(path, documents, func(opened Project) error {
+	s.inProject(path, documents, func(opened Project) error {
 		signature := opened.Scope().Symbols().Signature(call.classIn(opened.Scope(), path, text))
 		if signature == nil {
 			return nil
@@ -126,7 +126,7 @@ func (s *server) completion(_ *glsp.Context, params *protocol.CompletionParams) 
 		}
 		return nil
 	})
-	return items, err
+	return items, nil
 }
 
 // openCall is metadata whose arguments are being typed. Such text seldom parses, so it is read on its own.

@@ -13,6 +13,7 @@ import (
 	protocol "github.com/tliron/glsp/protocol_3_16"
 
 	"github.com/annolint/annolint/internal/analysis"
+	"github.com/annolint/annolint/internal/discover"
 )
 
 func (s *server) didOpen(_ *glsp.Context, params *protocol.DidOpenTextDocumentParams) error {
@@ -22,7 +23,11 @@ func (s *server) didOpen(_ *glsp.Context, params *protocol.DidOpenTextDocumentPa
 
 // didChange also takes ranges, which a client may send although it was asked for whole texts.
 func (s *server) didChange(_ *glsp.Context, params *protocol.DidChangeTextDocumentParams) error {
-	text := s.openDocuments()[pathOf(params.TextDocument.URI)].text
+	open, isOpen := s.openDocuments()[pathOf(params.TextDocument.URI)]
+	if !isOpen {
+		return nil
+	}
+	text := open.text
 	for _, change := range params.ContentChanges {
 		switch change := change.(type) {
 		case protocol.TextDocumentContentChangeEventWhole:
@@ -101,12 +106,14 @@ func (s *server) keepChecking() {
 func (s *server) check(path string, documents map[string]document) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			s.complain(fmt.Errorf("%s: internal error: %v", path, cause))
+			s.complain(path, fmt.Errorf("%s: internal error: %v", path, cause))
 		}
 	}()
 	checked, isOpen := documents[path]
 	found := []protocol.Diagnostic{}
-	err := s.inProject(path, documents, func(opened Project) error {
+	root := filepath.Dir(path)
+	isSound := s.inProject(path, documents, func(opened Project) error {
+		root = opened.Scope().Composer.Root
 		diagnostics, err := opened.Lint()
 		positions := positionsIn(checked.text)
 		for _, d := range diagnostics {
@@ -114,23 +121,37 @@ func (s *server) check(path string, documents map[string]document) {
 		}
 		return err
 	})
-	s.complain(err)
+	if isSound {
+		s.forgetComplaints(path, root)
+	}
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if isOpen && s.documents[path] == checked {
+	if isOpen && s.documents[path] == checked && s.stage == running {
 		version := protocol.UInteger(max(checked.version, 0))
 		s.publish(protocol.PublishDiagnosticsParams{URI: checked.uri, Version: &version, Diagnostics: found})
 	}
 }
 
-// complain shows trouble once, and not again at each key.
-func (s *server) complain(err error) {
-	if err == nil {
-		s.complaint = ""
-	} else if err.Error() != s.complaint {
-		s.complaint = err.Error()
-		s.show(protocol.MessageTypeError, s.complaint)
+// complain shows trouble once, and not again at each key or for each file of the project.
+func (s *server) complain(path string, err error) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	isShown := slices.Contains(slices.Collect(maps.Values(s.complaints)), err.Error())
+	s.complaints[path] = err.Error()
+	if !isShown && s.stage == running {
+		s.show(protocol.MessageTypeError, err.Error())
 	}
+}
+
+// forgetComplaints is for a document that was checked without trouble, so that a fault is shown if it comes back.
+// The document speaks for the closed ones of its project, which are not checked any more.
+func (s *server) forgetComplaints(path, root string) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	maps.DeleteFunc(s.complaints, func(other, _ string) bool {
+		_, isOpen := s.documents[other]
+		return other == path || (!isOpen && discover.Within(other, root))
+	})
 }
 
 func diagnosticOf(d *analysis.Diagnostic, positions positions) protocol.Diagnostic {

@@ -31,9 +31,6 @@ func FuzzAnEditGivesTheNewText(f *testing.F) {
 	f.Add("a\na\n", "a\n")
 	f.Add("", "a")
 	f.Fuzz(func(t *testing.T, before, after string) {
-		if strings.HasPrefix(before, "\uFEFF") || strings.HasPrefix(after, "\uFEFF") {
-			t.Skip()
-		}
 		edit := editBetween(before, after)
 		got := before[:offsetOf(before, edit.Range.Start)] + edit.NewText + before[offsetOf(before, edit.Range.End):]
 		if got != after {

@@ -69,9 +69,6 @@ func offsetOf(text string, position protocol.Position) int {
 
 // editBetween returns one edit of whole lines, from the first that differs to the last.
 func editBetween(before, after string) protocol.TextEdit {
-	// An editor does not count a byte-order mark.
-	before = strings.TrimPrefix(before, "\uFEFF")
-	after = strings.TrimPrefix(after, "\uFEFF")
 	same := 0
 	for same < min(len(before), len(after)) && before[same] == after[same] {
 		same++

@@ -5,9 +5,11 @@ package lsp
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"maps"
+	"slices"
 	"sync"
 
 	"github.com/sourcegraph/jsonrpc2"
@@ -49,14 +51,52 @@ type server struct {
 	// isStale wakes the goroutine that checks the documents.
 	isStale chan struct{}
 
-	client     clientTraits
-	isShutDown bool
-	// complaint is the last trouble that the user was shown.
-	complaint string
+	stage stage
+	// complaints holds the trouble that the user was shown, by the path of each document that met it.
+	complaints map[string]string
+
+	client clientTraits
 }
 
+// stage is how far the session has come.
+type stage int
+
+const (
+	starting stage = iota
+	running
+	shutDown
+)
+
+// These error codes are the protocol's own.
+const (
+	codeServerNotInitialized = -32002
+	codeContentModified      = -32801
+	codeRequestFailed        = -32803
+)
+
 type clientTraits struct {
-	showsDisabledActions, watchesFiles bool
+	showsDisabledActions, resolvesEdits, watchesFiles bool
+	// checksVersions is true if an edit may name the version of its document.
+	checksVersions, createsFiles bool
+}
+
+func traitsOf(capabilities protocol.ClientCapabilities) (client clientTraits) {
+	if text := capabilities.TextDocument; text != nil && text.CodeAction != nil {
+		client.showsDisabledActions = isTrue(text.CodeAction.DisabledSupport)
+		if resolves := text.CodeAction.ResolveSupport; resolves != nil && isTrue(text.CodeAction.DataSupport) {
+			client.resolvesEdits = slices.Contains(resolves.Properties, "edit")
+		}
+	}
+	workspace := capabilities.Workspace
+	if workspace != nil && workspace.DidChangeWatchedFiles != nil {
+		client.watchesFiles = isTrue(workspace.DidChangeWatchedFiles.DynamicRegistration)
+	}
+	if workspace != nil && workspace.WorkspaceEdit != nil {
+		operations := workspace.WorkspaceEdit.ResourceOperations
+		client.checksVersions = isTrue(workspace.WorkspaceEdit.DocumentChanges)
+		client.createsFiles = client.checksVersions && slices.Contains(operations, protocol.ResourceOperationKindCreate)
+	}
+	return client
 }
 
 type document struct {
@@ -66,7 +106,13 @@ type document struct {
 
 // Serve answers one client until it says "exit", or closes the input. It reports whether the client shut it down first.
 func Serve(engine Engine, version string, in io.Reader, out io.Writer) (isOrderly bool) {
-	s := &server{engine: engine, version: version, documents: map[string]document{}, isStale: make(chan struct{}, 1)}
+	s := &server{
+		engine:     engine,
+		version:    version,
+		documents:  map[string]document{},
+		complaints: map[string]string{},
+		isStale:    make(chan struct{}, 1),
+	}
 	s.handler = protocol.Handler{
 		Initialize:                     s.initialize,
 		Initialized:                    s.initialized,
@@ -78,6 +124,7 @@ func Serve(engine Engine, version string, in io.Reader, out io.Writer) (isOrderl
 		WorkspaceDidChangeWatchedFiles: s.didChangeFiles,
 		WorkspaceExecuteCommand:        s.executeCommand,
 		TextDocumentCodeAction:         s.codeActions,
+		CodeActionResolve:              s.resolveAction,
 		TextDocumentHover:              s.hover,
 		TextDocumentCompletion:         s.completion,
 	}
@@ -90,9 +137,32 @@ func Serve(engine Engine, version string, in io.Reader, out io.Writer) (isOrderl
 	close(isConnected)
 	go s.keepChecking()
 	<-s.conn.DisconnectNotify()
+	return s.currentStage() == shutDown
+}
+
+func (s *server) currentStage() stage {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	return s.isShutDown
+	return s.stage
+}
+
+func (s *server) enter(next stage) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.stage = next
+}
+
+// outOfTurn returns the error for a method that the session's stage does not allow, or nil.
+func (s *server) outOfTurn(method string) *jsonrpc2.Error {
+	switch current := s.currentStage(); {
+	case current == starting && method != protocol.MethodInitialize:
+		return &jsonrpc2.Error{Code: codeServerNotInitialized, Message: `the first request must be "initialize"`}
+	case current == running && method == protocol.MethodInitialize:
+		return &jsonrpc2.Error{Code: jsonrpc2.CodeInvalidRequest, Message: "the server is already initialized"}
+	case current == shutDown:
+		return &jsonrpc2.Error{Code: jsonrpc2.CodeInvalidRequest, Message: `the server is shut down, and takes only "exit"`}
+	}
+	return nil
 }
 
 // handle turns a panic into the error of that one request.
@@ -105,12 +175,21 @@ func (s *server) handle(request *jsonrpc2.Request) (result any, err error) {
 	if request.Method == protocol.MethodExit {
 		return nil, s.conn.Close()
 	}
+	if refusal := s.outOfTurn(request.Method); refusal != nil {
+		if request.Notif {
+			return nil, nil
+		}
+		return nil, refusal
+	}
 	call := &glsp.Context{Method: request.Method, Params: json.RawMessage("{}")}
 	if request.Params != nil {
 		call.Params = *request.Params
 	}
 	result, isKnown, hasValidParams, err := s.handler.Handle(call)
+	coded, hasCode := errors.AsType[*jsonrpc2.Error](err)
 	switch {
+	case hasCode:
+		return nil, coded
 	case !isKnown && request.Notif:
 		return nil, nil
 	case !isKnown:
@@ -124,12 +203,8 @@ func (s *server) handle(request *jsonrpc2.Request) (result any, err error) {
 }
 
 func (s *server) initialize(_ *glsp.Context, params *protocol.InitializeParams) (any, error) {
-	if text := params.Capabilities.TextDocument; text != nil && text.CodeAction != nil {
-		s.client.showsDisabledActions = isTrue(text.CodeAction.DisabledSupport)
-	}
-	if workspace := params.Capabilities.Workspace; workspace != nil && workspace.DidChangeWatchedFiles != nil {
-		s.client.watchesFiles = isTrue(workspace.DidChangeWatchedFiles.DynamicRegistration)
-	}
+	s.client = traitsOf(params.Capabilities)
+	s.enter(running)
 	return protocol.InitializeResult{
 		ServerInfo: &protocol.InitializeResultServerInfo{Name: "annolint", Version: &s.version},
 		Capabilities: protocol.ServerCapabilities{
@@ -138,7 +213,10 @@ func (s *server) initialize(_ *glsp.Context, params *protocol.InitializeParams) 
 				Change:    new(protocol.TextDocumentSyncKindFull),
 				Save:      true,
 			},
-			CodeActionProvider:     protocol.CodeActionOptions{CodeActionKinds: []string{quickFix, rewrite}},
+			CodeActionProvider: protocol.CodeActionOptions{
+				CodeActionKinds: []string{quickFix, rewrite},
+				ResolveProvider: new(true),
+			},
 			ExecuteCommandProvider: &protocol.ExecuteCommandOptions{Commands: []string{explainCommand}},
 			HoverProvider:          true,
 			CompletionProvider:     &protocol.CompletionOptions{TriggerCharacters: []string{"(", ","}},
@@ -169,9 +247,7 @@ func (s *server) initialized(*glsp.Context, *protocol.InitializedParams) error {
 }
 
 func (s *server) shutDown(*glsp.Context) error {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	s.isShutDown = true
+	s.enter(shutDown)
 	return nil
 }
 
@@ -191,9 +267,10 @@ func (s *server) openDocuments() map[string]document {
 }
 
 // inProject runs some work on the project around an open document. It does nothing for any other, or an excluded one.
-func (s *server) inProject(path string, documents map[string]document, work func(Project) error) error {
+// Trouble is shown as a message. As the error of a request, an editor would show it at each move of the cursor.
+func (s *server) inProject(path string, documents map[string]document, work func(Project) error) (isSound bool) {
 	if _, isOpen := documents[path]; !isOpen {
-		return nil
+		return false
 	}
 	texts := make(map[string]string, len(documents))
 	for other, open := range documents {
@@ -202,8 +279,11 @@ func (s *server) inProject(path string, documents map[string]document, work func
 	s.working.Lock()
 	defer s.working.Unlock()
 	opened, err := s.engine.Open(path, texts)
-	if err != nil || opened == nil {
-		return err
+	if err == nil && opened != nil {
+		err = work(opened)
 	}
-	return work(opened)
+	if err != nil {
+		s.complain(path, err)
+	}
+	return err == nil
 }

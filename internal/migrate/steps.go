@@ -18,6 +18,7 @@ import (
 	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/internal/project"
 	"github.com/annolint/annolint/internal/readers"
+	"github.com/annolint/annolint/internal/sources"
 	"github.com/annolint/annolint/internal/testcase"
 	"github.com/annolint/annolint/internal/textfile"
 	"github.com/annolint/annolint/php"
@@ -197,8 +198,8 @@ func textOf(p *project.Project, path, mentions string) string {
 			return file.Source
 		}
 	}
-	text, _ := textfile.ReadSettings(path)
-	return text
+	text, _ := sources.TextOf(p.Sources, path)
+	return textfile.Normalized(text)
 }
 
 func matchingLines(text string, profile *profiles.Profile, setting profiles.Setting) (numbers []int) {

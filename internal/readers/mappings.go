@@ -7,6 +7,7 @@ import (
 	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/internal/project"
 	"github.com/annolint/annolint/internal/readers/symfony"
+	"github.com/annolint/annolint/internal/sources"
 	"github.com/annolint/annolint/php"
 )
 
@@ -115,8 +116,11 @@ func (m *Model) KnowsMappings(profile *profiles.Profile) bool {
 	return false
 }
 
-// fromDisk leaves every file of a guess as it is.
-func fromDisk(string) (string, bool) { return "", false }
+// textNow returns a file as it is before the migration. PHP, too, goes on after a file that it cannot read.
+func (m *Model) textNow(path string) (text string, isKnown bool) {
+	text, _ = sources.TextOf(m.project.Sources, path)
+	return text, true
+}
 
 func (m *Model) stateOf(mapping symfony.Mapping) state {
 	s := state{node: mapping.Node, value: mapping.Type, fault: mapping.Fault, isGuessed: mapping.Type == ""}
@@ -129,7 +133,7 @@ func (m *Model) stateOf(mapping symfony.Mapping) state {
 			s.sight = profiles.SeesBoth
 			return s
 		}
-		s.value, _ = mapping.Guess(fromDisk)
+		s.value, _ = mapping.Guess(m.textNow)
 	}
 	switch s.value {
 	case "annotation":
@@ -156,8 +160,10 @@ type Guess struct {
 // texts holds the new text of each file that changes, by path. A guess with a Fault has no Before and After.
 func (m *Model) Guesses(view *project.Project, paths []string, texts map[string]string) (guesses []Guess) {
 	textOf := func(path string) (string, bool) {
-		text, replaced := texts[path]
-		return text, replaced
+		if text, replaced := texts[path]; replaced {
+			return text, true
+		}
+		return m.textNow(path)
 	}
 	for profile, extension := range m.project.Profiles.Mappers() {
 		for _, mapping := range m.mappingsOf(extension, view).all {
@@ -166,7 +172,7 @@ func (m *Model) Guesses(view *project.Project, paths []string, texts map[string]
 				continue
 			}
 			if mapping.Fault == nil {
-				guess.Before, _ = mapping.Guess(fromDisk)
+				guess.Before, _ = mapping.Guess(m.textNow)
 				guess.After, _ = mapping.Guess(textOf)
 			}
 			guesses = append(guesses, guess)

@@ -65,7 +65,7 @@ type dirKey struct {
 func (m *Model) isInNamedDirectory(reader *profiles.Reader, path string) bool {
 	root := m.project.Composer.Root
 	for dir := filepath.Dir(path); discover.Within(dir, root); dir = filepath.Dir(dir) {
-		named := m.dirs.Get(dirKey{reader, dir}, func() []string { return directoriesNamedIn(dir, reader.In) })
+		named := m.dirs.Get(dirKey{reader, dir}, func() []string { return m.directoriesNamedIn(dir, reader.In) })
 		if slices.ContainsFunc(named, func(named string) bool { return discover.Within(path, named) }) {
 			return true
 		}
@@ -77,13 +77,13 @@ func (m *Model) isInNamedDirectory(reader *profiles.Reader, path string) bool {
 }
 
 // directoriesNamedIn takes a file that cannot be understood to cover its whole directory.
-func directoriesNamedIn(dir string, in profiles.Reach) (named []string) {
+func (m *Model) directoriesNamedIn(dir string, in profiles.Reach) (named []string) {
 	for _, name := range in.Files {
 		path := filepath.Join(dir, name)
 		if _, err := os.Stat(path); err != nil {
 			continue
 		}
-		root, fault := settings.Load(path)
+		root, fault := settings.LoadIn(m.project.Sources, path)
 		if fault != nil {
 			return []string{dir}
 		}

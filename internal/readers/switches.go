@@ -13,7 +13,7 @@ import (
 	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/internal/readers/settings"
 	"github.com/annolint/annolint/internal/readers/symfony"
-	"github.com/annolint/annolint/internal/textfile"
+	"github.com/annolint/annolint/internal/sources"
 )
 
 type switchKey struct {
@@ -112,7 +112,7 @@ func (m *Model) statesInFiles(setting *profiles.Switch) (states []state) {
 	for _, glob := range setting.Files {
 		matches, _ := doublestar.Glob(os.DirFS(root), glob, doublestar.WithFilesOnly())
 		for _, match := range matches {
-			states = append(states, statesInFile(setting, filepath.Join(root, match), root)...)
+			states = append(states, m.statesInFile(setting, filepath.Join(root, match))...)
 		}
 	}
 	if len(states) == 0 {
@@ -121,17 +121,17 @@ func (m *Model) statesInFiles(setting *profiles.Switch) (states []state) {
 	return states
 }
 
-func statesInFile(setting *profiles.Switch, path, projectRoot string) (states []state) {
-	if text, err := textfile.Read(path); err == nil && !mayHold(text, setting) {
+func (m *Model) statesInFile(setting *profiles.Switch, path string) (states []state) {
+	if text, err := sources.TextOf(m.project.Sources, path); err == nil && !mayHold(text, setting) {
 		return nil
 	}
-	root, fault := settings.Load(path)
+	root, fault := settings.LoadIn(m.project.Sources, path)
 	if fault != nil {
 		return []state{{fault: fault}}
 	}
 	for _, key := range setting.Keys {
 		for _, section := range sectionsOf(root, key) {
-			states = append(states, statesInSection(setting, section, key, projectRoot)...)
+			states = append(states, statesInSection(setting, section, key, m.project.Composer.Root)...)
 		}
 	}
 	return states

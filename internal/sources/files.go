@@ -129,13 +129,19 @@ func (f *Files) With(texts map[string]string) *Files {
 // File parses the file at an absolute path. Its docblocks are not read yet.
 func (f *Files) File(path string) (*php.File, error) {
 	result := f.whole.Get(path, func() parsed {
-		if text, replaced := f.texts[path]; replaced {
-			return parsed{file: php.Parse(path, text)}
-		}
-		text, err := textfile.Read(path)
+		text, err := TextOf(f, path)
 		return parse(path, text, err)
 	})
 	return result.file, result.err
+}
+
+// TextOf returns the text of any file at an absolute path: the one that stands in for it, or else that on disk.
+// It is a function because plugins see the methods of Files.
+func TextOf(f *Files, path string) (string, error) {
+	if text, replaced := f.texts[path]; replaced {
+		return text, nil
+	}
+	return textfile.Read(path)
 }
 
 // parse takes the outcome of reading a file. One that is too large gets a finding, like one that is broken.

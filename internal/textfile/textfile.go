@@ -39,11 +39,16 @@ func ReadSettings(path string) (string, error) {
 	if isUTF16(text) {
 		return "", fmt.Errorf("%s:1: the file is UTF-16; save it as UTF-8", path)
 	}
+	return Normalized(text), nil
+}
+
+// Normalized returns a text as UTF-8 with "\n" line ends and no byte order mark.
+func Normalized(text string) string {
 	text = strings.TrimPrefix(text, "\xef\xbb\xbf")
 	if strings.IndexByte(text, '\r') >= 0 {
 		text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
 	}
-	return Decode(text), nil
+	return Decode(text)
 }
 
 // isUTF16 looks for a byte order mark, or for the zero byte that goes with an ASCII character.

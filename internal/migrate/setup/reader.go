@@ -46,7 +46,7 @@ func PlanWiring(j *job.Job) *Wiring {
 	switch {
 	case namespace == "" || !slices.Contains(apps[0].Files(), path) || slices.ContainsFunc(callers, isOutOfReach):
 		return nil
-	case namesReaderService(apps[0]) || makesOwnReader(j):
+	case namesReaderService(j, apps[0]) || makesOwnReader(j):
 		return nil
 	}
 	class := Change{Path: filepath.Join(dir, "Metadata", bothreader.Name+".php"), Line: 1}
@@ -93,9 +93,9 @@ func takesReader(file *php.File) bool {
 var readerServices = []string{"annotation_reader", "annotations.reader", "annotations.cached_reader", readerInterface}
 
 // namesReaderService is true if a service may get Doctrine's reader by its id, which no alias would change.
-func namesReaderService(app *symfony.App) bool {
+func namesReaderService(j *job.Job, app *symfony.App) bool {
 	return slices.ContainsFunc(app.Files(), func(path string) bool {
-		text, _ := settings.Read(path)
+		text, _ := settings.ReadIn(j.Project.Sources, path)
 		return slices.ContainsFunc(readerServices, func(id string) bool { return strings.Contains(text, id) })
 	})
 }

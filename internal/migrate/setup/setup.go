@@ -45,7 +45,7 @@ func NewEditor(j *job.Job, converted map[string]string) *Editor {
 	return &Editor{job: j, converted: converted, byPath: map[string][]Change{}, texts: map[string]string{}}
 }
 
-// textOf returns a file as it is on disk, or "" for one that is not the project's to change.
+// textOf returns a file as it is before the migration, or "" for one that is not the project's to change.
 func (e *Editor) textOf(path string) string {
 	if text, isRead := e.texts[path]; isRead {
 		return text
@@ -57,7 +57,7 @@ func (e *Editor) textOf(path string) string {
 		e.job.Project.IsProjectFile(filepath.Join(e.job.Project.Composer.Root, inRoot))
 	e.texts[path] = ""
 	if config := e.job.Project.Config; isOwn && !config.Matches(config.Exclude, path) {
-		e.texts[path], _ = settings.Read(path)
+		e.texts[path], _ = settings.ReadIn(e.job.Project.Sources, path)
 	}
 	return e.texts[path]
 }

@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/annolint/annolint/internal/textfile"
 	"github.com/annolint/annolint/php"
 )
 
@@ -71,7 +72,7 @@ var dotenvLine = regexp.MustCompile(
 
 // readDotenv returns no variables for a file that is missing.
 func readDotenv(path string) map[string]*Node {
-	text, _ := Read(path)
+	text, _ := textfile.Read(path)
 	file := newSource(path, text)
 	variables := map[string]*Node{}
 	for _, place := range dotenvLine.FindAllStringSubmatchIndex(text, -1) {

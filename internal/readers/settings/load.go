@@ -5,24 +5,39 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annolint/annolint/internal/sources"
 	"github.com/annolint/annolint/internal/textfile"
 	"github.com/annolint/annolint/php"
 )
 
 const byteOrderMark = "\uFEFF"
 
-// Load reads a settings file in the format that its extension names. It returns a node or a fault, never both.
+// Load is LoadIn for the file on disk.
 func Load(path string) (*Node, *Fault) {
-	text, fault := Read(path)
+	text, fault := checked(path, textfile.Read)
 	if fault != nil {
 		return nil, fault
 	}
 	return Parse(path, text)
 }
 
-// Read returns a file's bytes unchanged.
-func Read(path string) (string, *Fault) {
-	text, err := textfile.Read(path)
+// LoadIn reads a project's settings file in the format that its extension names.
+// It returns a node or a fault, never both.
+func LoadIn(files *sources.Files, path string) (*Node, *Fault) {
+	text, fault := ReadIn(files, path)
+	if fault != nil {
+		return nil, fault
+	}
+	return Parse(path, text)
+}
+
+// ReadIn returns a file's bytes unchanged, or the text that an editor has not saved yet.
+func ReadIn(files *sources.Files, path string) (string, *Fault) {
+	return checked(path, func(path string) (string, error) { return sources.TextOf(files, path) })
+}
+
+func checked(path string, read func(path string) (string, error)) (string, *Fault) {
+	text, err := read(path)
 	if err != nil {
 		return "", &Fault{Path: path, Message: "the file cannot be read: " + textfile.Cause(err).Error()}
 	}
@@ -35,7 +50,7 @@ func Read(path string) (string, *Fault) {
 // largestFile keeps a tree of settings, which takes a hundred times the size of its text, within memory.
 const largestFile = 2 << 20
 
-// Parse is Load for a text that is already at hand.
+// Parse is LoadIn for a text that is already at hand.
 func Parse(path, text string) (*Node, *Fault) {
 	switch Format(path) {
 	case "yaml":

@@ -28,7 +28,7 @@ func (a *App) Bundles() (classes []string, fault *settings.Fault) {
 func (a *App) readBundles() (classes []string, fault *settings.Fault) {
 	for _, dir := range slices.Compact([]string{a.ConfigDir, filepath.Join(a.Dir, "config")}) {
 		if path := filepath.Join(dir, "bundles.php"); exists(path) && classes == nil && fault == nil {
-			classes, fault = listedBundles(path)
+			classes, fault = a.listedBundles(path)
 		}
 	}
 	for _, method := range a.bundleMethods() {
@@ -46,8 +46,8 @@ func (a *App) readBundles() (classes []string, fault *settings.Fault) {
 }
 
 // listedBundles takes every class that the file names, so that conditions in it do no harm.
-func listedBundles(path string) (classes []string, fault *settings.Fault) {
-	text, fault := settings.Read(path)
+func (a *App) listedBundles(path string) (classes []string, fault *settings.Fault) {
+	text, fault := settings.ReadIn(a.project.Sources, path)
 	if fault != nil {
 		return nil, fault
 	}

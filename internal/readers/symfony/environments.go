@@ -74,7 +74,12 @@ func (a *App) fault(extension string) *settings.Fault {
 // load reads the three usual environments, and any other that the settings name.
 func (a *App) load() {
 	a.bundleClasses, a.bundlesFault = a.readBundles()
-	shared := &library{files: map[string]*file{}, names: []string{"dev", "prod", "test"}, isGlance: a.isGlance}
+	shared := &library{
+		sources:  a.project.Sources,
+		files:    map[string]*file{},
+		names:    []string{"dev", "prod", "test"},
+		isGlance: a.isGlance,
+	}
 	usual := len(shared.names)
 	for place := 0; place < len(shared.names) && place < maxEnvironments; place++ {
 		a.environments = append(a.environments, loadEnvironment(a, shared, shared.names[place]))

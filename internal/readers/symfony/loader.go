@@ -10,6 +10,7 @@ import (
 
 	"github.com/annolint/annolint/internal/memo"
 	"github.com/annolint/annolint/internal/readers/settings"
+	"github.com/annolint/annolint/internal/sources"
 )
 
 // maxLoads bounds the files and functions that one environment follows, since imports can multiply.
@@ -18,7 +19,8 @@ const maxLoads = 20_000
 
 // library is what the environments of an application share while they load.
 type library struct {
-	files map[string]*file
+	sources *sources.Files
+	files   map[string]*file
 	// names holds the environments that are known so far.
 	names    []string
 	isGlance bool
@@ -55,7 +57,7 @@ func (s *library) open(path string) *file {
 	}
 	opened := &file{}
 	s.files[path] = opened
-	opened.text, opened.fault = settings.Read(path)
+	opened.text, opened.fault = settings.ReadIn(s.sources, path)
 	if s.isGlance && settings.Format(path) == "yaml" {
 		opened.text = withoutOtherSections(opened.text)
 	}

@@ -168,7 +168,7 @@ func (h *scriptHost) require(call settings.Call) {
 	fault := call.At.Fault("the required file may change the settings, and is not followed")
 	text := h.shared.open(h.path).text
 	if path := call.Args[0].Text; filepath.IsAbs(path) {
-		required, _ := settings.Read(path)
+		required, _ := settings.ReadIn(h.shared.sources, path)
 		text += required
 	}
 	h.doubts = append(h.doubts, doubt{fault: fault, text: text})

@@ -57,7 +57,7 @@ func (s *routeSearch) visitAll(paths []string) {
 		s.seen = append(s.seen, path)
 		if settings.Format(path) == "php" {
 			s.visitScript(path)
-		} else if tree, fault := settings.Load(path); fault == nil {
+		} else if tree, fault := settings.LoadIn(s.app.project.Sources, path); fault == nil {
 			s.visitTree(tree)
 		}
 	}
@@ -114,7 +114,7 @@ func (s *routeSearch) locate(resource *settings.Node) (dir, pattern string) {
 }
 
 func (s *routeSearch) visitScript(path string) {
-	text, _ := settings.Read(path)
+	text, _ := settings.ReadIn(s.app.project.Sources, path)
 	script, fault := settings.ParseScript(path, text)
 	if fault != nil {
 		return
