@@ -14,8 +14,8 @@ import (
 type Package struct {
 	Name, Version string
 	// These hold JSON, which is decoded only when asked for.
-	autoload, require, replace, extra string
-	isDev                             bool
+	autoload, require, replace, provide, extra string
+	isDev                                      bool
 }
 
 // Autoload returns the package's prefixes.
@@ -117,6 +117,8 @@ func (s *skimmer) lockedPackage() (locked Package) {
 			locked.require = value
 		case "replace":
 			locked.replace = value
+		case "provide":
+			locked.provide = value
 		case "extra":
 			locked.extra = value
 		}

@@ -14,9 +14,9 @@ type Manifest struct {
 	// Name is the package's own name.
 	Name string
 
-	kind, version                 string
-	platformPHP                   semver.Version
-	requires, conflicts, replaces map[string]string
+	kind, version                           string
+	platformPHP                             semver.Version
+	requires, conflicts, replaces, provides map[string]string
 }
 
 // manifestJSON is the part of composer.json that matters here.
@@ -28,6 +28,7 @@ type manifestJSON struct {
 	RequireDev  map[string]string `json:"require-dev"`
 	Conflict    map[string]string `json:"conflict"`
 	Replace     map[string]string `json:"replace"`
+	Provide     map[string]string `json:"provide"`
 	Autoload    Autoload          `json:"autoload"`
 	AutoloadDev Autoload          `json:"autoload-dev"`
 	Config      struct {
@@ -60,6 +61,7 @@ func (m *manifestJSON) manifest(path string) Manifest {
 		requires:    requires,
 		conflicts:   m.Conflict,
 		replaces:    m.Replace,
+		provides:    m.Provide,
 	}
 }
 
