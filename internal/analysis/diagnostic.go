@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strings"
 
@@ -64,6 +65,8 @@ func DeclarationAt(file *php.File, offset int) *php.Decl {
 type Result struct {
 	Diagnostics []*Diagnostic
 	Changes     []textedit.Change
+	// Reasons says in a few words why each file changes, by its path: the ids of rules, or what converts.
+	Reasons map[string][]string
 	// Errors holds the files that could not be read or checked. The others went on.
 	Errors []error
 }
@@ -73,6 +76,10 @@ func (r *Result) Add(other Result) {
 	r.Diagnostics = append(r.Diagnostics, other.Diagnostics...)
 	r.Changes = append(r.Changes, other.Changes...)
 	r.Errors = append(r.Errors, other.Errors...)
+	if r.Reasons == nil {
+		r.Reasons = map[string][]string{}
+	}
+	maps.Copy(r.Reasons, other.Reasons)
 	Sort(r.Diagnostics)
 	slices.SortFunc(r.Changes, func(a, b textedit.Change) int { return strings.Compare(a.Path, b.Path) })
 }

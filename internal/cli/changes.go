@@ -1,14 +1,19 @@
 package cli
 
 import (
+	"context"
 	"errors"
-	"fmt"
+	"os"
+	"os/signal"
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 
+	"github.com/annolint/annolint/internal/analysis"
 	"github.com/annolint/annolint/internal/diff"
 	"github.com/annolint/annolint/internal/parallel"
+	"github.com/annolint/annolint/internal/report"
 	"github.com/annolint/annolint/internal/safewrite"
 	"github.com/annolint/annolint/internal/textedit"
 	"github.com/annolint/annolint/internal/workspace"
@@ -41,50 +46,74 @@ func (a *app) printDiff(w *workspace.Workspace, changes []textedit.Change) error
 	return a.print(printer.Diff(strings.Join(diffs, "")))
 }
 
-// write stores the changes, and reports whether all of them were. They must lie in the given paths, or in also.
+// write stores the changes, and reports whether it did. They must lie in the given paths, or in also.
 func (a *app) write(w *workspace.Workspace, changes []textedit.Change, also ...string) bool {
 	if len(changes) == 0 {
 		return true
 	}
-	ctx, stop := untilInterrupted()
+	ctx, stop := whileWriting()
 	defer stop()
-	written, err := safewrite.All(ctx, changes, slices.Concat(w.Given, also), w.JournalDir(pathsOf(changes)))
-	if err == nil {
-		return true
+	write := a.apply(ctx, w, writeRequest(w, changes, also))
+	if write == nil {
+		return false
 	}
-	a.trouble(err)
-	if len(written) == 0 {
-		a.trouble(errors.New("no file was written"))
-	}
-	for _, path := range written {
-		a.trouble(fmt.Errorf("%s: this file was written", path))
-	}
-	return false
+	a.trouble(write.Commit())
+	return true
 }
 
-// settleInterrupted finishes or undoes a run that was killed while it wrote. A command that only reads says so instead.
-func (a *app) settleInterrupted(w *workspace.Workspace, paths []string) error {
-	for _, dir := range safewrite.Interrupted(w.PlacesToWrite(paths)) {
-		journal := w.Display(filepath.Join(dir, safewrite.JournalName))
-		if !a.writes {
-			a.complain(journal + ": a run is writing, or was killed; the next run with --write or --fix settles that")
-			continue
+// whileWriting turns the signals that would end the program halfway into a cancelled context.
+func whileWriting() (ctx context.Context, stop func()) {
+	ctx, stopInterrupts := untilInterrupted()
+	// Ctrl-C also ends the reader of a pipe, and the next message would then end this program.
+	brokenPipes := make(chan os.Signal, 1)
+	signal.Notify(brokenPipes, syscall.SIGPIPE)
+	return ctx, func() {
+		signal.Stop(brokenPipes)
+		stopInterrupts()
+	}
+}
+
+func writeRequest(w *workspace.Workspace, changes []textedit.Change, also []string) safewrite.Request {
+	return safewrite.Request{
+		Changes: changes,
+		Allowed: slices.Concat(w.Given, also),
+		Root:    w.RootOfAll(pathsOf(changes)),
+	}
+}
+
+// apply makes a write that is not final yet. It returns nil after it has said why it could not.
+func (a *app) apply(ctx context.Context, w *workspace.Workspace, request safewrite.Request) *safewrite.Write {
+	write, err := safewrite.Apply(ctx, request)
+	if err == nil {
+		if !write.HasJournal() {
+			a.complain("no directory above these files can hold " + safewrite.JournalName + ", so this write has none")
 		}
-		recovery, err := safewrite.Recover(dir)
-		switch {
-		case err != nil:
-			return fmt.Errorf("%s: an interrupted run cannot be finished: %w", journal, err)
-		case recovery == nil:
-			continue
-		case recovery.IsFinished:
-			files := count(len(recovery.Written), "file")
-			a.complain("an interrupted run is now finished; it had " + files + " left to write")
-		default:
-			a.complain("an interrupted run had changed no file yet; its temporary files are removed")
-		}
-		for _, path := range recovery.Skipped {
-			a.complain(w.Display(path) + ": this file has changed since, so it was not replaced")
-		}
+		return write
+	}
+	a.trouble(err)
+	if unsettled, isHalfway := errors.AsType[*safewrite.Unsettled](err); isHalfway {
+		a.trouble(explainUnsettled(w, unsettled))
+	} else {
+		a.trouble(errors.New("no file was written"))
 	}
 	return nil
+}
+
+// changedFiles names each file that a run changes, and why.
+func changedFiles(w *workspace.Workspace, result analysis.Result) (files []report.ChangedFile) {
+	for _, change := range result.Changes {
+		files = append(files, report.ChangedFile{Path: w.Display(change.Path), Reasons: result.Reasons[change.Path]})
+	}
+	slices.SortFunc(files, func(a, b report.ChangedFile) int { return strings.Compare(a.Path, b.Path) })
+	return files
+}
+
+func (a *app) sayChanged(heading string, files []report.ChangedFile) {
+	if len(files) == 0 {
+		return
+	}
+	a.say("%s %s:", heading, count(len(files), "file"))
+	for _, file := range files {
+		a.say("  %s: %s", file.Path, strings.Join(file.Reasons, ", "))
+	}
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/annolint/annolint/internal/report"
+	"github.com/annolint/annolint/internal/safewrite"
 	"github.com/annolint/annolint/lint"
 )
 
@@ -40,8 +41,9 @@ type app struct {
 	exit  int
 	quiet bool
 	color string
-	// writes is true when the command may change files.
-	writes bool
+	// recovers is true when the command may change files. It then first ends an interrupted write, as recovery says.
+	recovers bool
+	recovery safewrite.Choice
 	// complaints holds the lines that complain has printed.
 	complaints map[string]bool
 }
@@ -72,6 +74,7 @@ func (a *app) program() *cli.App {
 			a.migrateCommand(),
 			a.compareCommand(),
 			a.verifyCommand(),
+			a.recoverCommand(),
 			a.listCommand(),
 			a.rulesCommand(),
 			a.initCommand(),

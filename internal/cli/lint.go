@@ -164,32 +164,29 @@ func (r *lintRun) checkNames(scope project.Scope, selection *driver.Selection) {
 func (r *lintRun) finish(result analysis.Result) error {
 	// Standard output carries one thing: the diff, the fixed text, or the findings.
 	findingsOut := r.stdout
-	var outcome string
+	var written []report.ChangedFile
 	var printErr error
 	switch {
 	case r.flags.Bool("diff"):
 		findingsOut = r.stderr
-		outcome = "Would fix"
 		printErr = r.printDiff(r.workspace, result.Changes)
 		if len(result.Changes) > 0 {
 			r.raiseExit(exitFindings)
 		}
 	case r.flags.Bool("fix") && r.flags.IsSet("stdin-filename"):
 		findingsOut = r.stderr
-		fixed := r.input
-		if len(result.Changes) > 0 {
-			fixed = result.Changes[0].After
-		}
-		printErr = r.print(fixed)
+		printErr = r.printFixedInput(result)
 	case r.flags.Bool("fix"):
-		written := r.write(r.workspace, result.Changes)
-		if written {
-			outcome = "Fixed"
+		if r.write(r.workspace, result.Changes) {
+			written = changedFiles(r.workspace, result)
 		}
 	}
+	// This comes first, so that it is said although the findings cannot be printed.
+	r.sayChanged("Fixed", written)
 	format := r.flags.String("format")
 	findings := r.reportFor(r.workspace, findingsOut, result.Diagnostics)
 	findings.Baseline = r.baselineUse()
+	findings.Written = written
 	if report.IsForCI(format) {
 		findings.Display = r.workspace.InRepository()
 	}
@@ -197,8 +194,8 @@ func (r *lintRun) finish(result analysis.Result) error {
 	if err := cmp.Or(printErr, reportErr); err != nil {
 		return err
 	}
-	if outcome != "" && len(result.Changes) > 0 {
-		r.say("%s %s.", outcome, count(len(result.Changes), "file"))
+	if r.flags.Bool("diff") {
+		r.sayChanged("Would fix", changedFiles(r.workspace, result))
 	}
 	if r.fails(result.Diagnostics) {
 		r.raiseExit(exitFindings)
@@ -211,6 +208,14 @@ func (r *lintRun) finish(result analysis.Result) error {
 		r.summarizeBaseline(findings.Baseline)
 	}
 	return nil
+}
+
+func (r *lintRun) printFixedInput(result analysis.Result) error {
+	fixed := r.input
+	if len(result.Changes) > 0 {
+		fixed = result.Changes[0].After
+	}
+	return r.print(r.reportFor(r.workspace, r.stdout, nil).Source(fixed))
 }
 
 // fails reports whether a finding is severe enough for exit code 1.

@@ -14,6 +14,7 @@ import (
 	"github.com/annolint/annolint/internal/migrate"
 	"github.com/annolint/annolint/internal/migrate/job"
 	"github.com/annolint/annolint/internal/profiles"
+	"github.com/annolint/annolint/internal/textedit"
 	"github.com/annolint/annolint/internal/workspace"
 	"github.com/annolint/annolint/lint"
 	"github.com/annolint/annolint/php"
@@ -81,38 +82,45 @@ func (a *app) migrate(c *cli.Context) error {
 	}
 	stop()
 	a.trouble(result.Errors...)
-	if c.Bool("write") {
-		// A file that could not be read may be part of a unit, so nothing is written without it.
-		if a.exit == exitTrouble && !options.Partial {
-			return errors.New("no file was written; pass --partial to convert the others anyway")
-		}
-		if !a.writeMigration(c, w, result) {
-			return nil
-		}
-	}
-	failsCheck := c.Bool("check") && len(result.Changes) > 0
-	if failsCheck || slices.ContainsFunc(result.Diagnostics, isError) {
-		a.raiseExit(exitFindings)
-	}
-	if c.String("format") == "json" {
-		return a.printMigrationJSON(w, result)
-	}
 	if !c.Bool("write") {
-		err = a.printDiff(w, result.Changes)
+		return a.reportMigration(c, w, result, options)
 	}
-	a.printMigrationFindings(w, result.Diagnostics, c.Bool("verbose"))
-	if !c.Bool("verbose") && !options.NoSettings {
-		result.Steps = slices.DeleteFunc(result.Steps, func(step migrate.Step) bool { return step.IsReminder })
+	// A file that could not be read may be part of a unit, so nothing is written without it.
+	if a.exit == exitTrouble && !options.Partial {
+		return errors.New("no file was written; pass --partial to convert the others anyway")
 	}
-	a.summarizeMigration(w, result, options.To, c.Bool("write"))
+	witnesses, isWritten := a.writeMigration(c, w, result)
+	if !isWritten {
+		return nil
+	}
+	err = a.reportMigration(c, w, result, options)
+	a.sayVerified(witnesses)
 	return err
 }
 
-func (a *app) writeMigration(c *cli.Context, w *workspace.Workspace, result migrate.Result) bool {
+func (a *app) writeMigration(c *cli.Context, w *workspace.Workspace, result migrate.Result) ([]*witness, bool) {
 	if c.Bool("verify") {
-		return a.writeVerified(c, w, result.Changes, settingFiles(result))
+		return a.writeVerified(c, w, settingsLast(result), settingFiles(result))
 	}
-	return a.write(w, result.Changes, settingFiles(result)...)
+	return nil, a.write(w, settingsLast(result), settingFiles(result)...)
+}
+
+// settingsLast orders the changes so that the old spelling is read until all code has the new one. If a run is killed
+// and its journal is lost, the next one then finds live metadata to convert, and not dead code.
+func settingsLast(result migrate.Result) []textedit.Change {
+	isSetting := map[string]bool{}
+	for _, setting := range result.Settings {
+		isSetting[setting.Path] = true
+	}
+	var code, settings []textedit.Change
+	for _, change := range result.Changes {
+		if isSetting[change.Path] && !change.IsNew {
+			settings = append(settings, change)
+		} else {
+			code = append(code, change)
+		}
+	}
+	return append(code, settings...)
 }
 
 // settingFiles returns the real paths of those that change. They lie in the project, but need not be in the given paths.

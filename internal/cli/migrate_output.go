@@ -5,7 +5,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/urfave/cli/v2"
+
 	"github.com/annolint/annolint/internal/migrate"
+	"github.com/annolint/annolint/internal/migrate/job"
 	"github.com/annolint/annolint/internal/report"
 	"github.com/annolint/annolint/internal/status"
 	"github.com/annolint/annolint/internal/workspace"
@@ -27,18 +30,47 @@ type jsonStep struct {
 }
 
 type jsonMigration struct {
-	Version     int              `json:"version"`
-	Diagnostics []report.Finding `json:"diagnostics"`
-	Converted   int              `json:"converted"`
-	Left        int              `json:"left"`
-	Files       []string         `json:"files"`
-	Libraries   []jsonLibrary    `json:"libraries"`
-	Assumed     []string         `json:"assumed"`
-	Steps       []jsonStep       `json:"steps"`
-	Settings    []jsonStep       `json:"settings"`
+	Version     int                  `json:"version"`
+	Diagnostics []report.Finding     `json:"diagnostics"`
+	Converted   int                  `json:"converted"`
+	Left        int                  `json:"left"`
+	Files       []string             `json:"files"`
+	Libraries   []jsonLibrary        `json:"libraries"`
+	Assumed     []string             `json:"assumed"`
+	Steps       []jsonStep           `json:"steps"`
+	Settings    []jsonStep           `json:"settings"`
+	Written     []report.ChangedFile `json:"written,omitempty"`
 }
 
-func (a *app) printMigrationJSON(w *workspace.Workspace, result migrate.Result) error {
+// reportMigration prints the diff or names the written files, and then says what is left.
+func (a *app) reportMigration(c *cli.Context, w *workspace.Workspace, result migrate.Result, options job.Options) (err error) {
+	failsCheck := c.Bool("check") && len(result.Changes) > 0
+	if failsCheck || slices.ContainsFunc(result.Diagnostics, isError) {
+		a.raiseExit(exitFindings)
+	}
+	var written []report.ChangedFile
+	if c.Bool("write") {
+		written = changedFiles(w, result.Result)
+	}
+	if c.String("format") == "json" {
+		return a.printMigrationJSON(w, result, written)
+	}
+	if !c.Bool("write") {
+		err = a.printDiff(w, result.Changes)
+	}
+	if len(written) > 0 {
+		a.sayChanged("Wrote", written)
+		a.say("")
+	}
+	a.printMigrationFindings(w, result.Diagnostics, c.Bool("verbose"))
+	if !c.Bool("verbose") && !options.NoSettings {
+		result.Steps = slices.DeleteFunc(result.Steps, func(step migrate.Step) bool { return step.IsReminder })
+	}
+	a.summarizeMigration(w, result, options.To, c.Bool("write"))
+	return err
+}
+
+func (a *app) printMigrationJSON(w *workspace.Workspace, result migrate.Result, written []report.ChangedFile) error {
 	// The lists start empty, because nil would be printed as null.
 	document := jsonMigration{
 		Version:     1,
@@ -48,6 +80,7 @@ func (a *app) printMigrationJSON(w *workspace.Workspace, result migrate.Result) 
 		Assumed:     append([]string{}, result.Assumptions...),
 		Steps:       stepsAsJSON(w, result.Steps),
 		Settings:    stepsAsJSON(w, result.Settings),
+		Written:     written,
 	}
 	document.Converted, document.Left = result.Totals()
 	for _, change := range result.Changes {

@@ -15,45 +15,70 @@ import (
 	"github.com/annolint/annolint/internal/workspace"
 )
 
-// witness is what one project's libraries saw before a write.
+// witness is what one project's libraries saw before and after a write.
 type witness struct {
-	runner verify.Runner
-	before *verify.Snapshot
+	runner        verify.Runner
+	before, after *verify.Snapshot
 }
 
-// writeVerified is write, but asks the application before and after, and restores the files unless it sees the same.
-func (a *app) writeVerified(c *cli.Context, w *workspace.Workspace, changes []textedit.Change, also []string) bool {
-	ctx, stop := untilInterrupted()
+// writeVerified is write, but asks the application before and after. The write is final only if it sees the same.
+func (a *app) writeVerified(
+	c *cli.Context, w *workspace.Workspace, changes []textedit.Change, also []string,
+) (witnesses []*witness, isWritten bool) {
+	if len(changes) == 0 {
+		return nil, true
+	}
+	ctx, stop := whileWriting()
 	defer stop()
-	var witnesses []witness
 	for _, runner := range runnersFor(c, w, changes) {
 		before, err := takeFirst(ctx, runner)
 		if err != nil {
 			a.trouble(err, errors.New("no file was written"))
-			return false
+			return nil, false
 		}
-		witnesses = append(witnesses, witness{runner, before})
+		witnesses = append(witnesses, &witness{runner: runner, before: before})
 	}
-	if !a.write(w, changes, also...) {
-		return false
+	request := writeRequest(w, changes, also)
+	request.NeedsVerifying = true
+	write := a.apply(ctx, w, request)
+	if write == nil {
+		return nil, false
 	}
-	for _, one := range witnesses {
-		after, err := one.runner.Take(ctx)
-		if err != nil {
-			a.trouble(fmt.Errorf("after the migration, %w", err))
-			a.restore(w, changes, also)
-			return false
-		}
-		if differences := verify.Compare(one.before, after); len(differences) > 0 {
+	differences, err := askAgain(ctx, witnesses)
+	if err != nil || len(differences) > 0 {
+		// The files go back before anything is printed, since printing to a pipe can block.
+		restored, undoErr := write.Undo()
+		a.trouble(err)
+		if len(differences) > 0 {
 			a.raiseExit(exitFindings)
 			fmt.Fprint(a.stderr, differencesText(differences, c.Bool("verbose")), "\n")
-			a.restore(w, changes, also)
-			return false
 		}
-		a.say("Verified: the application sees the same.")
-		a.sayCoverage(after)
+		a.reportRestore(w, restored, undoErr)
+		return nil, false
 	}
-	return true
+	a.trouble(write.Commit())
+	return witnesses, true
+}
+
+func (a *app) sayVerified(witnesses []*witness) {
+	for _, one := range witnesses {
+		a.say("Verified: the application sees the same.")
+		a.sayCoverage(one.after)
+	}
+}
+
+// askAgain returns the differences in the first project that has any.
+func askAgain(ctx context.Context, witnesses []*witness) (differences []verify.Difference, err error) {
+	for _, one := range witnesses {
+		one.after, err = one.runner.Take(ctx)
+		if err != nil {
+			return nil, fmt.Errorf("after the migration, %w", err)
+		}
+		if differences := verify.Compare(one.before, one.after); len(differences) > 0 {
+			return differences, nil
+		}
+	}
+	return nil, nil
 }
 
 // runnersFor returns one runner for each project in which a file changes.
@@ -69,24 +94,17 @@ func runnersFor(c *cli.Context, w *workspace.Workspace, changes []textedit.Chang
 	return runners
 }
 
-// restore undoes a write. No signal stops it, since it is what a signal during the check leads to.
-func (a *app) restore(w *workspace.Workspace, changes []textedit.Change, also []string) {
-	var undo []textedit.Change
-	var created []string
-	for _, change := range changes {
-		if change.IsNew {
-			created = append(created, change.Path)
-		} else {
-			undo = append(undo, textedit.Change{Path: change.Path, Before: change.After, After: change.Before})
-		}
-	}
-	_, err := safewrite.All(context.Background(), undo, slices.Concat(w.Given, also), w.JournalDir(pathsOf(changes)))
-	if err == nil {
-		err = safewrite.Remove(created)
-	}
-	if err != nil {
-		a.trouble(err, errors.New("the files could not be restored, and are still migrated"))
+// reportRestore says what became of a write that did not pass its check.
+func (a *app) reportRestore(w *workspace.Workspace, restored []safewrite.Settled, err error) {
+	if unsettled, ok := errors.AsType[*safewrite.Unsettled](err); ok {
+		a.trouble(unsettled.Cause, explainUnsettled(w, unsettled))
 		return
 	}
-	fmt.Fprintf(a.stderr, "Restored %s; nothing has changed.\n", count(len(changes), "file"))
+	a.trouble(err)
+	for _, file := range restored {
+		if file.Fate == safewrite.Merged || file.Fate == safewrite.LeftAlone {
+			a.complain(w.Display(file.Path) + " " + fates[file.Fate])
+		}
+	}
+	fmt.Fprintf(a.stderr, "Restored %s; nothing has changed.\n", count(len(restored), "file"))
 }

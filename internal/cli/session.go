@@ -25,7 +25,7 @@ import (
 func (a *app) configure(c *cli.Context) (*workspace.Workspace, error) {
 	a.quiet = c.Bool("quiet")
 	a.color = c.String("color")
-	a.writes = c.Bool("write") || c.Bool("fix") && !c.Bool("diff")
+	a.recovery, a.recovers = recoveryChoice(c)
 	if c.IsSet("jobs") && c.Int("jobs") < 1 {
 		return nil, errors.New("--jobs must be at least 1")
 	}
@@ -42,6 +42,9 @@ func (a *app) configure(c *cli.Context) (*workspace.Workspace, error) {
 		return nil, err
 	}
 	w.FindsConfigs = c.String("config") == ""
+	if !a.recovers {
+		a.mentionUnfinished(w)
+	}
 	return w, nil
 }
 
@@ -69,10 +72,10 @@ func (a *app) rulesWith(settings *config.Config) ([]*lint.Rule, error) {
 
 // open finds the files of the run.
 func (a *app) open(w *workspace.Workspace, paths []string) error {
-	if err := a.settleInterrupted(w, paths); err != nil {
+	if err := w.Open(paths); err != nil {
 		return err
 	}
-	if err := w.Open(paths); err != nil {
+	if err := a.meetUnfinished(w, paths); err != nil {
 		return err
 	}
 	heap.Prepare(w.FileCount())

@@ -22,6 +22,7 @@ type Filter = func([]*analysis.Diagnostic) []*analysis.Diagnostic
 // keep filters the findings of each round; unsafe also allows the fixes that change behaviour.
 func RunAndFix(scope project.Scope, selection *Selection, unsafe bool, keep Filter) (analysis.Result, error) {
 	changes := map[string]textedit.Change{}
+	rules := map[string][]string{}
 	for round := 0; ; round++ {
 		result, err := findAll(scope, selection, true)
 		if err != nil {
@@ -35,6 +36,7 @@ func RunAndFix(scope project.Scope, selection *Selection, unsafe bool, keep Filt
 		if len(fixed) == 0 {
 			result.Diagnostics = selection.reported(result.Diagnostics)
 			result.Changes = netChanges(scope.Paths, changes)
+			result.Reasons = rules
 			return result, nil
 		}
 		if round == maxFixRounds {
@@ -48,6 +50,9 @@ func RunAndFix(scope project.Scope, selection *Selection, unsafe bool, keep Filt
 			}
 			changes[file.Path] = file.Change
 			texts[file.Path] = file.After
+			ids := slices.Concat(rules[file.Path], file.ids)
+			slices.Sort(ids)
+			rules[file.Path] = slices.Compact(ids)
 		}
 		scope = project.Scope{Project: scope.WithTexts(texts), Paths: scope.Paths}
 	}
@@ -73,6 +78,8 @@ type fixer struct {
 type fixedFile struct {
 	textedit.Change
 	rule *analysis.Rule
+	// ids holds the rules of all its fixes.
+	ids []string
 }
 
 // fixAll takes findings that are sorted by file.
@@ -92,11 +99,21 @@ func (f fixer) fixAll(diagnostics []*analysis.Diagnostic, unsafe bool) (fixed []
 		}
 		if text != file.Source {
 			change := textedit.Change{Path: file.Path, Before: file.Source, After: text}
-			fixed = append(fixed, fixedFile{change, f.ruleOf(fixable[0])})
+			fixed = append(fixed, fixedFile{change, f.ruleOf(fixable[0]), rulesWithFixes(fixable[:count])})
 		}
 		fixable = fixable[count:]
 	}
 	return fixed, nil
+}
+
+// rulesWithFixes passes over the findings whose fix was withdrawn.
+func rulesWithFixes(diagnostics []*analysis.Diagnostic) (ids []string) {
+	for _, d := range diagnostics {
+		if d.Fix != nil {
+			ids = append(ids, d.Rule)
+		}
+	}
+	return ids
 }
 
 func (f fixer) fixFile(file *php.File, diagnostics []*analysis.Diagnostic) (string, error) {

@@ -24,12 +24,15 @@ import (
 )
 
 // Run converts the metadata in a scope.
-func Run(scope project.Scope, options job.Options) Result {
+func Run(scope project.Scope, options job.Options) (result Result) {
 	j, errs := job.Load(scope, options)
 	if steps := prepare.Steps(j); len(steps) > 0 {
-		return runPrepared(scope, options, steps)
+		result = runPrepared(scope, options, steps)
+	} else {
+		result = run(j, errs)
 	}
-	return run(j, errs)
+	result.explainOtherChanges()
+	return result
 }
 
 func run(j *job.Job, errs []error) Result {
@@ -40,6 +43,7 @@ func run(j *job.Job, errs []error) Result {
 	}
 	last := settle(j)
 	result := report(last)
+	result.Reasons = last.whyChanged()
 	last.switchSettings(&result, wiring)
 	result.adviseOnProviders(j)
 	result.Errors = slices.Concat(errs, j.Unread.Errors, last.plan.Failures())

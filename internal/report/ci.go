@@ -119,6 +119,6 @@ func (r *Report) checkstyle(out io.Writer) error {
 	if err != nil {
 		return err
 	}
-	_, err = fmt.Fprintf(out, "%s%s\n", xml.Header, text)
+	_, err = fmt.Fprintf(out, "%s%s\n", xml.Header, escapeControls(string(text), "&#x%X;"))
 	return err
 }

@@ -35,6 +35,13 @@ type Report struct {
 	IsTerminal bool
 	// Baseline is nil where none played a part.
 	Baseline *BaselineUse
+	Written  []ChangedFile
+}
+
+// ChangedFile is a file that a run changes, and why.
+type ChangedFile struct {
+	Path    string   `json:"path"`
+	Reasons []string `json:"reasons"`
 }
 
 // Finding is a diagnostic with its position worked out, as the JSON format has it.
@@ -89,16 +96,17 @@ func (f Finding) fullMessage() string {
 }
 
 type jsonReport struct {
-	Version     int          `json:"version"`
-	Diagnostics []Finding    `json:"diagnostics"`
-	Baseline    *BaselineUse `json:"baseline,omitempty"`
+	Version     int           `json:"version"`
+	Diagnostics []Finding     `json:"diagnostics"`
+	Baseline    *BaselineUse  `json:"baseline,omitempty"`
+	Written     []ChangedFile `json:"written,omitempty"`
 }
 
 // Write prints the report in one of Formats.
 func (r *Report) Write(out io.Writer, format string) error {
 	switch format {
 	case "json":
-		return JSON(out, jsonReport{Version: 1, Diagnostics: r.Findings(), Baseline: r.Baseline})
+		return JSON(out, jsonReport{Version: 1, Diagnostics: r.Findings(), Baseline: r.Baseline, Written: r.Written})
 	case "github":
 		return r.github(out)
 	case "gitlab":
@@ -125,6 +133,6 @@ func JSON[T any](out io.Writer, document T) error {
 	if err := encoder.Encode(document); err != nil {
 		return err
 	}
-	_, err := buffer.WriteTo(out)
+	_, err := io.WriteString(out, escapeControls(buffer.String(), `\u%04x`))
 	return err
 }

@@ -24,7 +24,28 @@ func Printable(text string) string {
 	return out.String()
 }
 
+// escapeControls is Printable for a document, whose encoder has escaped only what its format demands.
+// The format gives a character's number in the document's own syntax, so a program reads the same text.
+func escapeControls(document, format string) string {
+	isControl := func(r rune) bool { return r != '\n' && needsEscape(r) }
+	if !strings.ContainsFunc(document, isControl) {
+		return document
+	}
+	var out strings.Builder
+	for _, r := range document {
+		if isControl(r) {
+			fmt.Fprintf(&out, format, r)
+		} else {
+			out.WriteRune(r)
+		}
+	}
+	return out.String()
+}
+
 func needsEscape(r rune) bool {
+	if r >= ' ' && r <= '~' {
+		return false
+	}
 	switch r {
 	case '\t':
 		return false
@@ -111,6 +132,18 @@ func excerpt(d *lint.Diagnostic) (before, marked, after string) {
 		after = strings.ToValidUTF8(after[:excerptWidth], "") + "..."
 	}
 	return Printable(strings.TrimPrefix(before, "\xef\xbb\xbf")), Printable(marked), Printable(after)
+}
+
+// Source returns a file's text. On a terminal, its control characters are escaped.
+func (r *Report) Source(text string) string {
+	if !r.IsTerminal {
+		return text
+	}
+	var out strings.Builder
+	for line := range strings.Lines(text) {
+		out.WriteString(Printable(strings.TrimRight(line, "\r\n")) + "\n")
+	}
+	return out.String()
 }
 
 // Diff returns a unified diff, coloured if the report is.

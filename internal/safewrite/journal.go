@@ -1,40 +1,19 @@
 package safewrite
 
 import (
-	"bufio"
-	"crypto/sha256"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
+	"slices"
+	"syscall"
 
 	"github.com/annolint/annolint/internal/discover"
-	"github.com/annolint/annolint/internal/textfile"
 )
 
-// A process can be killed between two renames. So a journal lists the temporary files before they are made, and
-// says when all are ready. The next run finishes the renames if they were, and removes the files if not.
-
-// JournalName is that of the file which exists while a run writes below its directory.
+// JournalName is that of the file which exists while a write below its directory is not final.
 const JournalName = ".annolint-journal"
-
-const (
-	temporaryPrefix = ".annolint-"
-	readyLine       = "ready"
-)
-
-// planned is one line of a journal. Its paths are from the journal's directory.
-type planned struct {
-	Temporary string `json:"temporary"`
-	Target    string `json:"target"`
-	// Before is the hash of the target's text, or "" for a new file.
-	Before string `json:"before"`
-}
-
-func hashOf(text string) string { return fmt.Sprintf("%x", sha256.Sum256([]byte(text))) }
 
 // journal is open, and locked against other runs. A nil one does nothing.
 type journal struct {
@@ -42,147 +21,125 @@ type journal struct {
 	dir  string
 }
 
-// openJournal waits for a run that is writing there.
+// createJournal starts one at or above the root. Where only the sources may be written, it lies among them.
+// It returns nil if there is no such place.
+func createJournal(root string, files []*file) (*journal, error) {
+	for _, start := range []string{root, existingDirOf(files)} {
+		dir := dirAround(start, files)
+		path := filepath.Join(dir, JournalName)
+		if info, err := os.Lstat(path); err == nil && !isTrusted(info, dir) {
+			return nil, fmt.Errorf("%s: another user's write is not finished; that user must run annolint recover", path)
+		}
+		j, err := openJournal(dir, os.O_CREATE)
+		if errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EROFS) {
+			continue
+		}
+		if err != nil {
+			return nil, cannotWrite(path, err)
+		}
+		if info, err := j.file.Stat(); err != nil || info.Size() > 0 {
+			j.close()
+			return nil, fmt.Errorf("%s: another run was interrupted just now; run this command again", path)
+		}
+		// What root starts in a container, the project's owner can recover.
+		if like, err := os.Stat(dir); err == nil {
+			copyOwner(j.file, like)
+		}
+		return j, nil
+	}
+	return nil, nil
+}
+
+// existingDirOf returns a directory that holds the first of the files, now or once it is made.
+func existingDirOf(files []*file) string {
+	dir := filepath.Dir(files[0].target)
+	for !look(dir).exists {
+		dir = filepath.Dir(dir)
+	}
+	return dir
+}
+
+// dirAround returns the nearest directory, from the given one upwards, that holds all the files.
+func dirAround(dir string, files []*file) string {
+	isOutside := func(f *file) bool { return !discover.Within(filepath.Dir(f.target), dir) }
+	for slices.ContainsFunc(files, isOutside) && dir != filepath.Dir(dir) {
+		dir = filepath.Dir(dir)
+	}
+	return dir
+}
+
+// openJournal waits for a run that is writing there. Only the owner may read it, since it holds texts of settings.
 func openJournal(dir string, flags int) (*journal, error) {
 	path := filepath.Join(dir, JournalName)
 	for {
-		file, err := openLocked(path, os.O_RDWR|flags)
+		file, err := os.OpenFile(path, os.O_RDWR|os.O_APPEND|noFollow|flags, 0o600)
 		if err != nil {
 			return nil, err
 		}
+		lock(file)
 		// The run that held the lock may have removed the file in the meantime.
 		opened, _ := file.Stat()
 		current, err := os.Lstat(path)
+		if err == nil && !current.Mode().IsRegular() {
+			file.Close()
+			return nil, errors.New("it is no plain file")
+		}
 		if err == nil && os.SameFile(opened, current) {
 			return &journal{file: file, dir: dir}, nil
 		}
 		file.Close()
-		if err == nil && !current.Mode().IsRegular() {
-			return nil, fmt.Errorf("%s: it is no plain file", path)
-		}
 	}
 }
 
-func (j *journal) plan(files []stagedFile) error {
+// record lists the files of a write, before anything is made beside them.
+func (j *journal) record(w *Write) error {
 	if j == nil {
 		return nil
 	}
-	var lines []byte
-	for _, file := range files {
-		temporary, _ := filepath.Rel(j.dir, file.temporary)
-		target, _ := filepath.Rel(j.dir, file.target)
-		line, _ := json.Marshal(planned{Temporary: temporary, Target: target, Before: file.before})
-		lines = append(append(lines, line...), '\n')
+	if err := j.add(encode(w, j.dir)); err != nil {
+		return err
 	}
+	flushDir(j.dir)
+	return nil
+}
+
+func (j *journal) mark(mark string) error {
+	if j == nil {
+		return nil
+	}
+	return j.add([]byte(mark + "\n"))
+}
+
+func (j *journal) add(lines []byte) error {
 	_, err := j.file.Write(lines)
-	return err
+	if err == nil {
+		err = flush(j.file)
+	}
+	if err != nil {
+		return cannotWrite(j.file.Name(), err)
+	}
+	return nil
 }
 
-func (j *journal) markReady() error {
+// close leaves the journal to a later run.
+func (j *journal) close() {
+	if j != nil {
+		j.file.Close()
+	}
+}
+
+func (j *journal) remove() error {
 	if j == nil {
 		return nil
-	}
-	_, err := j.file.WriteString(readyLine + "\n")
-	return err
-}
-
-func (j *journal) remove() {
-	if j == nil {
-		return
 	}
 	// Windows removes no open file. Elsewhere it must go while it is locked.
 	err := os.Remove(j.file.Name())
 	j.file.Close()
 	if err != nil {
-		os.Remove(j.file.Name())
+		err = os.Remove(j.file.Name())
 	}
-}
-
-// Recovery says what became of an interrupted run.
-type Recovery struct {
-	// IsFinished is false for one that had replaced no file yet, and is undone.
-	IsFinished bool
-	// Written holds the files that were still to be replaced, and Skipped those that have changed since.
-	Written, Skipped []string
-}
-
-// Interrupted returns the directories, at or above the given ones, in which one of this user's runs has a journal.
-func Interrupted(dirs []string) (found []string) {
-	seen := map[string]bool{}
-	for _, dir := range dirs {
-		for ; !seen[dir]; dir = filepath.Dir(dir) {
-			seen[dir] = true
-			if info, err := os.Lstat(filepath.Join(dir, JournalName)); err == nil && info.Mode().IsRegular() && isOwn(info) {
-				found = append(found, dir)
-			}
-		}
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return cannotWrite(j.file.Name(), err)
 	}
-	return found
-}
-
-// Recover finishes or undoes the run whose journal is in a directory. It returns nil if that run has ended by itself.
-func Recover(dir string) (*Recovery, error) {
-	j, err := openJournal(resolved(dir), 0)
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, nil
-	}
-	if err != nil {
-		return nil, err
-	}
-	recovery, err := j.recover()
-	if err != nil {
-		j.file.Close()
-		return nil, err
-	}
-	j.remove()
-	return recovery, nil
-}
-
-// recover leaves the journal empty.
-func (j *journal) recover() (*Recovery, error) {
-	recovery := &Recovery{}
-	var files []stagedFile
-	for lines := bufio.NewScanner(j.file); lines.Scan(); {
-		var entry planned
-		recovery.IsFinished = lines.Text() == readyLine
-		if json.Unmarshal(lines.Bytes(), &entry) == nil && j.mayTouch(entry) {
-			temporary := filepath.Join(j.dir, entry.Temporary)
-			files = append(files, stagedFile{temporary, filepath.Join(j.dir, entry.Target), entry.Before})
-		}
-	}
-	for _, file := range files {
-		if err := recovery.settle(file); err != nil {
-			return nil, cannotWrite(file.target, err)
-		}
-	}
-	if _, err := j.file.Seek(0, 0); err != nil {
-		return nil, err
-	}
-	return recovery, j.file.Truncate(0)
-}
-
-// mayTouch keeps a journal that came with a checkout from naming anything but a temporary file beside its target.
-func (j *journal) mayTouch(entry planned) bool {
-	dir := filepath.Dir(entry.Target)
-	isTemporary := strings.HasPrefix(filepath.Base(entry.Temporary), temporaryPrefix) && filepath.Dir(entry.Temporary) == dir
-	return isTemporary && filepath.IsLocal(dir) && discover.Within(resolved(filepath.Join(j.dir, dir)), j.dir)
-}
-
-func (r *Recovery) settle(file stagedFile) error {
-	if info, err := os.Lstat(file.temporary); err != nil || !info.Mode().IsRegular() {
-		return nil // it was never made, or has been renamed
-	}
-	if !r.IsFinished {
-		return os.Remove(file.temporary)
-	}
-	current := ""
-	if text, err := textfile.Read(file.target); !errors.Is(err, fs.ErrNotExist) {
-		current = hashOf(text)
-	}
-	if current != file.before {
-		r.Skipped = append(r.Skipped, file.target)
-		return os.Remove(file.temporary)
-	}
-	r.Written = append(r.Written, file.target)
-	return os.Rename(file.temporary, file.target)
+	return nil
 }

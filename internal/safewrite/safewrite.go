@@ -1,201 +1,178 @@
-// Package safewrite replaces files so that each is always wholly old or wholly new.
+// Package safewrite changes several files so that they end all old or all new, whatever interrupts it.
+//
+// A write first lists its files in a journal, and puts each new text beside its file. Then it replaces the files
+// one by one, and keeps each old one under another name. Until the write is committed it can be undone, by this
+// run or, if that is killed, by the next.
 package safewrite
 
 import (
 	"context"
-	"crypto/rand"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
-	"github.com/annolint/annolint/internal/discover"
+	"github.com/annolint/annolint/internal/parallel"
 	"github.com/annolint/annolint/internal/textedit"
 	"github.com/annolint/annolint/internal/textfile"
 )
 
-// All writes the changes, or none of them if any cannot be prepared: a migration's files belong together.
-// Only files below the allowed paths are written. root holds them all, and gets the journal.
-// It returns the paths that were written.
-func All(ctx context.Context, changes []textedit.Change, allowed []string, root string) (written []string, err error) {
-	// Where only the sources may be written, a run does without a journal.
-	j, _ := openJournal(resolved(root), os.O_CREATE)
-	defer j.remove()
-	if j != nil {
-		if _, err := j.recover(); err != nil {
-			return nil, err
-		}
-	}
-	staged, err := stageAll(ctx, changes, allowed, j)
-	defer func() {
-		for _, file := range staged[len(written):] {
-			os.Remove(file.temporary)
-		}
-	}()
+// Request is what a run wants to write.
+type Request struct {
+	// Changes are made in this order.
+	Changes []textedit.Change
+	// Allowed holds the paths below which a file may be replaced.
+	Allowed []string
+	// Root gets the journal, if it holds all the files.
+	Root string
+	// NeedsVerifying keeps a later run from finishing this write.
+	NeedsVerifying bool
+}
+
+// Write is a set of changes that is not final yet.
+type Write struct {
+	journal *journal
+	files   []*file
+	// newDirs holds the directories that it makes, outer ones first.
+	newDirs        []string
+	needsVerifying bool
+	// isReady is true once all new texts are on the disk. Before that, no file is replaced.
+	isReady bool
+	isFinal bool
+}
+
+// beforeStep is called before each step on the disk. Tests use it to kill a run, or to edit a file, at that moment.
+var beforeStep = func(*Write) {}
+
+// Apply makes the changes. The caller ends the write with Commit or Undo.
+// After an error all files are as they were, unless the error holds an Unsettled.
+func Apply(ctx context.Context, request Request) (*Write, error) {
+	files, err := filesOf(request)
 	if err != nil {
 		return nil, err
 	}
-	if err := j.markReady(); err != nil {
-		return nil, cannotWrite(filepath.Join(root, JournalName), err)
-	}
-	// Renaming takes moments, and stopping halfway would split a unit, so an interrupt now waits.
-	for i, file := range staged {
-		if err := os.Rename(file.temporary, file.target); err != nil {
-			return written, cannotWrite(changes[i].Path, err)
-		}
-		written = append(written, changes[i].Path)
-	}
-	return written, nil
-}
-
-// stagedFile is a new text beside its target. before is as in a journal.
-type stagedFile struct{ temporary, target, before string }
-
-// stageAll returns the temporary files also with an error, since some of them may exist.
-func stageAll(ctx context.Context, changes []textedit.Change, allowed []string, j *journal) ([]stagedFile, error) {
-	staged := make([]stagedFile, len(changes))
-	errs := make([]error, len(changes))
-	for i, change := range changes {
-		target, err := targetOf(change, allowed)
-		if err != nil {
-			errs[i] = cannotWrite(change.Path, err)
-		}
-		staged[i] = stagedFile{temporary: temporaryBeside(target), target: target}
-		if !change.IsNew {
-			staged[i].before = hashOf(change.Before)
-		}
-	}
-	if err := errors.Join(errs...); err != nil {
+	w := &Write{files: files, newDirs: missingDirs(files), needsVerifying: request.NeedsVerifying}
+	w.journal, err = createJournal(resolved(request.Root), files)
+	if err != nil {
 		return nil, err
 	}
-	if err := j.plan(staged); err != nil {
-		return nil, cannotWrite(j.file.Name(), err)
+	err = w.stage(ctx)
+	if err == nil {
+		// Replacing takes moments, so an interrupt now waits.
+		err = w.replace(files)
 	}
-	for i, file := range staged {
-		if ctx.Err() != nil {
-			return staged, errors.New("interrupted")
-		}
-		if err := writeLike(file.temporary, changes[i].After, file.target); err != nil {
-			errs[i] = cannotWrite(changes[i].Path, err)
-		}
-	}
-	return staged, errors.Join(errs...)
-}
-
-// targetOf returns the file that a change really replaces, if it may.
-func targetOf(change textedit.Change, allowed []string) (string, error) {
-	if change.IsNew {
-		if _, err := os.Lstat(change.Path); err == nil {
-			return "", errors.New("the file was made since the project was read")
-		}
-		return resolvedNew(change.Path), nil
-	}
-	target, err := filepath.EvalSymlinks(change.Path)
 	if err != nil {
-		return "", err
+		_, undoErr := w.Undo()
+		return nil, errors.Join(err, undoErr)
 	}
-	holdsTarget := func(root string) bool { return discover.Within(target, resolved(root)) }
-	if !slices.ContainsFunc(allowed, holdsTarget) {
-		return "", fmt.Errorf("it is a link to %s, outside the given paths", target)
-	}
-	info, err := os.Stat(target)
-	if err != nil {
-		return "", err
-	}
-	// A rename would replace a read-only file without complaint.
-	if info.Mode().Perm()&0o222 == 0 {
-		return "", errors.New("the file is read-only")
-	}
-	current, err := textfile.Read(target)
-	if err == nil && current != change.Before {
-		err = errors.New("the file changed since it was read")
-	}
-	return target, err
+	return w, nil
 }
 
-// resolvedNew follows the links in the part of a path that exists.
-func resolvedNew(path string) string {
-	if real, err := filepath.EvalSymlinks(path); err == nil || path == filepath.Dir(path) {
-		return real
-	}
-	return filepath.Join(resolvedNew(filepath.Dir(path)), filepath.Base(path))
-}
+// HasJournal is false where no directory above the files may be written. Then a killed run cannot be recovered.
+func (w *Write) HasJournal() bool { return w.journal != nil }
 
-// resolved follows the links in a given path, except a last one that names a file.
-func resolved(root string) string {
-	dir := root
-	name := ""
-	if info, err := os.Stat(root); err == nil && !info.IsDir() {
-		dir, name = filepath.Split(root)
-	}
-	if real, err := filepath.EvalSymlinks(dir); err == nil {
-		dir = real
-	}
-	return filepath.Join(dir, name)
-}
+// stagers is how many new texts are written at once. They wait for the disk, which can then flush them together.
+const stagers = 16
 
-func temporaryBeside(target string) string {
-	return filepath.Join(filepath.Dir(target), temporaryPrefix+strings.ToLower(rand.Text()[:12]))
-}
-
-// writeLike makes a file with the mode and owner of another, if that exists.
-func writeLike(path, text, other string) error {
-	like, _ := os.Stat(other)
-	if like == nil {
-		if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
-			return err
-		}
-	}
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
-	if err != nil {
+// stage puts each new text beside its file.
+func (w *Write) stage(ctx context.Context) error {
+	beforeStep(w)
+	if err := w.journal.record(w); err != nil {
 		return err
 	}
-	mode := fs.FileMode(0o644)
-	if like != nil {
-		mode = like.Mode()
-		copyOwner(file, like)
+	beforeStep(w)
+	errs := make([]error, len(w.files))
+	parallel.For(len(w.files), stagers, func(i int) {
+		if ctx.Err() == nil {
+			errs[i] = w.files[i].stage()
+		}
+	})
+	if ctx.Err() != nil {
+		return errors.New("interrupted")
 	}
-	_, writeErr := file.WriteString(text)
-	modeErr := file.Chmod(mode)
-	return errors.Join(writeErr, modeErr, file.Close())
+	if err := errors.Join(errs...); err != nil {
+		return err
+	}
+	w.flushDirs()
+	beforeStep(w)
+	if err := w.journal.mark(readyMark); err != nil {
+		return err
+	}
+	w.isReady = true
+	return nil
 }
 
-// File creates or replaces one file, in a directory that exists.
-func File(path, text string) error {
-	if _, err := os.Stat(filepath.Dir(path)); err != nil {
-		return cannotWrite(path, err)
+// replace puts staged texts in the place of their files.
+func (w *Write) replace(files []*file) error {
+	for _, f := range files {
+		beforeStep(w)
+		if err := f.keepOld(); err != nil {
+			return cannotWrite(f.path, err)
+		}
+		beforeStep(w)
+		if err := f.checkUnchanged(); err != nil {
+			return cannotWrite(f.path, err)
+		}
+		if err := os.Rename(f.temporary, f.target); err != nil {
+			return cannotWrite(f.path, err)
+		}
 	}
-	temporary := temporaryBeside(path)
-	err := writeLike(temporary, text, path)
-	if err == nil {
-		err = os.Rename(temporary, path)
-	}
-	if err != nil {
-		os.Remove(temporary)
-		return cannotWrite(path, err)
+	// A program that had a file open has written to the old one.
+	for _, f := range files {
+		if old := look(f.backup); old.exists && old.hash() != f.before {
+			return cannotWrite(f.path, errChanged)
+		}
 	}
 	return nil
+}
+
+// Commit makes the write final.
+func (w *Write) Commit() error { return w.end() }
+
+// end makes the files final as they are now.
+func (w *Write) end() error {
+	w.flushDirs()
+	beforeStep(w)
+	if err := w.journal.mark(finalMark); err != nil {
+		// Without its journal the write is final too, and a full disk still lets a file go.
+		if err := w.journal.remove(); err != nil {
+			return err
+		}
+		w.journal = nil
+	}
+	return w.clean()
+}
+
+// clean removes what the write has put beside the files, and last the journal.
+func (w *Write) clean() error {
+	for _, f := range w.files {
+		beforeStep(w)
+		os.Remove(f.temporary)
+		os.Remove(f.backup)
+	}
+	// A directory that holds anything stays.
+	for _, dir := range slices.Backward(w.newDirs) {
+		if info, err := os.Lstat(dir); err == nil && info.IsDir() {
+			os.Remove(dir)
+		}
+	}
+	beforeStep(w)
+	return w.journal.remove()
+}
+
+// flushDirs keeps a power cut from taking back a rename after the journal has gone on.
+func (w *Write) flushDirs() {
+	var dirs []string
+	for _, f := range w.files {
+		dirs = append(dirs, filepath.Dir(f.target))
+	}
+	slices.Sort(dirs)
+	dirs = slices.Compact(dirs)
+	parallel.For(len(dirs), stagers, func(i int) { flushDir(dirs[i]) })
 }
 
 // cannotWrite names the user's file, since the error itself may name the temporary one.
 func cannotWrite(path string, err error) error {
 	return fmt.Errorf("%s: cannot write: %w", path, textfile.Cause(err))
-}
-
-// Remove deletes files that a run has created, and the directories that this leaves empty.
-func Remove(paths []string) error {
-	for _, path := range paths {
-		if err := os.Remove(path); err != nil {
-			return err
-		}
-		// Removing a directory fails at the first that holds something.
-		dir := filepath.Dir(path)
-		for os.Remove(dir) == nil {
-			dir = filepath.Dir(dir)
-		}
-	}
-	return nil
 }

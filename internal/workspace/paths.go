@@ -106,23 +106,3 @@ func firstMissing(path string) (missing string, siblings []string) {
 	}
 	return path, siblings
 }
-
-// PlacesToWrite returns directories at or above which a run on some paths keeps its journal.
-func (w *Workspace) PlacesToWrite(paths []string) []string {
-	places := []string{w.Dir}
-	for _, path := range paths {
-		places = append(places, w.Abs(path))
-	}
-	return places
-}
-
-// JournalDir returns a directory that holds the files, and where the same command will look again.
-func (w *Workspace) JournalDir(paths []string) string {
-	root := w.RootOfAll(paths)
-	for _, given := range w.Given {
-		if discover.Within(root, given) {
-			root = given
-		}
-	}
-	return root
-}
