@@ -60,6 +60,7 @@ func (e *editorEngine) Open(path string, texts map[string]string) (lsp.Project, 
 		return nil, err
 	}
 	w.FindsConfigs = e.flags.String("config") == ""
+	w.WorksIn, _ = os.Getwd()
 	if err := w.OpenAmong(path, texts); err != nil || len(w.Projects) == 0 {
 		return nil, err
 	}

@@ -19,6 +19,8 @@ import (
 type Project struct {
 	// Root and Vendor are absolute directories.
 	Root, Vendor string
+	// Elsewhere holds the absolute directories of the dependencies that are not in Vendor, sorted.
+	Elsewhere []string
 	// Name is the project's own package name.
 	Name string
 	// PHP is the oldest version that composer.json requires, or else its platform's.
@@ -29,6 +31,8 @@ type Project struct {
 	Packages []Package
 	manifest Manifest
 	hasLock  bool
+	// places holds, by name, the packages that are not simply in Vendor.
+	places map[string]place
 }
 
 // Autoload maps namespace prefixes to directories, relative to the package.
@@ -84,18 +88,12 @@ func Load(root string) (*Project, error) {
 		hasLock:  hasLock,
 	}
 	project.PHP = cmp.Or(project.Requirement("php").Lowest(), project.manifest.platformPHP)
+	project.locatePackages(&m.Extra)
 	return project, nil
 }
 
 func (m *manifestJSON) vendorDir(root string) string {
-	dir := m.Config.VendorDir
-	switch {
-	case dir == "":
-		return filepath.Join(root, "vendor")
-	case filepath.IsAbs(dir):
-		return dir
-	}
-	return filepath.Join(root, dir)
+	return resolved(root, cmp.Or(m.Config.VendorDir, "vendor"))
 }
 
 // readJSON passes over a missing file, and over values of an unexpected type: Composer allows many.

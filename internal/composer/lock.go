@@ -12,10 +12,11 @@ import (
 
 // Package is one locked dependency.
 type Package struct {
-	Name, Version string
+	Name, Version     string
+	kind, installPath string
 	// These hold JSON, which is decoded only when asked for.
-	autoload, require, replace, provide, extra string
-	isDev                                      bool
+	autoload, require, replace, provide, extra, dist string
+	isDev                                            bool
 }
 
 // Autoload returns the package's prefixes.
@@ -108,9 +109,15 @@ func (s *skimmer) lockedPackage() (locked Package) {
 		value := s.value()
 		switch key {
 		case "name":
-			locked.Name = strings.ReplaceAll(strings.Trim(value, `"`), `\/`, "/")
+			locked.Name = unquoted(value)
 		case "version":
 			locked.Version = strings.Trim(value, `"`)
+		case "type":
+			locked.kind = unquoted(value)
+		case "install-path":
+			locked.installPath = unquoted(value)
+		case "dist":
+			locked.dist = value
 		case "autoload":
 			locked.autoload = value
 		case "require":

@@ -31,6 +31,7 @@ type manifestJSON struct {
 	Provide     map[string]string `json:"provide"`
 	Autoload    Autoload          `json:"autoload"`
 	AutoloadDev Autoload          `json:"autoload-dev"`
+	Extra       installers        `json:"extra"`
 	Config      struct {
 		VendorDir string `json:"vendor-dir"`
 		Platform  struct {

@@ -1,6 +1,9 @@
 package composer
 
-import "strings"
+import (
+	"encoding/json"
+	"strings"
+)
 
 // skimmer walks JSON without building it.
 type skimmer struct {
@@ -109,4 +112,39 @@ func (s *skimmer) passString() {
 			return
 		}
 	}
+}
+
+// member is one key of an object, and its value as JSON.
+type member struct{ key, value string }
+
+// membersOf returns those of an object in their order, or nothing for any other text.
+func membersOf(object string) (members []member) {
+	s := &skimmer{text: object}
+	s.each('{', func(key string) {
+		members = append(members, member{unquoted(`"` + key + `"`), s.value()})
+	})
+	return members
+}
+
+// memberOf returns the value of one key as JSON, or "".
+func memberOf(object, key string) string {
+	for _, found := range membersOf(object) {
+		if found.key == key {
+			return found.value
+		}
+	}
+	return ""
+}
+
+// unquoted returns the value of a JSON string, or "" for any other text.
+func unquoted(value string) string {
+	if len(value) < len(`""`) || value[0] != '"' {
+		return ""
+	}
+	if !strings.Contains(value, `\`) {
+		return value[1 : len(value)-1]
+	}
+	var decoded string
+	_ = json.Unmarshal([]byte(value), &decoded) // a broken escape leaves it empty
+	return decoded
 }

@@ -11,6 +11,7 @@ import (
 	"sync"
 
 	"github.com/annolint/annolint/config"
+	"github.com/annolint/annolint/internal/composer"
 	"github.com/annolint/annolint/internal/memo"
 	"github.com/annolint/annolint/internal/parallel"
 	"github.com/annolint/annolint/internal/textfile"
@@ -21,7 +22,9 @@ type Finder struct {
 	Config *config.Config
 	// Root is the project's directory and Vendor that of its dependencies.
 	Root, Vendor string
-	Jobs         int
+	// Elsewhere holds the directories of the dependencies that are not in Vendor.
+	Elsewhere []string
+	Jobs      int
 	// Everything keeps what the configuration and git exclude: a class there still exists.
 	Everything bool
 	// Outer holds the configurations around Config. What they exclude stays out too.
@@ -50,7 +53,7 @@ type Finder struct {
 type directory struct {
 	path  string
 	rules *ignoreRules
-	// vendors holds the vendor directories of the inner projects around it.
+	// vendors holds the directories of the dependencies of the inner projects around it.
 	vendors []string
 	// isStart is true for a directory that Find was given.
 	isStart bool
@@ -242,4 +245,14 @@ func (f *Finder) rulesAbove(path string) *ignoreRules {
 func Within(path, dir string) bool {
 	rest, ok := strings.CutPrefix(path, strings.TrimSuffix(dir, string(filepath.Separator)))
 	return ok && (rest == "" || rest[0] == filepath.Separator)
+}
+
+// WithinAny reports whether the path is one of the directories or lies below one.
+func WithinAny(path string, dirs []string) bool {
+	return slices.ContainsFunc(dirs, func(dir string) bool { return Within(path, dir) })
+}
+
+// InDependency reports whether a path belongs to a package that Composer installs for the project.
+func InDependency(project *composer.Project, path string) bool {
+	return Within(path, project.Vendor) || WithinAny(path, project.Elsewhere)
 }

@@ -14,7 +14,7 @@ import (
 // isForeign finds the directories that hold none of the project's code. A name alone does not tell:
 // src/Entity/vendor is code. The vendors are those of the Composer projects around the path.
 func (f *Finder) isForeign(path string, vendors []string) bool {
-	if path == f.Vendor || slices.Contains(vendors, path) {
+	if path == f.Vendor || slices.Contains(f.Elsewhere, path) || slices.Contains(vendors, path) {
 		return true
 	}
 	parent := filepath.Dir(path)
@@ -106,13 +106,20 @@ func (f *Finder) sourceDirs(dir string) []string {
 	})
 }
 
-// withVendorOf adds the vendor directory of a directory that has Composer's files.
+// withVendorOf adds the directories of the dependencies of a directory that has Composer's files.
 func (f *Finder) withVendorOf(dir string, vendors []string) []string {
 	if dir == f.Root {
 		return vendors // that one is f.Vendor
 	}
-	vendor := cmp.Or(readManifest(dir, "vendor-dir").Config.VendorDir, "vendor")
-	return append(slices.Clip(vendors), pathIn(dir, vendor))
+	vendor := pathIn(dir, cmp.Or(readManifest(dir, "vendor-dir").Config.VendorDir, "vendor"))
+	vendors = append(slices.Clip(vendors), vendor)
+	// The packages of a monorepo have no records to read. A fault is reported if the project has files in the run.
+	if exists(dir, "composer.lock") || exists(vendor, "composer") {
+		if records, err := composer.Load(dir); err == nil {
+			vendors = append(vendors, records.Elsewhere...)
+		}
+	}
+	return vendors
 }
 
 // vendorsAbove returns the vendor directories of the inner projects between the root and the path.

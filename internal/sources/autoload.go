@@ -78,7 +78,7 @@ func vendorAutoloader(project *composer.Project) (loader autoloader) {
 		return loader
 	}
 	for _, locked := range project.Packages {
-		loader = loader.with(filepath.Join(project.Vendor, locked.Name), locked.Autoload())
+		loader = loader.with(project.DirOf(locked.Name), locked.Autoload())
 	}
 	return loader
 }
@@ -106,7 +106,7 @@ func autoloadMap(project *composer.Project, text string) iter.Seq2[string, strin
 			case word == "$baseDir":
 				base = project.Root
 			case token.Kind == php.TokenString && previous.Char == '.':
-				if !yield(key, filepath.Join(base, literal(token))) {
+				if !yield(key, project.SourceOf(filepath.Join(base, literal(token)))) {
 					return
 				}
 			}

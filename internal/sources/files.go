@@ -43,6 +43,8 @@ type Files struct {
 	frameworks memo.Map[string, *profiles.Profile]
 	project    func() *tree
 	classPaths func() *tree
+	// elsewhere holds the dependencies outside vendor/. Drupal and WordPress load their classes without Composer.
+	elsewhere func() *tree
 }
 
 // Options says which project to read.
@@ -81,6 +83,7 @@ func Open(options Options) *Files {
 		whole:    &memo.Map[string, parsed]{},
 	}
 	f.project = sync.OnceValue(func() *tree { return f.scan(f.Unseen, f.given) })
+	f.elsewhere = sync.OnceValue(func() *tree { return f.scan(f.Composer.Elsewhere, nil) })
 	f.classPaths = sync.OnceValue(func() *tree {
 		var roots []string
 		for _, path := range f.Config.ClassPaths {
@@ -183,7 +186,7 @@ func (f *Files) Heirs(name string) (heirs []*php.Decl) {
 
 // IsProjectFile tells the project's own code from its dependencies and class paths.
 func (f *Files) IsProjectFile(path string) bool {
-	return !discover.Within(path, f.Composer.Vendor) && !f.InClassPaths(path)
+	return !discover.InDependency(f.Composer, path) && !f.InClassPaths(path)
 }
 
 // InClassPaths reports whether a file is read for definitions only.

@@ -26,7 +26,7 @@ func NewLocator(files *Files) *Locator {
 	project := files.Composer
 	l := &Locator{
 		files:     files,
-		hasVendor: isDirectory(project.Vendor),
+		hasVendor: isDirectory(project.Vendor) || project.HasPackagesOutsideVendor(),
 		vendor:    sync.OnceValue(func() autoloader { return vendorAutoloader(project) }),
 	}
 	for _, data := range project.Autoload {
@@ -56,7 +56,11 @@ func (l *Locator) Autoloaded(name string) *php.Decl {
 	if decl := l.load(l.vendor(), name); decl != nil {
 		return decl
 	}
-	return l.declaredAt(classmapPath(l.files.Composer, name), name)
+	decl := l.declaredAt(classmapPath(l.files.Composer, name), name)
+	if decl == nil && l.needsScan() {
+		return l.in(l.files.elsewhere(), name)
+	}
+	return decl
 }
 
 // needsScan reports whether the project's autoloading has no prefixes, or has a class map.
@@ -82,7 +86,15 @@ func (l *Locator) Anywhere(name string, isLibrarys bool) *php.Decl {
 	if !l.own.claims(name) && (isLibrarys || slices.Contains(phpClasses, name) || l.vendor().claims(name)) {
 		return nil
 	}
-	return l.in(l.files.project(), name)
+	if decl := l.in(l.files.project(), name); decl != nil {
+		return decl
+	}
+	return l.in(l.files.elsewhere(), name)
+}
+
+// trees returns all that is searched by listing directories.
+func (l *Locator) trees() []*tree {
+	return []*tree{l.files.project(), l.files.classPaths(), l.files.elsewhere()}
 }
 
 func (l *Locator) in(t *tree, name string) *php.Decl {
@@ -150,9 +162,11 @@ func (l *Locator) WouldFind(class string) bool {
 	return covered || namespace != "" && len(l.scannedIn(namespace)) > 0
 }
 
-func (l *Locator) scannedIn(namespace string) []string {
-	key := strings.ToLower(namespace)
-	return slices.Concat(l.files.project().namespaces()[key], l.files.classPaths().namespaces()[key])
+func (l *Locator) scannedIn(namespace string) (names []string) {
+	for _, t := range l.trees() {
+		names = append(names, t.namespaces()[strings.ToLower(namespace)]...)
+	}
+	return names
 }
 
 // Siblings returns the classes that have a source in the same namespace.
@@ -179,9 +193,10 @@ func (l *Locator) HasShortName(name string) bool {
 	return false
 }
 
-// MetadataClasses returns the annotation and attribute classes of the project and its class paths.
+// MetadataClasses returns the annotation and attribute classes of the project, its class paths,
+// and its dependencies outside vendor/.
 func (l *Locator) MetadataClasses() (names []string) {
-	for _, t := range []*tree{l.files.project(), l.files.classPaths()} {
+	for _, t := range l.trees() {
 		for class := range t.classLikes {
 			if class.Kind == php.Class && class.Name != "" && classdef.DeclaresMetadata(class) {
 				names = append(names, class.Name)

@@ -26,7 +26,13 @@ type tree struct {
 }
 
 func (f *Files) finder() *discover.Finder {
-	return &discover.Finder{Config: f.Config, Root: f.Composer.Root, Vendor: f.Composer.Vendor, Jobs: f.Jobs}
+	return &discover.Finder{
+		Config:    f.Config,
+		Root:      f.Composer.Root,
+		Vendor:    f.Composer.Vendor,
+		Elsewhere: f.Composer.Elsewhere,
+		Jobs:      f.Jobs,
+	}
 }
 
 // scan skims the files below the roots, and some more.

@@ -83,6 +83,9 @@ func (w *Workspace) walkAll(paths []string, all findingsByPart) error {
 		byPart[p] = append(byPart[p], path)
 	}
 	for _, p := range sortedParts(byPart) {
+		if w.isDependency(p.root) {
+			continue
+		}
 		if err := w.walk(p, byPart[p], all); err != nil {
 			return err
 		}
@@ -176,7 +179,7 @@ func (w *Workspace) OpenText(path, text string) error {
 func (w *Workspace) OpenAmong(path string, texts map[string]string) error {
 	w.Given = []string{path}
 	p, err := w.partOf(filepath.Dir(path))
-	if err != nil {
+	if err != nil || w.isDependency(p.root) {
 		return err
 	}
 	finder, err := w.finder(p)
@@ -201,6 +204,7 @@ func (w *Workspace) finder(p part) (*discover.Finder, error) {
 		StopsAtConfigs: w.FindsConfigs,
 		Root:           p.root,
 		Vendor:         composer.Vendor,
+		Elsewhere:      composer.Elsewhere,
 		Jobs:           w.Jobs,
 	}, nil
 }

@@ -18,8 +18,10 @@ type Workspace struct {
 	Config   *config.Config
 	Profiles profiles.Set
 	// Dir is the working directory.
-	Dir  string
-	Jobs int
+	Dir string
+	// WorksIn is where the user works. It differs from Dir only for the language server.
+	WorksIn string
+	Jobs    int
 	// Given holds the absolute paths that the run covers.
 	Given    []string
 	Projects []project.Scope
@@ -31,7 +33,9 @@ type Workspace struct {
 
 	roots     discover.Roots
 	composers map[string]*composer.Project
-	own       *setup
+	// chosen holds the directories of the dependencies that count as own code in this run.
+	chosen []string
+	own    *setup
 	// setups holds the other configurations by their directories, and configDirs the answers of configDirOf.
 	setups     map[string]*setup
 	configDirs map[string]string
@@ -52,6 +56,7 @@ func New(settings *config.Config, dir string, jobs int) (*Workspace, error) {
 		Config:     settings,
 		Profiles:   own,
 		Dir:        dir,
+		WorksIn:    dir,
 		Jobs:       jobs,
 		roots:      discover.Roots{},
 		composers:  map[string]*composer.Project{},
@@ -88,7 +93,7 @@ func (w *Workspace) RootOf(dir string) string {
 func (w *Workspace) Composer(root string) (records *composer.Project, err error) {
 	records = w.composers[root]
 	if records == nil {
-		records, err = composer.Load(root)
+		records, err = w.loadComposer(root)
 		w.composers[root] = records
 	}
 	return records, err

@@ -88,7 +88,7 @@ func hasNested(a *php.Annotation) (has bool) {
 }
 
 func (p *planner) isInDependency(g *Group) bool {
-	return discover.Within(g.Decl.File.Path, p.job.Project.Composer.Vendor)
+	return discover.InDependency(p.job.Project.Composer, g.Decl.File.Path)
 }
 
 // whySpellingsDiffer refuses where the library reads one spelling and the two do not say the same.

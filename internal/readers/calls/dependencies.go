@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/annolint/annolint/internal/discover"
 	"github.com/annolint/annolint/internal/parallel"
 	"github.com/annolint/annolint/internal/project"
 	"github.com/annolint/annolint/internal/textfile"
@@ -20,7 +21,10 @@ func InDependencies(p *project.Project, isDescribed func(pkg string) bool) (foun
 	packages, unread := readDependencies(p.Composer)
 	leads := leadingToReader(packages)
 	packages = slices.DeleteFunc(packages, func(d dependency) bool {
-		return !d.mayUseReader(leads) || slices.ContainsFunc(d.names(), isDescribed)
+		// A package whose source is in the project is searched as the project's own code.
+		dir := p.Composer.DirOf(d.Name)
+		isOwn := discover.Within(dir, p.Composer.Root) && p.IsProjectFile(dir)
+		return isOwn || !d.mayUseReader(leads) || slices.ContainsFunc(d.names(), isDescribed)
 	})
 	sources, unlisted := listSources(p, packages)
 
@@ -39,7 +43,7 @@ func listSources(p *project.Project, packages []dependency) (sources []source, u
 	paths := make([][]string, len(packages))
 	errs := make([][]error, len(packages))
 	parallel.For(len(packages), p.Jobs, func(i int) {
-		paths[i], errs[i] = sourcesOf(packages[i], p.Composer.Vendor)
+		paths[i], errs[i] = sourcesOf(packages[i], p.Composer.DirOf(packages[i].Name))
 	})
 	for i, d := range packages {
 		for _, path := range sortedSet(paths[i]) {

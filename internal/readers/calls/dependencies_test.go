@@ -35,7 +35,10 @@ func writeTree(t *testing.T, files map[string]string) (root string) {
 // expect compares a line for each call, and then one for each error.
 func expect(t *testing.T, root string, want ...string) {
 	t.Helper()
-	manifest := &composer.Project{Root: root, Vendor: filepath.Join(root, "vendor")}
+	manifest, err := composer.Load(root)
+	if err != nil {
+		t.Fatal(err)
+	}
 	p := project.Open(sources.Options{Config: &config.Config{Dir: root}, Composer: manifest})
 	found, unread := InDependencies(p, func(pkg string) bool { return pkg == "a/described" })
 	relative := func(text string) string {

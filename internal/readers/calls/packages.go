@@ -16,26 +16,14 @@ import (
 
 // dependency is what Composer records of a package.
 type dependency struct {
-	Name        string            `json:"name"`
-	Type        string            `json:"type"`
-	InstallPath string            `json:"install-path"`
-	Autoload    composer.Autoload `json:"autoload"`
-	Require     map[string]string `json:"require"`
-	RequireDev  map[string]string `json:"require-dev"`
-	Suggest     map[string]string `json:"suggest"`
-	Conflict    map[string]string `json:"conflict"`
-	Replace     map[string]string `json:"replace"`
-}
-
-// dir returns where the package is, if it is installed.
-func (d dependency) dir(vendor string) string {
-	switch {
-	case d.InstallPath == "":
-		return filepath.Join(vendor, d.Name)
-	case filepath.IsAbs(d.InstallPath):
-		return filepath.Clean(d.InstallPath)
-	}
-	return filepath.Join(vendor, "composer", d.InstallPath)
+	Name       string            `json:"name"`
+	Type       string            `json:"type"`
+	Autoload   composer.Autoload `json:"autoload"`
+	Require    map[string]string `json:"require"`
+	RequireDev map[string]string `json:"require-dev"`
+	Suggest    map[string]string `json:"suggest"`
+	Conflict   map[string]string `json:"conflict"`
+	Replace    map[string]string `json:"replace"`
 }
 
 // names returns the package's own name and those that it replaces.

@@ -22,8 +22,8 @@ type walk struct {
 }
 
 // sourcesOf returns nothing for a package that is not installed.
-func sourcesOf(d dependency, vendor string) (paths []string, unread []error) {
-	w := walk{root: d.dir(vendor), seen: map[string]bool{}}
+func sourcesOf(d dependency, dir string) (paths []string, unread []error) {
+	w := walk{root: dir, seen: map[string]bool{}}
 	for _, entry := range d.autoloaded() {
 		for _, path := range w.expand(entry) {
 			w.follow(path, true)

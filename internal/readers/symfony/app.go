@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annolint/annolint/internal/discover"
 	"github.com/annolint/annolint/internal/memo"
 	"github.com/annolint/annolint/internal/project"
 	"github.com/annolint/annolint/internal/readers/settings"
@@ -68,7 +69,7 @@ func applicationsByLayout(p *project.Project, isGlance bool) (apps []*App) {
 	entries, _ := os.ReadDir(root)
 	for _, entry := range entries {
 		dir := filepath.Join(root, entry.Name())
-		if dir != p.Composer.Vendor && !strings.HasPrefix(entry.Name(), ".") {
+		if !discover.InDependency(p.Composer, dir) && !strings.HasPrefix(entry.Name(), ".") {
 			dirs = append(dirs, dir)
 		}
 	}
