@@ -33,6 +33,8 @@ type Project struct {
 	hasLock  bool
 	// places holds, by name, the packages that are not simply in Vendor.
 	places map[string]place
+	// isLockLocal is true where the lock file is on this machine only.
+	isLockLocal bool
 }
 
 // Autoload maps namespace prefixes to directories, relative to the package.
@@ -69,7 +71,7 @@ func Load(root string) (*Project, error) {
 	var m manifestJSON
 	manifestPath := filepath.Join(root, "composer.json")
 	manifestErr := readJSON(manifestPath, &m)
-	packages, hasLock, lockErr := readLock(filepath.Join(root, "composer.lock"))
+	packages, hasLock, lockErr := m.lockIn(root)
 	if err := errors.Join(manifestErr, lockErr); err != nil {
 		return nil, err
 	}
@@ -115,12 +117,6 @@ func readJSON[T any](path string, target *T) error {
 
 // Manifest returns what the project's composer.json says.
 func (c *Project) Manifest() *Manifest { return &c.manifest }
-
-// IsApplication reports whether the project runs what it has locked. Any other is a
-// library, which runs on whatever its users install.
-func (c *Project) IsApplication() bool {
-	return c.hasLock && (c.manifest.kind == "" || c.manifest.kind == "project")
-}
 
 // LockedPHP returns the oldest PHP that an application can be installed on.
 // It reads what every package requires, so a caller should keep the answer.

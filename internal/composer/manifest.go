@@ -34,6 +34,7 @@ type manifestJSON struct {
 	Extra       installers        `json:"extra"`
 	Config      struct {
 		VendorDir string `json:"vendor-dir"`
+		Lock      *bool  `json:"lock"`
 		Platform  struct {
 			PHP string `json:"php"`
 		} `json:"platform"`

@@ -30,6 +30,8 @@ type Workspace struct {
 
 	// FindsConfigs gives each file the nearest annolint.toml. Without it, Config applies to everything.
 	FindsConfigs bool
+	// IsRevision is true for a copy of a git revision, whose files are all tracked whatever .gitignore says.
+	IsRevision bool
 
 	roots     discover.Roots
 	composers map[string]*composer.Project
@@ -94,6 +96,9 @@ func (w *Workspace) Composer(root string) (records *composer.Project, err error)
 	records = w.composers[root]
 	if records == nil {
 		records, err = w.loadComposer(root)
+		if err == nil && records.IsApplication() && !w.IsRevision && discover.IgnoresLock(root) {
+			records = records.WithLocalLock()
+		}
 		w.composers[root] = records
 	}
 	return records, err
