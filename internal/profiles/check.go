@@ -95,6 +95,7 @@ func (c *checker) checkProfile() {
 	c.require(p.Name != "", "", `a profile needs "name"`)
 	c.require(len(p.Packages)+len(p.Readers) > 0, "name", `a profile needs "namespace" or [packages]`)
 	c.checkUnitAndBoth(p.Unit, p.Both)
+	c.checkTested()
 	for _, facts := range p.versioned {
 		c.checkVersioned(facts)
 	}
@@ -141,6 +142,7 @@ func (c *checker) checkClass(rules *ClassRules) {
 	}
 	c.oneOf("keys", rules.Keys, "parameters", "properties", "setters", "any")
 	c.oneOf("positional", rules.Positional, "never", "scalar", "list")
+	c.oneOf("variadic", rules.Variadic, "first", "children")
 	c.oneOf("read", rules.ReadOnClass, "first", "last", "all")
 	c.oneOf("read", rules.ReadOnMember, "first", "last", "all")
 }
@@ -233,6 +235,7 @@ func (c *checker) extend(base *Profile) {
 	p := c.profile
 	c.require(base != nil, p.Extends, `there is no built-in profile "`+p.Extends+`"`)
 	if base != nil {
+		p.inheritTested(base)
 		p.Classes = slices.Concat(base.Classes, p.Classes)
 	}
 }

@@ -42,6 +42,7 @@ type ClassRules struct {
 	Rename       map[string]string `toml:"rename"`
 	Lists        []string          `toml:"lists"`
 	Positional   string            `toml:"positional"`
+	Variadic     string            `toml:"variadic"`
 	ClassKeys    []string          `toml:"class-keys"`
 	DropsNull    bool              `toml:"-"`
 	KeepsNull    bool              `toml:"-"`

@@ -36,6 +36,11 @@ type Profile struct {
 	// Inherited is true when the library applies a class's metadata to its subclasses.
 	Inherited bool `toml:"inherited"`
 
+	// Tested holds the classes for which a test has run the code that acts on them, in both spellings.
+	// GeneralReader names code that reads all of the library's classes alike, and so speaks for each.
+	Tested        []string `toml:"tested"`
+	GeneralReader string   `toml:"general-reader"`
+
 	// An OptIn profile applies only when the configuration or --only names it. It moves metadata,
 	// attributes too, to another library, and starts from the profile that it Extends.
 	OptIn   bool   `toml:"opt-in"`

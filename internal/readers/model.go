@@ -6,6 +6,7 @@
 package readers
 
 import (
+	"cmp"
 	"fmt"
 	"sync"
 
@@ -14,6 +15,7 @@ import (
 	"github.com/annolint/annolint/internal/readers/calls"
 	"github.com/annolint/annolint/internal/readers/settings"
 	"github.com/annolint/annolint/internal/readers/symfony"
+	"github.com/annolint/annolint/internal/symbols"
 	"github.com/annolint/annolint/php"
 )
 
@@ -30,6 +32,7 @@ type Model struct {
 	readerSetups     func() []string
 
 	entries   memo.Map[entriesKey, []entry]
+	untested  memo.Map[entriesKey, *symbols.Signature]
 	switches  memo.Map[switchKey, []state]
 	mappings  memo.Map[mappingsKey, mappings]
 	dirs      memo.Map[dirKey, []string]
@@ -161,7 +164,7 @@ func (s Sleeper) Objection(class string, to php.Spelling) *Objection {
 func (m *Model) Judge(q Question) Verdict {
 	var verdict Verdict
 	if !q.Vouched {
-		verdict.Objection = whyUnknown(q)
+		verdict.Objection = cmp.Or(whyUnknown(q), m.whyUntested(q))
 	}
 	for _, e := range m.entriesFor(q.View, q.Annotation) {
 		if verdict.Objection == nil && m.reaches(e, q.View, q.Decl) {
