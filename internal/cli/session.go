@@ -86,11 +86,11 @@ func (a *app) open(w *workspace.Workspace, paths []string) error {
 
 // printNotices says what the run passes over. That changes no exit code.
 func (a *app) printNotices(w *workspace.Workspace) {
-	for _, notice := range slices.Concat(w.VersionNotices(), w.LinkNotices()) {
+	for _, notice := range slices.Concat(w.VersionNotices(), w.LinkNotices(), w.DependencyNotices()) {
 		a.complain(notice)
 	}
 	if w.FileCount() == 0 {
-		fmt.Fprintln(a.stderr, "annolint: no PHP files matched; vendor/, git-ignored and excluded files do not count")
+		fmt.Fprintln(a.stderr, "annolint: no PHP files matched; dependencies, git-ignored and excluded files do not count")
 	}
 }
 

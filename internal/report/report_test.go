@@ -162,3 +162,33 @@ func TestSARIF(t *testing.T) {
 	equal(t, err, nil)
 	equal(t, strings.TrimPrefix(uri.Path, "./"), hostilePath)
 }
+
+// JSON and XML need not escape these, but a terminal acts on them.
+func TestEachFormatEscapesWhatItsEncoderLetsThrough(t *testing.T) {
+	const controls = "\u009b\x7f\u202e"
+	r := Report{Display: func(path string) string { return path }, Rules: []*lint.Rule{{ID: "a"}}}
+	r.Diagnostics = []*lint.Diagnostic{{Rule: "a", Message: controls, File: php.Parse("A"+controls+".php", "<?php")}}
+	for _, format := range Formats {
+		var out strings.Builder
+		if err := r.Write(&out, format); err != nil {
+			t.Fatal(err)
+		}
+		if strings.ContainsAny(out.String(), controls) {
+			t.Errorf("%s: a control character got through: %q", format, out.String())
+		}
+		switch format {
+		case "json":
+			equal(t, decode[jsonReport](t, out.String()).Diagnostics[0].Message, controls)
+		case "checkstyle":
+			var document checkstyleReport
+			equal(t, xml.Unmarshal([]byte(out.String()), &document), nil)
+			equal(t, document.Files[0].Errors[0].Message, controls)
+		}
+	}
+}
+
+func TestSourceIsEscapedOnlyOnATerminal(t *testing.T) {
+	const source = "<?php\r\n\t// \x1b[2J"
+	equal(t, (&Report{Color: true}).Source(source), source)
+	equal(t, (&Report{IsTerminal: true}).Source(source), "<?php\n\t// \\x1b[2J\n")
+}

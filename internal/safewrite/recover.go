@@ -28,7 +28,7 @@ func Find(dirs []string) (found []Unfinished) {
 			continue
 		}
 		// A journal lies above the real files, which may be elsewhere than the links to them.
-		for dir = resolved(dir); !seen[dir]; dir = filepath.Dir(dir) {
+		for dir = resolvedNew(dir); !seen[dir]; dir = filepath.Dir(dir) {
 			seen[dir] = true
 			path := filepath.Join(dir, JournalName)
 			if info, err := os.Lstat(path); err == nil && info.Mode().IsRegular() && isTrusted(info, dir) {

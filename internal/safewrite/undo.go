@@ -113,12 +113,12 @@ func (w *Write) restore(f found) (settled Settled, err error) {
 		settled.Fate = LeftAlone
 		return settled, nil
 	}
-	if look(f.target).hash() != f.current.hash() {
-		return settled, errChanged
-	}
 	if text, fits := f.withoutWrite(); fits {
 		settled.Fate = Merged
-		return settled, w.replaceWith(f.file, text)
+		return settled, w.replaceWith(f, text)
+	}
+	if f.hasChanged() {
+		return settled, errChanged
 	}
 	if f.hasEditInTheWay() {
 		settled.SavedAs = freeName(f.target + ".edited")
@@ -136,14 +136,19 @@ func (w *Write) restore(f found) (settled Settled, err error) {
 	return settled, os.Rename(f.backup, f.target)
 }
 
-func (w *Write) replaceWith(f *file, text string) error {
+func (w *Write) replaceWith(f found, text string) error {
 	os.Remove(f.temporary) // a killed run may have come this far
 	if err := writeLike(f.temporary, text, f.target); err != nil {
 		return err
 	}
 	beforeStep(w)
+	if f.hasChanged() {
+		return errChanged
+	}
 	return os.Rename(f.temporary, f.target)
 }
+
+func (f found) hasChanged() bool { return look(f.target).hash() != f.current.hash() }
 
 func (f found) copyTo(path string) error {
 	if f.current.err != nil {
