@@ -7,6 +7,8 @@ type Caveat struct {
 	Without string `toml:"without"`
 	// Lone names a key that has one string in place of a list.
 	Lone string `toml:"lone"`
+	// Coerced holds keys, of which one has a value that the attribute's parameter turns into one of that type.
+	Coerced map[string]string `toml:"coerced"`
 	// Exactly limits it to that class, without its subclasses.
 	Exactly string `toml:"exactly"`
 	// Leave says why it must stay, and Advice what to do then. With Note it converts, and a finding says so.

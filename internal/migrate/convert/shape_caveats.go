@@ -1,8 +1,10 @@
 package convert
 
 import (
+	"slices"
 	"strings"
 
+	"github.com/annolint/annolint/internal/eval"
 	"github.com/annolint/annolint/internal/migrate/refusal"
 	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/php"
@@ -15,6 +17,7 @@ func heedCaveats(r *reader, n *node) {
 	for _, caveat := range n.rules().Caveats {
 		switch {
 		case !applies(caveat, n, n.signature.Name):
+		case len(caveat.Coerced) > 0 && len(r.coercedKeys(caveat, n)) == 0:
 		case caveat.Leave != "":
 			r.fail(refusal.Of(n.origin, ": %s", caveat.Leave).Advise(caveat.Advice))
 		default:
@@ -25,10 +28,34 @@ func heedCaveats(r *reader, n *node) {
 
 func heedCaveatsBack(s *speller, n *node, rules *profiles.ClassRules) {
 	for _, caveat := range rules.Caveats {
-		if caveat.Leave != "" && applies(caveat, n, s.table.AnnotationClass(n.class)) {
+		// An attribute's values have its types already.
+		if caveat.Leave != "" && len(caveat.Coerced) == 0 && applies(caveat, n, s.table.AnnotationClass(n.class)) {
 			s.fail(refusal.Of(n.origin, ": %s", caveat.Leave).Advise(caveat.Advice))
 		}
 	}
+}
+
+// coercedKeys returns those of the caveat's keys whose value would get the type that the caveat names.
+func (r *reader) coercedKeys(caveat profiles.Caveat, n *node) (keys []string) {
+	target := r.target.Signature(n.class)
+	for key, becomes := range caveat.Coerced {
+		if target == nil || target.Parameter(key) == nil || n.get(key) == nil {
+			continue
+		}
+		coerced, fit := eval.Coerce(r.written, n.get(key).Value, target.Parameter(key).Type, n.origin.Decl)
+		_, asNamed := eval.Coerce(r.written, coerced, becomes, n.origin.Decl)
+		if fit == eval.Coerced && asNamed == eval.Fits {
+			keys = append(keys, key)
+		}
+	}
+	return keys
+}
+
+// coercionShows reports whether a caveat says that the library tells the key's value from what it is coerced to.
+func (r *reader) coercionShows(n *node, key string) bool {
+	return slices.ContainsFunc(n.rules().Caveats, func(caveat profiles.Caveat) bool {
+		return applies(caveat, n, n.signature.Name) && slices.Contains(r.coercedKeys(caveat, n), key)
+	})
 }
 
 func applies(caveat profiles.Caveat, n *node, annotationClass string) bool {

@@ -124,8 +124,14 @@ func (r *reader) normalize(n *node, f *field) {
 	if fit != eval.Coerced || s.Rules.Keys == "" || !treatsAlike(s, target, actual, coerced) {
 		return
 	}
+	if r.describes() && r.coercionShows(n, f.key) {
+		return
+	}
 	if !target.TakesArray() {
-		const format = "%s: %s becomes %s, the type that the attribute takes for %q"
+		format := "%s: %s becomes %s, the type that the attribute takes for %q"
+		if s.Rules.Document != "" {
+			format += ", in the document too"
+		}
 		r.warn(refusal.Coerced, f.value.Span, format, n.origin, actual, coerced, f.key)
 	}
 	f.value = &term{Value: coerced}
@@ -134,6 +140,9 @@ func (r *reader) normalize(n *node, f *field) {
 // treatsAlike reports whether the library does the same with a value and with what PHP coerces it to.
 func treatsAlike(source, target *symbols.Signature, actual, coerced *php.Value) bool {
 	switch {
+	case coerced.Kind == php.Bool && source.Rules.Document != "":
+		// The document shows the value, and a boolean in place of any other text or number says less.
+		return slices.Contains([]string{"1", "0", "'1'", "'0'", "''", "'true'"}, strings.ToLower(actual.String()))
 	case coerced.Kind == php.Bool:
 		// Another class may print "false" rather than test it, and then neither boolean is right.
 		return source.Name == target.Name || !eval.ReadsAsFalse(actual)
