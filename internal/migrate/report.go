@@ -150,7 +150,8 @@ func (r *fileReport) noteAssumptions(g *plan.Group) {
 	}
 	for _, a := range g.Source {
 		s := table.Meant(a)
-		if s != nil && s.Decl == nil && s.Release.Assumed && s.Release.Version.Known() {
+		isAssumed := s != nil && s.Decl == nil && s.Release.Assumed && s.Release.Version.Known()
+		if isAssumed && table.AbsentPackage(a.Class) == "" {
 			r.result.assume(s.Release.Package + " " + s.Release.Version.String())
 		}
 	}

@@ -166,6 +166,7 @@ func (m *Model) mayBeThere(e *entry, view *project.Project) bool {
 	e.isInstalled = true
 	if e.Package != "" {
 		_, e.isInstalled = table.Likely(e.profile, e.Package)
+		e.isInstalled = e.isInstalled && !view.Symbols().Lacks(e.profile, e.Package)
 	}
 	if !e.isInstalled && e.Switch == nil && e.Mappings == "" {
 		return false

@@ -24,6 +24,8 @@ type Status struct {
 	Blockers []migrate.Reason
 	Upgrades []Upgrade
 	Waiting  []Waiting
+	// Remedies holds the commands for annotations whose package is not installed.
+	Remedies []string
 	// SymfonyRequire is the new value for Flex's limit on Symfony's version, or "" if that can stay.
 	SymfonyRequire string
 	// NeedsOwnClasses is true when --own-classes converts more. The counts include that.
@@ -57,6 +59,7 @@ func Of(scope project.Scope, plugins []*analysis.Rule, display func(string) stri
 	s.count(j, result)
 	s.Waiting = WaitingTags(scope)
 	s.Upgrades = upgradesFor(j)
+	s.Remedies = remediesFor(j)
 	s.SymfonyRequire = symfonyRequire(scope.Composer, s.Upgrades)
 	s.Blockers = causesIn(result)
 	// An old PHP is the first reason for everything, and would hide what comes after it.

@@ -31,6 +31,7 @@ type Table struct {
 	signatures  memo.Map[classKey, *Signature]
 	variants    memo.Map[string, []*Signature]
 	missing     memo.Map[string, bool]
+	lacking     memo.Map[string, bool]
 	byShortName func() map[string][]string
 }
 

@@ -133,6 +133,9 @@ func (p *planner) convert(g *Group) *refusal.Reason {
 	if why := p.askPlugins(g); why != nil {
 		return why
 	}
+	if why := p.whyAbsent(g); why != nil {
+		return why
+	}
 	reading, why := converter.Read(g.Input)
 	if why != nil {
 		return converter.NameFloor(g.Input, why)
@@ -154,5 +157,6 @@ func (p *planner) convert(g *Group) *refusal.Reason {
 	if why != nil {
 		return converter.NameFloor(g.Input, why)
 	}
+	p.noteAbsent(g)
 	return p.askReaders(g)
 }

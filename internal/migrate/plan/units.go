@@ -60,6 +60,7 @@ func (p *planner) formUnits(groups []*Group, used []*profiles.Profile) (units []
 	}
 	p.joinBound(groups)
 	p.judgeSensio(groups)
+	p.keepBesideIdleGuards(groups)
 	for _, g := range groups {
 		if g.unit.groups[0] == g {
 			units = append(units, g.unit)

@@ -108,7 +108,7 @@ const maxPlaces = 5
 // refuseForAutoConvert leaves all converters if anything stands against switching the setting off.
 func (d *judge) refuseForAutoConvert() {
 	standing := slices.DeleteFunc(slices.Clone(d.obstacles), func(o obstacle) bool { return d.isMoving(o.unless) })
-	if !d.settings.autoConverts || len(standing) == 0 {
+	if !d.settings.mustSwitch() || len(standing) == 0 {
 		return
 	}
 	first := standing[0]

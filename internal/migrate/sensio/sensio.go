@@ -168,7 +168,7 @@ func (d *judge) together() (pairs [][2]*Move) {
 			pairs = append(pairs, [2]*Move{n.move, n.on})
 		}
 	}
-	if !d.settings.autoConverts {
+	if !d.settings.mustSwitch() {
 		return pairs
 	}
 	var first *Move

@@ -9,6 +9,7 @@ import (
 	"github.com/bmatcuk/doublestar/v4"
 
 	"github.com/annolint/annolint/internal/migrate/job"
+	"github.com/annolint/annolint/internal/project"
 	"github.com/annolint/annolint/internal/readers/settings"
 	"github.com/annolint/annolint/internal/readers/symfony"
 	"github.com/annolint/annolint/internal/semver"
@@ -18,6 +19,8 @@ import (
 type appSettings struct {
 	// autoConverts is true if Sensio converts typed parameters without being asked, in any environment.
 	autoConverts bool
+	// hasBundle is false where the bundle is not installed. Nothing then depends on its settings any more.
+	hasBundle bool
 	// undecided is the place of an auto_convert that is not the same in all environments, or "".
 	undecided string
 	// doctrineDisabled is the place that switches off Sensio's converter for entities, or "".
@@ -27,6 +30,9 @@ type appSettings struct {
 	// services holds the files that may define listeners.
 	services []*settings.Node
 }
+
+// mustSwitch reports whether the converters can move only by switching auto_convert off.
+func (s appSettings) mustSwitch() bool { return s.autoConverts && s.hasBundle }
 
 func readSettings(j *job.Job) (s appSettings) {
 	apps := symfony.Applications(j.Project)
@@ -48,6 +54,7 @@ func readSettings(j *job.Job) (s appSettings) {
 	values := valuesOf(request + "auto_convert")
 	mayBeOn, mayBeOff := mayBe(values, true)
 	s.autoConverts = converts && mayBeOn
+	s.hasBundle = j.Symbols().AbsentPackage(namespace+`\ParamConverter`) == ""
 	for _, value := range values {
 		if value != nil && mayBeOn && mayBeOff {
 			s.undecided = placeOf(value)
@@ -63,7 +70,7 @@ func readSettings(j *job.Job) (s appSettings) {
 	mapsByDefault := !bundle.Known() || bundle.Before(semver.Version{3})
 	_, mayNotMap := mayBe(valuesOf("doctrine.orm.controller_resolver.auto_mapping"), mapsByDefault)
 	s.autoMaps = !mayNotMap
-	s.services = serviceFiles(j.Project.Composer.Root)
+	s.services = serviceFiles(j.Project)
 	return s
 }
 
@@ -80,12 +87,13 @@ func mayBe(values []*settings.Node, byDefault bool) (on, off bool) {
 	return on, off
 }
 
-func serviceFiles(root string) (files []*settings.Node) {
+func serviceFiles(p *project.Project) (files []*settings.Node) {
+	root := p.Composer.Root
 	const glob = "{config,app/config}/**/services*.{yaml,yml,xml}"
 	paths, _ := doublestar.Glob(os.DirFS(root), glob, doublestar.WithNoFollow())
 	for _, path := range paths {
 		// Without the file a listener counts as having the default priority, which leaves more.
-		if node, fault := settings.Load(filepath.Join(root, path)); fault == nil {
+		if node, fault := settings.LoadIn(p.Sources, filepath.Join(root, path)); fault == nil {
 			files = append(files, node)
 		}
 	}
