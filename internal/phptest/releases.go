@@ -2,6 +2,7 @@ package phptest
 
 import (
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -29,11 +30,31 @@ func inFull(v semver.Version) string { return fmt.Sprintf("%d.%d.%d", v[0], v[1]
 // PHP returns the oldest PHP that the release's composer.json allows.
 func (r Release) PHP(t testing.TB) semver.Version {
 	t.Helper()
+	return r.records(t).PHP
+}
+
+func (r Release) records(t testing.TB) *composer.Project {
+	t.Helper()
 	records, err := composer.Load(r.Dir)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return records.PHP
+	return records
+}
+
+// On returns a runtime with the release, and the newest release that each constraint allows, by package.
+// One that the release's composer.json rules out is left out, so that Debian's package takes its place.
+func (r Release) On(t testing.TB, program Program, needs map[string]string) Runtime {
+	t.Helper()
+	runtime := Runtime{PHP: program, Releases: []Release{r}}
+	records := r.records(t)
+	for _, pkg := range slices.Sorted(maps.Keys(needs)) {
+		other := Newest(t, pkg, needs[pkg])
+		if !records.Requires(pkg) || records.Requirement(pkg).Allows(other.Version) {
+			runtime.Releases = append(runtime.Releases, other)
+		}
+	}
+	return runtime
 }
 
 // Releases returns the versions of a package that the constraint allows, oldest first. Without any, it skips the test.
