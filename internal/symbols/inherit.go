@@ -103,6 +103,12 @@ func (s *Signature) inheritProperties() {
 	}
 }
 
+func (s *Signature) usesTrait(name string) bool {
+	isNamed := func(trait string) bool { return strings.EqualFold(trait, name) }
+	uses := func(class *classdef.Class) bool { return slices.ContainsFunc(class.Traits, isNamed) }
+	return slices.ContainsFunc(s.Lineage, uses)
+}
+
 // applyProfiles gathers the rules from the most distant ancestor to the class itself, so that the nearest wins.
 func (t *Table) applyProfiles(s *Signature) {
 	for _, ancestor := range slices.Backward(s.Lineage) {
@@ -116,7 +122,13 @@ func (t *Table) applyProfiles(s *Signature) {
 		if profile == nil {
 			continue
 		}
+		inherited := s.Rules
 		profiles.Apply(profile, ancestor.Name, &s.Rules)
+		// A trait lends its code, and not its library's reader, which may pass over all but one of a kind.
+		if s.usesTrait(ancestor.Name) {
+			s.Rules.ReadOnClass = inherited.ReadOnClass
+			s.Rules.ReadOnMember = inherited.ReadOnMember
+		}
 		// Extending Doctrine's base class does not make a class Doctrine's.
 		if ancestor == s.Class || ancestor.Name != classdef.MetaNamespace {
 			s.Profile = profile
