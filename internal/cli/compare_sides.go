@@ -140,6 +140,7 @@ func (s *side) read(c *cli.Context) error {
 		return err
 	}
 	w.FindsConfigs = c.String("config") == ""
+	w.IsRevision = s.scratch != ""
 	var paths []string
 	if settings.Dir != s.dir || !w.FindsConfigs {
 		paths = []string{s.dir}

@@ -43,7 +43,9 @@ type jsonMigration struct {
 }
 
 // reportMigration prints the diff or names the written files, and then says what is left.
-func (a *app) reportMigration(c *cli.Context, w *workspace.Workspace, result migrate.Result, options job.Options) (err error) {
+func (a *app) reportMigration(
+	c *cli.Context, w *workspace.Workspace, result migrate.Result, options job.Options,
+) (err error) {
 	failsCheck := c.Bool("check") && len(result.Changes) > 0
 	if failsCheck || slices.ContainsFunc(result.Diagnostics, isError) {
 		a.raiseExit(exitFindings)

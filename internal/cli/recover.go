@@ -79,7 +79,7 @@ func (a *app) mentionUnfinished(w *workspace.Workspace) {
 		command := recoverIn(w, write.Dir, "")
 		switch {
 		case write.IsRunning:
-			a.complain("another annolint is writing in " + w.Display(write.Dir) + ", so these results may be out of date")
+			a.complain("another annolint is writing in " + w.Display(write.Dir) + ", so this result may be out of date")
 		case write.NeedsVerifying():
 			const format = "the last write was never verified; to undo it, run: %s; to keep it, run: %s"
 			a.complain(fmt.Sprintf(format, command, recoverIn(w, write.Dir, "--keep")))
@@ -98,7 +98,8 @@ func (a *app) recoverAll(w *workspace.Workspace) (foundAny bool, err error) {
 		}
 		recovery, err := recoverOne(write, a.recovery)
 		if unsettled, ok := errors.AsType[*safewrite.Unsettled](err); ok {
-			return true, errors.Join(errors.New(headingOfUnsettled(write)), unsettled.Cause, explainUnsettled(w, unsettled))
+			heading := errors.New(headingOfUnsettled(write))
+			return true, errors.Join(heading, unsettled.Cause, explainUnsettled(w, unsettled))
 		}
 		if err != nil {
 			return true, err
@@ -169,16 +170,19 @@ func explainUnsettled(w *workspace.Workspace, unsettled *safewrite.Unsettled) er
 		lines = append(lines, "  "+w.Display(path)+" has no copy of its old text")
 		lost = append(lost, shellWord(w.Display(path)))
 	}
+	if unsettled.Dir == "" {
+		lines = append(lines, "it has no journal; put the old files back yourself")
+		return errors.New(strings.Join(lines, "\n"))
+	}
+	undo := recoverIn(w, unsettled.Dir, "--undo")
 	switch {
-	case unsettled.Dir == "":
-		return errors.New(strings.Join(append(lines, "it has no journal; put the old files back yourself"), "\n"))
 	case len(lost) > 0:
-		lines = append(lines, "to go back, first restore those files, for example with: git checkout -- "+strings.Join(lost, " "))
-		lines = append(lines, "and then run: "+recoverIn(w, unsettled.Dir, "--undo"))
+		const first = "to go back, first restore those files; if they had no uncommitted changes, run: git checkout -- "
+		lines = append(lines, first+strings.Join(lost, " "), "and then run: "+undo)
 	case len(unsettled.Edited) > 0:
-		lines = append(lines, "to go back, and save each of those as FILE.edited, run: "+recoverIn(w, unsettled.Dir, "--undo"))
+		lines = append(lines, "to go back, and save each of those as FILE.edited, run: "+undo)
 	default:
-		lines = append(lines, "to go back, remove that cause, and run: "+recoverIn(w, unsettled.Dir, "--undo"))
+		lines = append(lines, "to go back, remove that cause, and run: "+undo)
 	}
 	lines = append(lines, "to leave every file as it is now, run: "+recoverIn(w, unsettled.Dir, "--keep"))
 	return errors.New(strings.Join(lines, "\n"))

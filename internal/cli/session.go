@@ -90,7 +90,7 @@ func (a *app) printNotices(w *workspace.Workspace) {
 		a.complain(notice)
 	}
 	if w.FileCount() == 0 {
-		fmt.Fprintln(a.stderr, "annolint: no PHP files matched; dependencies, git-ignored and excluded files do not count")
+		a.complain("no PHP files matched; dependencies, git-ignored and excluded files do not count")
 	}
 }
 

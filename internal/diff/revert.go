@@ -53,7 +53,8 @@ func Revert(before, after, edited string) (reverted string, ok bool) {
 	return strings.Join(lines, ""), true
 }
 
-// Gained returns the lines that a text has more often than its base, wherever they stand, without the blanks around them.
+// Gained returns the lines that a text has more often than its base, wherever they stand.
+// Blanks around a line do not count.
 func Gained(base, text string) (gained []string) {
 	spare := map[string]int{}
 	for line := range strings.Lines(base) {

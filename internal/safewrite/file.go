@@ -45,7 +45,8 @@ func filesOf(request Request) (files []*file, err error) {
 			byTarget[f.target] = f
 			files = append(files, f)
 		} else if same.after != f.after {
-			errs = append(errs, cannotWrite(f.path, fmt.Errorf("it is the same file as %s, with another change", same.path)))
+			cause := fmt.Errorf("it is the same file as %s, with another change", same.path)
+			errs = append(errs, cannotWrite(f.path, cause))
 		}
 	}
 	return files, errors.Join(errs...)

@@ -28,7 +28,8 @@ func createJournal(root string, files []*file) (*journal, error) {
 		dir := dirAround(start, files)
 		path := filepath.Join(dir, JournalName)
 		if info, err := os.Lstat(path); err == nil && !isTrusted(info, dir) {
-			return nil, fmt.Errorf("%s: another user's write is not finished; that user must run annolint recover", path)
+			const format = "%s: another user's write is not finished; that user must run annolint recover"
+			return nil, fmt.Errorf(format, path)
 		}
 		j, err := openJournal(dir, os.O_CREATE)
 		if errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EROFS) {

@@ -115,7 +115,8 @@ func decodeFile(text []byte, dir string, version int) (*file, error) {
 	}
 	hasBackup := version >= 2
 	isBeside := func(other string) bool {
-		return filepath.Dir(other) == filepath.Dir(line.Target) && strings.HasPrefix(filepath.Base(other), temporaryPrefix)
+		isOurs := strings.HasPrefix(filepath.Base(other), temporaryPrefix)
+		return isOurs && filepath.Dir(other) == filepath.Dir(line.Target)
 	}
 	if !mayTouch(dir, path) || !isBeside(line.Temporary) || (hasBackup && !isBeside(line.Backup)) {
 		return nil, fmt.Errorf("it names %s, which a write from here does not touch", path)
