@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"crypto/sha256"
+	"fmt"
 	"os"
 	"path/filepath"
 	"testing"
@@ -10,7 +12,7 @@ import (
 
 // The first release with a journal kept no old texts, so going back needs the user's own copies.
 func TestAWriteWithoutOldTextsSaysHowToGoBack(t *testing.T) {
-	const old = "cba06b5736faf67e54b07b561eae95394e774c517a7d910a54369e1263ccfbd4"
+	old := fmt.Sprintf("%x", sha256.Sum256([]byte("old")))
 	enterProject(t, map[string]string{
 		"my shop/it's.php":    "new",
 		"my shop/B.php":       "edited",
@@ -31,7 +33,9 @@ annolint: to leave every file as it is now, run: annolint recover --keep 'my sho
 `)
 
 	must(t, os.WriteFile("my shop/it's.php", []byte("old"), 0o644))
-	equal(t, newApp(t).run([]string{"recover", "--undo", "my shop"}), exitClean)
+	a = newApp(t)
+	equal(t, a.run([]string{"recover", "--undo", "my shop"}), exitClean)
+	equal(t, read(t, a.stderr.Name()), "annolint: an interrupted write is now undone\nannolint:   my shop/B.php stays as you left it\n")
 	equal(t, read(t, "my shop/B.php"), "edited")
 	left, _ := filepath.Glob("my shop/.annolint-*")
 	equal(t, len(left), 0)
