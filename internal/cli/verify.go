@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"maps"
 	"os"
 	"os/signal"
@@ -41,11 +42,30 @@ func phpFlags() []cli.Flag {
 }
 
 func runnerFor(c *cli.Context, root string, settings *config.Config) verify.Runner {
-	return verify.Runner{
+	runner := verify.Runner{
 		Command:  c.String("php-command"),
 		Dir:      root,
 		Timeout:  c.Duration("timeout"),
 		Settings: settings.Verify,
+	}
+	if stderr, isFile := c.App.ErrWriter.(*os.File); isFile && isTerminal(stderr) && !c.Bool("quiet") {
+		runner.Progress = stagePrinter(stderr)
+	}
+	return runner
+}
+
+// stagePrinter keeps one line on a terminal, once a run has passed a second, and erases it at the end.
+func stagePrinter(terminal io.Writer) func(stage string, elapsed time.Duration) {
+	shown := ""
+	return func(stage string, elapsed time.Duration) {
+		line := ""
+		if stage != "" && elapsed >= time.Second {
+			line = fmt.Sprintf("Waiting for PHP: %s (%d s)", stage, elapsed/time.Second)
+		}
+		if line != shown {
+			fmt.Fprint(terminal, "\r\x1b[K", line)
+			shown = line
+		}
 	}
 }
 
@@ -147,11 +167,31 @@ func (a *app) sayCoverage(snapshot *verify.Snapshot) {
 	for _, line := range skippedIn(snapshot) {
 		a.say("%s", line)
 	}
+	a.sayUnread(snapshot.Unread())
+	if snapshot.Printed != "" {
+		firstLine, _, _ := strings.Cut(snapshot.Printed, "\n")
+		a.say("The application printed something while it was read. It starts with: %.200s", firstLine)
+	}
 	a.say("The metadata of other libraries is not covered; annolint compare checks it.")
 }
 
-// mostChanges is how many values of one item are shown without --verbose.
-const mostChanges = 5
+// sayUnread names the first of the classes and items of which only an error is known.
+func (a *app) sayUnread(unread map[string]string) {
+	const mostNamed = 3
+	for i, name := range slices.Sorted(maps.Keys(unread)) {
+		if i == mostNamed {
+			a.say("Not covered: %s more that cannot be read; the file of verify --save lists them.", withCommas(len(unread)-i))
+			break
+		}
+		a.say("Not covered: %s cannot be read: %.200s", name, unread[name])
+	}
+}
+
+// Without --verbose, this many items are shown, and this many values of each.
+const (
+	mostDifferences = 20
+	mostChanges     = 5
+)
 
 func differencesText(differences []verify.Difference, isVerbose bool) string {
 	if len(differences) == 0 {
@@ -159,8 +199,12 @@ func differencesText(differences []verify.Difference, isVerbose bool) string {
 	}
 	var text strings.Builder
 	text.WriteString("The application sees " + count(len(differences), "difference") + ".\n")
-	for _, d := range differences {
-		fmt.Fprintf(&text, "\n%s: %s: %s\n", report.Printable(d.Section), d.Kind, report.Printable(d.Item))
+	for shown, d := range differences {
+		if shown == mostDifferences && !isVerbose {
+			fmt.Fprintf(&text, "\nAnd %s; --verbose lists them.\n", countBySection(differences[shown:]))
+			break
+		}
+		fmt.Fprintf(&text, "\n%s: %s: %.300s\n", report.Printable(d.Section), d.Kind, report.Printable(d.Item))
 		for i, change := range d.Changes {
 			if i == mostChanges && !isVerbose {
 				fmt.Fprintf(&text, "    and %d more; --verbose lists them\n", len(d.Changes)-i)
@@ -170,4 +214,21 @@ func differencesText(differences []verify.Difference, isVerbose bool) string {
 		}
 	}
 	return text.String()
+}
+
+// countBySection returns a text such as "3 more in routes, 1 more in tests".
+func countBySection(differences []verify.Difference) string {
+	var sections []string
+	counts := map[string]int{}
+	for _, d := range differences {
+		if counts[d.Section] == 0 {
+			sections = append(sections, d.Section)
+		}
+		counts[d.Section]++
+	}
+	var parts []string
+	for _, section := range sections {
+		parts = append(parts, withCommas(counts[section])+" more in "+report.Printable(section))
+	}
+	return strings.Join(parts, ", ")
 }

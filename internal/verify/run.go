@@ -4,26 +4,18 @@
 package verify
 
 import (
-	"bytes"
 	"context"
-	"crypto/rand"
-	"embed"
-	"encoding/base64"
-	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"time"
 
-	"github.com/mattn/go-shellwords"
-
 	"github.com/annolint/annolint/config"
 )
-
-//go:embed script/*.php
-var scriptFiles embed.FS
 
 // Runner says how to reach a project's PHP.
 type Runner struct {
@@ -33,118 +25,97 @@ type Runner struct {
 	Dir      string
 	Timeout  time.Duration
 	Settings config.Verify
+	// Progress may be nil. It is called several times a second with what PHP is doing, and last with no stage.
+	Progress func(stage string, elapsed time.Duration)
 }
 
-// Take runs the script once.
+// mostFatalClasses bounds the runs of one Take. An application with more such classes is broken.
+const mostFatalClasses = 10
+
+// Take asks the application. No secret is in the snapshot or the error that it returns.
 func (r Runner) Take(ctx context.Context) (*Snapshot, error) {
-	marker := rand.Text()
-	script, err := r.script(marker)
-	if err != nil {
-		return nil, err
+	started := time.Now()
+	if r.Progress != nil {
+		defer func() { r.Progress("", time.Since(started)) }()
 	}
-	stdout, stderr, err := r.run(ctx, script)
-	parts := strings.Split(stdout, marker)
-	if ctx.Err() != nil || errors.Is(err, errTimeout) || len(parts) != 3 {
-		return nil, r.explain(err, stderr+stdout)
-	}
-	var answer struct {
-		Snapshot
-		Error string `json:"error"`
-	}
-	if err := json.Unmarshal([]byte(parts[1]), &answer); err != nil {
-		return nil, fmt.Errorf("the answer of %s cannot be read: %w", r.Command, err)
-	}
-	if answer.Error != "" {
-		return nil, errors.New(answer.Error)
-	}
-	if stray := parts[0] + parts[2]; strings.TrimSpace(stray) != "" {
-		return nil, fmt.Errorf("PHP or the application printed something while it was read, so the result is not trusted: %s",
-			excerpt(stray))
-	}
-	answer.Version = version
-	return &answer.Snapshot, nil
-}
-
-// script joins the files into one, since standard input takes only one.
-func (r Runner) script(marker string) (string, error) {
-	const header = "<?php\n\ndeclare(strict_types=1);\n"
-	options, err := json.Marshal(r.Settings)
-	if err != nil {
-		return "", err
-	}
-	entries, err := scriptFiles.ReadDir("script")
-	if err != nil {
-		return "", err
-	}
-	script := header
-	for _, entry := range entries {
-		text, err := scriptFiles.ReadFile("script/" + entry.Name())
-		if err != nil {
-			return "", err
+	// PHP cannot catch every error of a class that it loads, so it starts again without that class.
+	fatalClasses := map[string]string{}
+	for {
+		heard, err := r.ask(ctx, started, fatalClasses)
+		hide := newRedactor(slices.Concat(heard.variables, variablesOf(os.Environ(), r.Dir)), heard.places)
+		if err != nil || heard.answer == nil {
+			return nil, r.explain(err, heard, hide)
 		}
-		_, body, _ := strings.Cut(string(text), "declare(strict_types=1);")
-		script += body
+		failure := heard.answer.Failure
+		switch {
+		case failure == nil:
+			snapshot := heard.answer.Snapshot.redacted(hide)
+			snapshot.Version = version
+			snapshot.Printed = heard.stdout.excerpt(hide)
+			return snapshot, nil
+		case failure.Class != "" && len(fatalClasses) < mostFatalClasses:
+			fatalClasses[failure.Class] = failure.Cause
+		default:
+			return nil, failure.explain(heard, hide, slices.Sorted(maps.Keys(fatalClasses)))
+		}
 	}
-	const call = "\nMain::run('%s', json_decode(base64_decode('%s'), true));\n"
-	return script + fmt.Sprintf(call, marker, base64.StdEncoding.EncodeToString(options)), nil
 }
 
-var errTimeout = errors.New("timeout")
-
-func (r Runner) run(ctx context.Context, script string) (stdout, stderr string, err error) {
-	words, err := shellwords.Parse(r.Command)
-	if err != nil || len(words) == 0 {
-		return "", "", errors.New("it is no command")
-	}
-	// A script that is killed cannot remove its files.
-	scratch, err := os.MkdirTemp("", "annolint-verify-")
-	if err != nil {
-		return "", "", err
-	}
-	defer os.RemoveAll(scratch)
-	limited, cancel := context.WithTimeout(ctx, r.Timeout)
-	defer cancel()
-	var out, complaints bytes.Buffer
-	command := exec.CommandContext(limited, words[0], words[1:]...)
-	command.Dir = r.Dir
-	command.Env = append(os.Environ(), "TMPDIR="+scratch)
-	command.Stdin = strings.NewReader(script)
-	command.Stdout = &out
-	command.Stderr = &complaints
-	command.WaitDelay = time.Second
-	killWithChildren(command)
-	err = command.Run()
-	switch {
-	case ctx.Err() != nil:
-		err = errors.New("interrupted")
-	case limited.Err() != nil:
-		err = errTimeout
-	}
-	return out.String(), complaints.String(), err
+// failure is why the script gave up.
+type failure struct {
+	// Problem and Advice are the script's own words. Cause is those of PHP or the application.
+	Problem, Cause, Advice string
+	// Class is set if PHP ended while it loaded that class of the project.
+	Class string
+	// IsExit is set if the application ended PHP. What it printed is then the only clue.
+	IsExit bool
 }
 
-func (r Runner) explain(err error, printed string) error {
+func (f *failure) explain(heard *transcript, hide *redactor, fatalClasses []string) error {
+	lines := []string{hide.paths(f.Problem)}
+	if f.Cause != "" {
+		lines[0] += ": " + hide.excerpt(f.Cause)
+	}
+	if printed := heard.printed(hide); f.IsExit && printed != "" {
+		lines[0] += "; it printed: " + printed
+	}
+	if f.Class != "" {
+		lines = append(lines, "These classes end PHP too: "+strings.Join(fatalClasses, ", "))
+	}
+	if f.Advice != "" {
+		lines = append(lines, f.Advice)
+	}
+	return errors.New(strings.Join(lines, "\n"))
+}
+
+// explain says why there is no answer.
+func (r Runner) explain(err error, heard *transcript, hide *redactor) error {
+	command := hide.command(r.Command)
+	printed := heard.printed(hide)
+	var problem string
 	switch {
+	case errors.Is(err, errInterrupted):
+		return fmt.Errorf("%s was interrupted while %s", command, heard.stage)
 	case errors.Is(err, errTimeout):
-		return fmt.Errorf("%s did not finish in %s, and was stopped; --timeout allows more", r.Command, r.Timeout)
-	case errors.Is(err, exec.ErrNotFound), errors.Is(err, os.ErrNotExist):
-		return fmt.Errorf("%q cannot be run: there is no such program; install PHP, or name it with --php-command", r.Command)
-	case strings.Contains(printed, "syntax error") && strings.Contains(printed, "Standard input code"):
-		return fmt.Errorf("%s is too old; the check needs PHP 7.4 or later", r.Command)
+		const format = "%s did not finish in %s, and was stopped while %s; --timeout allows more"
+		problem = fmt.Sprintf(format, command, r.Timeout, heard.stage)
+	case errors.Is(err, errFlood):
+		problem = fmt.Sprintf("%s printed too much, and was stopped while %s", command, heard.stage)
+	case errors.Is(err, exec.ErrNotFound), errors.Is(err, errNoProgram):
+		return fmt.Errorf("%q cannot be run: there is no such program; install PHP, or name it with --php-command", command)
+	case heard.stage == firstStage && strings.Contains(printed, "syntax error") && strings.Contains(printed, "Standard input"):
+		return fmt.Errorf("%s is too old; the check needs PHP 7.4 or later", command)
+	case heard.stage != firstStage && err == nil:
+		problem = fmt.Sprintf("%q gave no answer: it ended while %s", command, heard.stage)
+	case heard.stage != firstStage:
+		problem = fmt.Sprintf("%q gave no answer: it ended while %s: %s", command, heard.stage, hide.command(err.Error()))
 	case err == nil:
-		err = errors.New("it must pass its standard input on to PHP")
+		problem = fmt.Sprintf("%q gave no answer: it must pass its standard input on to PHP", command)
+	default:
+		problem = fmt.Sprintf("%q gave no answer: %s", command, hide.command(err.Error()))
 	}
-	if strings.TrimSpace(printed) == "" {
-		return fmt.Errorf("%q gave no answer: %w", r.Command, err)
+	if printed != "" {
+		problem += "; it printed: " + printed
 	}
-	return fmt.Errorf("%q gave no answer: %w; it printed: %s", r.Command, err, excerpt(printed))
-}
-
-func excerpt(text string) string {
-	const longest = 500
-	text = strings.TrimSpace(text)
-	if len(text) > longest {
-		return text[:longest] + "..."
-	}
-	return text
+	return errors.New(problem)
 }

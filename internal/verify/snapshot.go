@@ -2,7 +2,6 @@ package verify
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -20,6 +19,12 @@ type Snapshot struct {
 	// Sections holds what was covered, such as "routes". Skipped says why the others were not.
 	Sections map[string]Section `json:"sections"`
 	Skipped  map[string]string  `json:"skipped"`
+	// Unloadable says why PHP cannot load some classes of the project. It is nil in a file that does not tell.
+	Unloadable map[string]string `json:"unloadable"`
+	// Printed is a little of what the application printed while it was read.
+	Printed string `json:"-"`
+	// hide knows the application's secrets. It is nil in a stored snapshot.
+	hide *redactor
 }
 
 // Section holds items, such as routes, by name. An Item holds values by key.
@@ -63,54 +68,65 @@ func (s *Snapshot) IsEmpty() bool {
 	return true
 }
 
-// Difference is an item that is lost, new or changed.
-type Difference struct {
-	Section, Item string
-	// Kind is "lost", "added" or "changed".
-	Kind string
-	// Changes holds a sentence for each key that differs.
-	Changes []string
-}
+// throws is the key of an item whose metadata the library cannot read. Its value is the error.
+const throws = "throws"
 
-const accessChecks = "access checks"
-
-// Compare returns how two snapshots differ, with the access checks first.
-func Compare(before, after *Snapshot) (found []Difference) {
-	sections := keysOf(before.Sections, after.Sections)
-	if place := slices.Index(sections, accessChecks); place > 0 {
-		sections = slices.Insert(slices.Delete(sections, place, place+1), 0, accessChecks)
-	}
-	for _, section := range sections {
-		for _, name := range keysOf(before.Sections[section], after.Sections[section]) {
-			old := before.Sections[section][name]
-			current := after.Sections[section][name]
-			if maps.Equal(old, current) {
-				continue
+// Unread returns the classes and the items of which only an error is known, each with that error.
+func (s *Snapshot) Unread() map[string]string {
+	unread := map[string]string{}
+	for name, section := range s.Sections {
+		for item, values := range section {
+			if message, isFound := values[throws]; isFound {
+				unread[name+" of "+item] = message
 			}
-			d := Difference{Section: section, Item: name, Kind: "changed", Changes: changes(old, current)}
-			switch {
-			case current == nil:
-				d.Kind = "lost"
-			case old == nil:
-				d.Kind = "added"
-			}
-			found = append(found, d)
 		}
 	}
-	return found
+	maps.Copy(unread, s.Unloadable)
+	return unread
 }
 
-func changes(before, after Item) (sentences []string) {
-	for _, key := range keysOf(before, after) {
-		if before[key] != after[key] {
-			sentences = append(sentences, key+": was "+cmp.Or(before[key], "absent")+", is "+cmp.Or(after[key], "absent"))
+// redacted returns a copy without secrets.
+func (s *Snapshot) redacted(hide *redactor) *Snapshot {
+	// Most keys and values occur many times.
+	known := map[string]string{}
+	value := func(text string) string {
+		if _, isKnown := known[text]; !isKnown {
+			known[text] = hide.value(text)
 		}
+		return known[text]
 	}
-	return sentences
+	result := &Snapshot{Version: s.Version, Sections: map[string]Section{}, Skipped: map[string]string{}, hide: hide}
+	for name, section := range s.Sections {
+		result.Sections[name] = redactedMap(section, value, func(_ string, item Item) Item {
+			return redactedMap(item, value, func(key, text string) string {
+				if key == throws {
+					return hide.message(text)
+				}
+				return value(text)
+			})
+		})
+	}
+	for name, reason := range s.Skipped {
+		result.Skipped[name] = hide.paths(reason)
+	}
+	if s.Unloadable != nil {
+		result.Unloadable = redactedMap(s.Unloadable, value, func(_, reason string) string { return hide.message(reason) })
+	}
+	return result
 }
 
-func keysOf[M ~map[string]V, V any](a, b M) []string {
-	keys := slices.AppendSeq(slices.Collect(maps.Keys(a)), maps.Keys(b))
-	slices.Sort(keys)
-	return slices.Compact(keys)
+// redactedMap numbers the keys that become equal, so that no entry is lost.
+func redactedMap[M ~map[string]V, V any](entries M, redactKey func(string) string, redactValue func(string, V) V) M {
+	result := M{}
+	for _, key := range slices.Sorted(maps.Keys(entries)) {
+		name := redactKey(key)
+		for number := 2; ; number++ {
+			if _, isTaken := result[name]; !isTaken {
+				break
+			}
+			name = fmt.Sprintf("%s #%d", redactKey(key), number)
+		}
+		result[name] = redactValue(key, entries[key])
+	}
+	return result
 }

@@ -28,7 +28,7 @@ final class AccessChecks
         $this->app = $app;
     }
 
-    public static function record(Application $app, RouteCollection $routes, Snapshot $snapshot): void
+    public static function record(Application $app, Project $project, RouteCollection $routes, Snapshot $snapshot): void
     {
         $snapshot->cover(self::SECTION);
         foreach ($routes->all() as $route) {
@@ -38,7 +38,7 @@ final class AccessChecks
             }
             [$id, $method] = (\is_string($controller) ? explode('::', $controller) : $controller) + [1 => '__invoke'];
             $class = $app->classes[$id] ?? $id;
-            if (Project::loads($class) && method_exists($class, $method)) {
+            if ($project->loads($class) && method_exists($class, $method)) {
                 $snapshot->add(self::SECTION, "$class::$method()", (new self($app))->before($class, $method));
             }
         }
@@ -150,7 +150,8 @@ final class AccessChecks
         return (string) preg_replace_callback($stringOrVariable, $renamed, $expression);
     }
 
-    private function addExpression(string $expression, ?int $status, ?string $message): void
+    /** @param int|string|null $status */
+    private function addExpression(string $expression, $status, ?string $message): void
     {
         $this->hasExpression = true;
         $evened = (string) preg_replace(['/"([^"\']*)"/', '/\s+/'], ["'$1'", ' '], $expression);
@@ -176,7 +177,8 @@ final class AccessChecks
         return array_merge(...array_map([self::class, 'clausesOf'], $clauses));
     }
 
-    private function add(string $condition, ?int $status, ?string $message): void
+    /** @param int|string|null $status an annotation of Sensio keeps "404" as a string */
+    private function add(string $condition, $status, ?string $message): void
     {
         $outcome = null === $status ? 'required' : "required, or $status";
         $isDefault = null === $message || 'Access denied.' === $message;

@@ -98,7 +98,7 @@ final class Classes
         foreach ($app->calls as $id => $methods) {
             $class = $app->classes[$id];
             // An id that starts with a dot is generated, and differs from build to build.
-            if ([] !== $methods && '.' !== ((string) $id)[0] && Project::loads($class) && $project->owns($class)) {
+            if ([] !== $methods && '.' !== ((string) $id)[0] && $project->loads($class) && $project->owns($class)) {
                 $snapshot->add('services', (string) $id, ['calls' => implode(', ', $methods)]);
             }
         }

@@ -34,6 +34,10 @@ final class Application
             public function getBuildDir(): string { return Application::$current->directory('cache'); }
             public function getShareDir(): string { return Application::$current->directory('cache'); }
             public function getLogDir(): string { return Application::$current->directory('log'); }
+            protected function getContainerBuilder(): ContainerBuilder
+            {
+                return Application::$current->builder = parent::getContainerBuilder();
+            }
             protected function buildContainer(): ContainerBuilder
             {
                 return Application::$current->prepare(parent::buildContainer());
@@ -44,6 +48,7 @@ final class Application
     public static self $current;
     public KernelInterface $kernel;
     public ContainerInterface $container;
+    public ?ContainerBuilder $builder = null;
     /** @var array<string, string> the class of each service, by its id */
     public array $classes = [];
     /** @var array<string, list<string>> the methods that the container calls on each service */
@@ -51,21 +56,24 @@ final class Application
     /** The type of the router's resource, if it has one. */
     public ?string $routeType = null;
     private Project $project;
+    private Channel $channel;
 
-    private function __construct(Project $project)
+    private function __construct(Project $project, Channel $channel)
     {
         $this->project = $project;
+        $this->channel = $channel;
     }
 
     /** Returns null for a project without a kernel. */
-    public static function boot(Project $project): ?self
+    public static function boot(Project $project, Channel $channel): ?self
     {
         $class = self::kernelClass($project);
         if (null === $class) {
             return null;
         }
-        $app = self::$current = new self($project);
+        $app = self::$current = new self($project, $channel);
         $environment = $app->loadEnvironment();
+        $channel->tellEnvironment();
         $app->declareSubclass($class);
         $app->kernel = new Kernel($environment, false);
         $app->kernel->boot();
@@ -98,16 +106,21 @@ final class Application
 
     private function loadEnvironment(): string
     {
-        $chosen = $this->project->options['environment'] ?? null;
+        $runtime = $this->project->runtimeOptions();
+        $name = $runtime['env_var_name'] ?? 'APP_ENV';
+        $chosen = $this->project->options['environment'] ?? $runtime['env'] ?? null;
         if (null !== $chosen) {
-            $_SERVER['APP_ENV'] = $_ENV['APP_ENV'] = $chosen;
+            $_SERVER[$name] = $_ENV[$name] = $chosen;
         }
-        $hasFile = is_file('.env') || is_file('.env.dist') || is_file('.env.local.php');
-        if ($hasFile && method_exists(Dotenv::class, 'bootEnv')) {
-            (new Dotenv())->bootEnv($this->project->absolute('.env'));
+        $file = $this->project->absolute($runtime['dotenv_path'] ?? '.env');
+        $hasFile = is_file($file) || is_file("$file.dist") || is_file("$file.local.php");
+        if ($hasFile && empty($runtime['disable_dotenv']) && method_exists(Dotenv::class, 'bootEnv')) {
+            $dotenv = new Dotenv($name, $runtime['debug_var_name'] ?? 'APP_DEBUG');
+            $dotenv->usePutenv(!empty($runtime['use_putenv']));
+            $dotenv->bootEnv($file, 'dev', (array) ($runtime['test_envs'] ?? ['test']), !empty($runtime['dotenv_overload']));
         }
 
-        return $chosen ?? $_SERVER['APP_ENV'] ?? 'dev';
+        return $chosen ?? $_SERVER[$name] ?? 'dev';
     }
 
     /** A kernel finds its project and its settings from the file of its class, so the subclass claims that file. */
@@ -133,6 +146,7 @@ final class Application
 
     public function prepare(ContainerBuilder $builder): ContainerBuilder
     {
+        $this->tellSecrets();
         $last = -100000;
         $builder->addCompilerPass(self::pass([$this, 'isolate']), PassConfig::TYPE_BEFORE_OPTIMIZATION, $last);
         $builder->addCompilerPass(self::pass([$this, 'observe']), PassConfig::TYPE_BEFORE_REMOVING, $last);
@@ -160,14 +174,7 @@ final class Application
 
     public function isolate(ContainerBuilder $builder): void
     {
-        // A warmer may write into the project, or ask a database.
-        foreach (array_keys($builder->findTaggedServiceIds('kernel.cache_warmer')) as $id) {
-            $builder->getDefinition($id)->clearTag('kernel.cache_warmer');
-        }
-        $connections = $builder->hasParameter('doctrine.connections') ? $builder->getParameter('doctrine.connections') : [];
-        foreach ($connections as $id) {
-            $builder->findDefinition($id)->replaceArgument(0, Mappings::NO_DATABASE);
-        }
+        Isolation::apply($builder);
         if ($builder->hasDefinition('router.default')) {
             $this->routeType = $builder->getDefinition('router.default')->getArgument(2)['resource_type'] ?? null;
         }
@@ -180,6 +187,7 @@ final class Application
 
     public function observe(ContainerBuilder $builder): void
     {
+        Isolation::useEveryVariable($builder);
         foreach ($builder->getDefinitions() as $id => $definition) {
             if (!$definition->isAbstract()) {
                 $this->classes[$id] = (string) $definition->getClass();
@@ -193,59 +201,36 @@ final class Application
         }
     }
 
+    /** Tells annolint the values among which secrets are: parameters, settings, and what came from a vault. */
+    public function tellSecrets(): void
+    {
+        if (null === $this->builder) {
+            return;
+        }
+        $this->channel->tellAll($this->builder->getParameterBag()->all(), 'container');
+        foreach (array_keys($this->builder->getExtensions()) as $name) {
+            $this->channel->tellAll([$name => $this->builder->getExtensionConfig($name)], 'container');
+        }
+        $booted = isset($this->kernel) ? self::propertyOf($this->kernel, 'container') : null;
+        if (null !== $booted) {
+            $this->channel->tellAll(self::propertyOf($booted, 'envCache') ?? [], 'env file');
+        }
+    }
+
+    /** @return mixed the value, whatever its visibility, or null */
+    private static function propertyOf(object $holder, string $name)
+    {
+        foreach ((array) $holder as $key => $value) {
+            if (preg_match("/(^|\\0)$name$/", (string) $key)) {
+                return $value;
+            }
+        }
+
+        return null;
+    }
+
     public function service(string $id): ?object
     {
         return $this->container->has("annolint.$id") ? $this->container->get("annolint.$id") : null;
-    }
-}
-
-/** A stream wrapper that runs code as if it stood in a given file. */
-final class Source
-{
-    /** @var resource|null */
-    public $context;
-    private static string $code;
-    private static string $file;
-    private string $unread;
-
-    public static function run(string $code, string $file): void
-    {
-        self::$code = $code;
-        self::$file = $file;
-        stream_wrapper_register('annolint', self::class);
-        include 'annolint://source';
-        stream_wrapper_unregister('annolint');
-    }
-
-    public function stream_open(string $path, string $mode, int $options, ?string &$openedPath): bool
-    {
-        $this->unread = self::$code;
-        $openedPath = self::$file;
-
-        return true;
-    }
-
-    public function stream_read(int $count): string
-    {
-        $part = substr($this->unread, 0, $count);
-        $this->unread = (string) substr($this->unread, $count);
-
-        return $part;
-    }
-
-    public function stream_eof(): bool
-    {
-        return '' === $this->unread;
-    }
-
-    /** @return array<string, int> */
-    public function stream_stat(): array
-    {
-        return ['size' => \strlen(self::$code)];
-    }
-
-    public function stream_set_option(int $option, int $first, ?int $second): bool
-    {
-        return false;
     }
 }

@@ -12,24 +12,48 @@ final class Project
     public string $scratch;
     /** @var array<string, string> the keys of [verify] */
     public array $options;
+    /** @var array<string, string> why PHP cannot load a class of the project, by class */
+    public array $unloadable = [];
+    /** The class that is being loaded, which a fatal error is then about. */
+    public ?string $loading = null;
     /** @var array<string, mixed> */
     private array $manifest = [];
     private ?object $loader = null;
     /** @var list<class-string>|null */
     private ?array $classes = null;
+    /** @var array<string, string>|null */
+    private ?array $declared = null;
 
-    /** @param array<string, string> $options */
-    public function __construct(array $options)
+    /**
+     * @param array<string, string> $options
+     * @param array<string, string> $fatalClasses the classes that ended an earlier run, each with its error
+     */
+    public function __construct(array $options, array $fatalClasses)
     {
+        $this->unloadable = array_map(static fn (string $error): string => "fatal error: $error", $fatalClasses);
         $this->options = $options;
         $this->root = (string) getcwd();
-        $this->scratch = realpath(sys_get_temp_dir()).'/annolint-'.bin2hex(random_bytes(8));
+        $this->scratch = realpath(sys_get_temp_dir()).'/annolint-verify-'.bin2hex(random_bytes(8));
         if (!mkdir($this->scratch, 0700)) {
             throw new Failure("the temporary directory $this->scratch cannot be made");
         }
         if (is_file('composer.json')) {
             $this->manifest = (array) json_decode((string) file_get_contents('composer.json'), true);
         }
+    }
+
+    /** @return array<string, string> what stands in for the paths of this machine */
+    public function places(): array
+    {
+        $inProject = '/' === $this->root ? [] : ["$this->root/" => '', "'$this->root'" => "'.'"];
+
+        return [$this->scratch => '%scratch%'] + $inProject;
+    }
+
+    /** @return array<string, mixed> the options of symfony/runtime */
+    public function runtimeOptions(): array
+    {
+        return (array) ($this->manifest['extra']['runtime'] ?? []);
     }
 
     public function vendorDir(): string
@@ -90,21 +114,34 @@ final class Project
     /** @return list<class-string> the project's own classes that can be loaded */
     public function classes(): array
     {
-        return $this->classes ??= array_values(array_filter($this->declaredClasses(), [self::class, 'loads']));
+        return $this->classes ??= array_values(array_filter($this->declaredClasses(), [$this, 'loads']));
     }
 
-    public static function loads(string $class): bool
+    public function loads(string $class): bool
     {
+        if (isset($this->unloadable[$class])) {
+            return false;
+        }
+        $this->loading = $class;
         try {
             return class_exists($class);
-        } catch (\Throwable $missingParent) {
+        } catch (\Throwable $thrown) {
+            if (\in_array($class, $this->declaredClasses(), true)) {
+                $this->unloadable[$class] = $thrown->getMessage();
+            }
+
             return false;
+        } finally {
+            $this->loading = null;
         }
     }
 
     /** @return array<string, string> the class of each file that composer.json autoloads */
     private function declaredClasses(): array
     {
+        if (null !== $this->declared) {
+            return $this->declared;
+        }
         $autoload = $this->manifest['autoload'] ?? [];
         $paths = $autoload['classmap'] ?? [];
         foreach (array_merge(array_values($autoload['psr-4'] ?? []), array_values($autoload['psr-0'] ?? [])) as $dirs) {
@@ -122,7 +159,7 @@ final class Project
         }
         ksort($classes);
 
-        return $classes;
+        return $this->declared = $classes;
     }
 
     /** @return iterable<string> */
@@ -154,7 +191,17 @@ final class Project
     }
 }
 
-/** A reason to stop whose message is all that the user needs. */
+/** A reason to stop that the script words itself. */
 final class Failure extends \RuntimeException
 {
+    /** What another program said, which may hold secrets. */
+    public string $cause;
+    public string $advice;
+
+    public function __construct(string $problem, string $cause = '', string $advice = '')
+    {
+        parent::__construct($problem);
+        $this->cause = $cause;
+        $this->advice = $advice;
+    }
 }

@@ -14,8 +14,6 @@ final class Snapshot
     private array $sections = [];
     /** @var array<string, string> */
     private array $skipped = [];
-    /** @var array<string, string> */
-    private array $masks = [];
 
     public function cover(string $section): void
     {
@@ -25,12 +23,6 @@ final class Snapshot
     public function skip(string $section, string $reason): void
     {
         $this->skipped[$section] = $reason;
-    }
-
-    /** Has a text replaced wherever it stands, because it is a secret or belongs to this machine. */
-    public function mask(string $text, string $standIn): void
-    {
-        $this->masks[$text] = $standIn;
     }
 
     /** @param array<string, string> $values */
@@ -46,20 +38,10 @@ final class Snapshot
     {
         $sections = [];
         foreach ($this->sections as $section => $items) {
-            $masked = [];
-            foreach ($items as $item => $values) {
-                $keys = array_map([$this, 'masked'], array_map('strval', array_keys($values)));
-                $masked[$this->masked((string) $item)] = (object) array_combine($keys, array_map([$this, 'masked'], $values));
-            }
-            $sections[$section] = (object) $masked;
+            $sections[$section] = (object) array_map(static fn (array $values): object => (object) $values, $items);
         }
 
-        return ['sections' => (object) $sections, 'skipped' => (object) array_map([$this, 'masked'], $this->skipped)];
-    }
-
-    public function masked(string $text): string
-    {
-        return strtr($text, $this->masks);
+        return ['sections' => (object) $sections, 'skipped' => (object) $this->skipped];
     }
 
     /**

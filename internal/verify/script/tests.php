@@ -8,6 +8,7 @@ namespace Annolint\Verify;
 final class Tests
 {
     private const SECTION = 'tests';
+    private const MOST_PRINTED = 32 << 20;
     private const SETTINGS = ['phpunit.xml', 'phpunit.dist.xml', 'phpunit.xml.dist'];
 
     public static function record(Project $project, Snapshot $snapshot): void
@@ -39,33 +40,40 @@ final class Tests
         $bootstrap = $project->absolute($project->options['test-bootstrap'] ?? $project->autoloader());
         $arguments = ['--list-tests-xml', $file, '--bootstrap', $bootstrap];
         array_push($arguments, '--no-extensions', '--no-logging', '--no-coverage');
-        if (!preg_match('/PHPUnit \d\./', self::run($project, $program, ['--version']))) {
+        if (!preg_match('/PHPUnit \d\./', self::run($program, ['--version']))) {
             array_push($arguments, '--cache-directory', "$project->scratch/phpunit");
         }
-        $printed = self::run($project, $program, $arguments);
+        $printed = self::run($program, $arguments);
         $listing = new \DOMDocument();
         if (!is_file($file) || !@$listing->load($file)) {
             $advice = 'If they need a bootstrap file, name it as "test-bootstrap" under [verify] in annolint.toml.';
-            throw new Failure("PHPUnit cannot list the tests. $advice It said:\n".trim(substr($printed, 0, 1500)));
+            throw new Failure('PHPUnit cannot list the tests', $printed, $advice);
         }
 
         return $listing;
     }
 
     /** @param list<string> $arguments */
-    private static function run(Project $project, string $program, array $arguments): string
+    private static function run(string $program, array $arguments): string
     {
-        $log = "$project->scratch/phpunit.log";
-        file_put_contents($log, '');
-        $command = [\PHP_BINARY, '-d', 'memory_limit=-1', '-d', 'include_path='.get_include_path(), $program, ...$arguments];
-        $process = proc_open($command, [['pipe', 'r'], ['file', $log, 'a'], ['file', $log, 'a']], $pipes);
+        $settings = ['memory_limit' => ini_get('memory_limit'), 'include_path' => get_include_path()];
+        $settings += ['opcache.enable' => '0', 'zend.exception_ignore_args' => '1'];
+        $command = [\PHP_BINARY];
+        foreach ($settings as $name => $value) {
+            array_push($command, '-d', "$name=\"$value\"");
+        }
+        $process = proc_open([...$command, $program, ...$arguments], [['null'], ['pipe', 'w'], ['redirect', 1]], $pipes);
         if (false === $process) {
             throw new Failure('PHPUnit cannot be started');
         }
-        fclose($pipes[0]);
+        $printed = (string) stream_get_contents($pipes[1], self::MOST_PRINTED);
+        if (self::MOST_PRINTED === \strlen($printed)) {
+            proc_terminate($process, 9);
+            throw new Failure('PHPUnit printed too much, and was stopped', $printed);
+        }
         proc_close($process);
 
-        return (string) file_get_contents($log);
+        return $printed;
     }
 
     private static function recordMethods(\DOMDocument $listing, Snapshot $snapshot): void
