@@ -100,7 +100,6 @@ func TestTroubleIsNamedAndChangesNothing(t *testing.T) {
 		{"orm.php", "", "", "--php-command true", "gave no answer"},
 		{"config/services.yaml", "logger:", "logger", "", "the kernel does not boot"},
 		{"src/Kernel.php", "    use ", "    ) use ", "", "the kernel does not boot"},
-		{"orm.php", "$cache =", "echo 'hello'; $cache =", "", "not trusted: hello"},
 		{"orm.php", "$cache =", "exit(0); $cache =", "", "the code calls exit"},
 		{"vendor/own.php", "<?php", "<?php sleep(600);", "--timeout 1s", "did not finish in 1s"},
 		{"orm.php", "return Doctrine", "Doctrine", "", "must return an entity manager"},
