@@ -43,7 +43,8 @@ type Reader struct {
 	Mappings string `toml:"mappings"`
 	// Step says how to switch it, with $old and $new for the values.
 	Step string `toml:"step"`
-	// Essential is true when the new spelling would have its effect even with this reader switched off.
+	// Essential is true when the new spelling would have its effect even with this reader switched off,
+	// or if this reader does not see the old one.
 	Essential bool `toml:"essential"`
 
 	// With both spellings: within what an attribute hides the annotations of its kind.
@@ -62,6 +63,8 @@ type Reach struct {
 	Namespace string `toml:"namespace"`
 	// Mentions is text that the class's file must hold.
 	Mentions string `toml:"mentions"`
+	// Marked holds classes of which the class must have one, as an annotation or an attribute.
+	Marked []string `toml:"marked"`
 	// Directory is a key that names a directory, in one of the Files in or above that of the class.
 	Directory string   `toml:"directory"`
 	Files     []string `toml:"files"`
@@ -137,7 +140,7 @@ func (c *checker) checkReader(reader *Reader) {
 	hasVersions := reader.AttributesSince.Known() || reader.AnnotationsUntil.Known()
 	c.require(!hasVersions || reader.Package != "", reader.Name, `a [[reader]] with versions needs "package"`)
 	c.checkWhen(reader.When)
-	c.qualifyAll(reader.Reads, reader.Except, reader.Used, reader.Unused)
+	c.qualifyAll(reader.Reads, reader.Except, reader.Used, reader.Unused, reader.In.Marked)
 	c.oneOf("sees", string(reader.Sees), "both", "annotations", "attributes")
 	c.oneOf("hides", string(reader.Hides), "declaration", "class")
 	c.oneOf("mappings", reader.Mappings, "doctrine", "doctrine_mongodb")

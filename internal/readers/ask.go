@@ -145,6 +145,13 @@ func (m *Model) objection(e entry, q Question, s state) *Objection {
 			Help:    e.Advice,
 			At:      placeOf(s.node),
 		}
+	case e.Essential && !e.Sees.Has(q.To.Other()):
+		const format = "%s reads only %ss, so this has no effect there today and would have one afterwards"
+		return &Objection{
+			Message: fmt.Sprintf(format, e.Name, q.To),
+			Help:    "keep it as it is; or if it should count there, write the " + q.To.String() + " by hand",
+			At:      m.placeOfUse(e),
+		}
 	case !s.sight.Has(q.To.Other()):
 		return nil // it loses nothing
 	}
@@ -173,14 +180,19 @@ func (m *Model) whyBlind(e entry, q Question) *Objection {
 	if e.Sees.Has(q.To) || e.Step != "" {
 		return nil
 	}
-	why := &Objection{
+	return &Objection{
 		Message: fmt.Sprintf("%s reads %s only as an %s", e.Name, e.subject(), q.To.Other()),
 		Help:    cmp.Or(e.Advice, "keep it as it is while the project uses "+e.Name),
+		At:      m.placeOfUse(e),
 	}
-	if len(e.Used) > 0 {
-		why.At = m.ownCode().mention(e.Used[0])
+}
+
+// placeOfUse returns where the project's code shows the reader, if that is how it is known.
+func (m *Model) placeOfUse(e entry) Place {
+	if len(e.Used) == 0 {
+		return Place{}
 	}
-	return why
+	return m.ownCode().mention(e.Used[0])
 }
 
 func whyWrongVersion(e entry, q Question) *Objection {

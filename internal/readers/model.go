@@ -6,7 +6,6 @@
 package readers
 
 import (
-	"cmp"
 	"fmt"
 	"sync"
 
@@ -164,7 +163,7 @@ func (s Sleeper) Objection(class string, to php.Spelling) *Objection {
 func (m *Model) Judge(q Question) Verdict {
 	var verdict Verdict
 	if !q.Vouched {
-		verdict.Objection = cmp.Or(whyUnknown(q), m.whyUntested(q))
+		verdict.Objection = whyUnknown(q)
 	}
 	for _, e := range m.entriesFor(q.View, q.Annotation) {
 		if verdict.Objection == nil && m.reaches(e, q.View, q.Decl) {
@@ -173,6 +172,10 @@ func (m *Model) Judge(q Question) Verdict {
 	}
 	if verdict.Objection == nil && !q.Plain {
 		verdict.Objection = m.whyCalled(q)
+	}
+	// This comes last, since its advice is wrong for a class that a known reader would miss.
+	if verdict.Objection == nil && !q.Vouched {
+		verdict.Objection = m.whyUntested(q)
 	}
 	return verdict
 }
