@@ -151,6 +151,9 @@ func (a *attempt) firstUnconverted(profile *profiles.Profile) *php.Annotation {
 func appliesTo(j *job.Job, profile *profiles.Profile, setting profiles.Setting) bool {
 	release := j.Symbols().Versions.Main(profile)
 	isForOtherDirection := setting.To != "" && setting.To != j.To.String()+"s"
+	if j.Symbols().Lacks(profile, release.Package) {
+		return false
+	}
 	return !isForOtherDirection && release.Reached(setting.Since) && !release.Passed(setting.Until)
 }
 
