@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"sort"
 	"strings"
 	"sync"
 
@@ -255,4 +256,15 @@ func WithinAny(path string, dirs []string) bool {
 // InDependency reports whether a path belongs to a package that Composer installs for the project.
 func InDependency(project *composer.Project, path string) bool {
 	return Within(path, project.Vendor) || WithinAny(path, project.Elsewhere)
+}
+
+// Below returns those of some sorted paths that are Within a directory, without a look at the others.
+func Below(sorted []string, dir string) []string {
+	if place, isFile := slices.BinarySearch(sorted, dir); isFile {
+		return sorted[place : place+1]
+	}
+	prefix := strings.TrimSuffix(dir, string(filepath.Separator)) + string(filepath.Separator)
+	first, _ := slices.BinarySearch(sorted, prefix)
+	count := sort.Search(len(sorted)-first, func(i int) bool { return !strings.HasPrefix(sorted[first+i], prefix) })
+	return sorted[first : first+count]
 }

@@ -4,11 +4,9 @@ package drupal
 import (
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"strings"
 
-	"go.yaml.in/yaml/v3"
-
+	"github.com/annolint/annolint/internal/readers/settings"
 	"github.com/annolint/annolint/internal/semver"
 	"github.com/annolint/annolint/internal/textfile"
 )
@@ -33,14 +31,6 @@ type Module struct {
 	Parent *Module
 }
 
-// info is the part of an .info.yml that matters here. Nodes keep "10.0" from becoming a number.
-type info struct {
-	Type         yaml.Node `yaml:"type"`
-	Requirement  yaml.Node `yaml:"core_version_requirement"`
-	Core         yaml.Node `yaml:"core"`
-	Dependencies yaml.Node `yaml:"dependencies"`
-}
-
 // read returns nil for a file that has the suffix and is not Drupal's.
 func read(path string) *Module {
 	m := &Module{Name: strings.TrimSuffix(filepath.Base(path), infoSuffix), Path: path}
@@ -49,36 +39,39 @@ func read(path string) *Module {
 		m.Err = err
 		return m
 	}
-	var data info
-	if err := yaml.Unmarshal([]byte(text), &data); err != nil {
-		m.Err = placed(path, err)
+	info, fault := settings.Parse(path, text)
+	if fault == nil && info.Repeated != nil {
+		fault = info.Repeated.Fault("the key %s is there twice", info.Repeated.Text)
+	}
+	if fault != nil {
+		m.Err = fmt.Errorf("%s:%d: %s", path, fault.Line, fault.Message)
 		return m
 	}
-	if data.Type.IsZero() && data.Requirement.IsZero() && data.Core.IsZero() {
+	requirement, core := info.Get("core_version_requirement"), info.Get("core")
+	if info.Get("type") == nil && requirement == nil && core == nil {
 		return nil
 	}
-	for _, entry := range data.Dependencies.Content {
-		m.Dependencies = append(m.Dependencies, machineName(entry.Value))
+	if dependencies := info.Get("dependencies"); dependencies != nil {
+		for _, entry := range dependencies.Entries {
+			m.Dependencies = append(m.Dependencies, machineName(entry.Value.Text))
+		}
 	}
 	switch {
-	case !data.Requirement.IsZero():
-		m.setCore("core_version_requirement", &data.Requirement)
-	case !data.Core.IsZero():
-		m.setCore("core", &data.Core)
+	case requirement != nil:
+		m.setCore("core_version_requirement", requirement)
+	case core != nil:
+		m.setCore("core", core)
 	}
 	return m
 }
 
-func (m *Module) setCore(key string, value *yaml.Node) {
-	if value.Alias != nil {
-		value = value.Alias
-	}
+func (m *Module) setCore(key string, value *settings.Node) {
 	switch {
-	case value.Value == "*":
+	case value.Text == "*":
 		// Test modules say this, and mean the core that runs them.
-	case strings.ContainsAny(value.Value, "0123456789"):
+	case strings.ContainsAny(value.Text, "0123456789"):
 		// Drupal 8 is the first to have these files, so "<11" starts there.
-		m.Core = semver.ParseRequirement(value.Value).Without(semver.ParseRequirement("<8"))
+		m.Core = semver.ParseRequirement(value.Text).Without(semver.ParseRequirement("<8"))
 		m.CoreKey = key
 		m.CoreLine = value.Line
 	default:
@@ -90,14 +83,4 @@ func (m *Module) setCore(key string, value *yaml.Node) {
 func machineName(dependency string) string {
 	name, _, _ := strings.Cut(dependency, "(")
 	return strings.TrimSpace(name[strings.IndexByte(name, ':')+1:])
-}
-
-var lineInError = regexp.MustCompile(`line (\d+): (.*)`)
-
-// placed rewords an error of the YAML library, which leaves out the line when it is the first.
-func placed(path string, err error) error {
-	if match := lineInError.FindStringSubmatch(err.Error()); match != nil {
-		return fmt.Errorf("%s:%s: %s", path, match[1], match[2])
-	}
-	return fmt.Errorf("%s:1: %s", path, strings.TrimPrefix(err.Error(), "yaml: "))
 }

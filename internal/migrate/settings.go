@@ -5,8 +5,6 @@ import (
 
 	"github.com/annolint/annolint/internal/analysis"
 	"github.com/annolint/annolint/internal/classify"
-	"github.com/annolint/annolint/internal/discover"
-	"github.com/annolint/annolint/internal/migrate/plan"
 	"github.com/annolint/annolint/internal/migrate/setup"
 	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/internal/readers"
@@ -18,11 +16,20 @@ import (
 type switching struct {
 	*attempt
 	editor *setup.Editor
-	// done holds what was changed, and settled the places that need no step although they stay.
-	done    []Step
-	settled []readers.Place
+	// wanted holds the changes to make, all at once so that each file is checked once.
+	wanted []wantedChange
+	// settled holds the places that need no step, and changed the libraries with a setting that was changed.
+	settled map[readers.Place]bool
+	changed map[string]bool
 	// goes holds the metadata that the attempt converts.
 	goes map[*php.Annotation]bool
+}
+
+// wantedChange is a change for a library, which settles the step at a place.
+type wantedChange struct {
+	setup.Change
+	library string
+	settles readers.Place
 }
 
 // switchSettings adds the changes of settings to the result, and takes their steps away.
@@ -35,73 +42,93 @@ func (a *attempt) switchSettings(result *Result, wiring *setup.Wiring) {
 		texts[change.Path] = change.After
 	}
 	s := &switching{attempt: a, editor: setup.NewEditor(a.job, texts), goes: a.fate().Goes}
+	s.settled = map[readers.Place]bool{}
+	s.changed = map[string]bool{}
 	for _, profile := range a.plan.Profiles {
+		isOfLibrary := func(a *php.Annotation) bool { return classify.LibraryOf(s.job.Symbols(), a.Class).Name == profile.Name }
+		library := s.progressOf(profile, isOfLibrary)
 		if result.converts(profile) {
-			s.switchReaders(profile)
-			s.typeGuessedMappings(profile)
-			s.switchDriverCalls(profile)
+			s.switchReaders(library)
+			s.typeGuessedMappings(library)
+			s.switchDriverCalls(library)
 		}
 		// A library that has only attributes already is finished along with the others.
 		isFinished := a.job.To == php.Attribute && len(texts) > 0 && a.job.Selects(classify.Profiled(profile))
 		if result.converts(profile) || isFinished {
-			s.followProfile(profile)
+			s.followProfile(library)
 		}
 	}
 	s.wireReader(result, wiring)
-	result.Settings = s.done
+	s.makeWanted(result)
 	result.Steps = slices.DeleteFunc(result.Steps, s.isSettled)
-	for _, file := range s.editor.Files() {
-		isSame := func(change textedit.Change) bool { return change.Path == file.Path }
-		result.Changes = append(slices.DeleteFunc(result.Changes, isSame), file)
-	}
 }
 
 func (s *switching) isSettled(step Step) bool {
 	if step.isVague {
 		// The setting that it could only describe has been found, and changed.
-		return slices.ContainsFunc(s.done, func(done Step) bool { return done.Library == step.Library })
+		return s.changed[step.Library]
 	}
-	return step.Path != "" && slices.Contains(s.settled, readers.Place{Path: step.Path, Line: step.Line})
+	return step.Path != "" && s.settled[readers.Place{Path: step.Path, Line: step.Line}]
 }
 
-// make takes a change if it is certain, and then settles the step at a place.
-func (s *switching) make(title string, at readers.Place, change setup.Change, isCertain bool) {
-	if !isCertain || !s.editor.Make(change) {
-		return
-	}
-	s.settled = append(s.settled, at)
-	done := Step{Library: title, Advice: change.Summary, Path: change.Path, Line: change.Line}
-	isSaid := func(other Step) bool {
-		return other.Path == done.Path && other.Line == done.Line && other.Advice == done.Advice
-	}
-	if !slices.ContainsFunc(s.done, isSaid) {
-		s.done = append(s.done, done)
+// want takes a change if it is certain.
+func (s *switching) want(title string, at readers.Place, change setup.Change, isCertain bool) {
+	if isCertain {
+		s.wanted = append(s.wanted, wantedChange{Change: change, library: title, settles: at})
 	}
 }
 
-func (s *switching) switchReaders(profile *profiles.Profile) {
-	var seen []readers.Switch
+func (s *switching) makeWanted(result *Result) {
+	changes := make([]setup.Change, len(s.wanted))
+	for i, wanted := range s.wanted {
+		changes[i] = wanted.Change
+	}
+	files, isMade := s.editor.Make(changes)
+	isSaid := map[Step]bool{}
+	for i, wanted := range s.wanted {
+		if !isMade[i] {
+			continue
+		}
+		s.settled[wanted.settles] = true
+		done := Step{Advice: wanted.Summary, Path: wanted.Path, Line: wanted.Line}
+		if !isSaid[done] {
+			isSaid[done] = true
+			done.Library = wanted.library
+			s.changed[done.Library] = true
+			result.Settings = append(result.Settings, done)
+		}
+	}
+	isEdited := map[string]bool{}
+	for _, file := range files {
+		isEdited[file.Path] = true
+	}
+	result.Changes = slices.DeleteFunc(result.Changes, func(change textedit.Change) bool { return isEdited[change.Path] })
+	result.Changes = append(result.Changes, files...)
+}
+
+func (s *switching) switchReaders(library *progress) {
+	seen := map[readers.Switch]bool{}
 	for _, g := range s.plan.Groups {
-		if g.Profile != profile || !s.decision.Converts(g) {
+		if g.Profile != library.Profile || !s.decision.Converts(g) {
 			continue
 		}
 		for _, needed := range g.Switches {
-			if needed.Value != "" && !slices.Contains(seen, needed) {
-				seen = append(seen, needed)
-				s.switchReader(profile, needed)
+			if needed.Value != "" && !seen[needed] {
+				seen[needed] = true
+				s.switchReader(library, needed)
 			}
 		}
 	}
 }
 
-func (s *switching) switchReader(profile *profiles.Profile, needed readers.Switch) {
+func (s *switching) switchReader(library *progress, needed readers.Switch) {
 	// A value that adds the new spelling takes nothing away from what stays.
-	if !needed.KeepsOld && !s.isAllConverted(profile, s.job.Readers.DirsOf(needed), s.isOf(profile)) {
+	if !needed.KeepsOld && !library.isDoneIn(s.job.Readers.DirsOf(needed)...) {
 		return
 	}
 	if needed.IsDefault() {
 		change, ok := s.editor.Set(needed.App, needed.Key, needed.Value)
-		s.make(profile.Title, needed.Place, change, ok)
+		s.want(library.Title, needed.Place, change, ok)
 		return
 	}
 	change, ok := s.editor.Replace(needed.Node, needed.Value)
@@ -109,51 +136,51 @@ func (s *switching) switchReader(profile *profiles.Profile, needed readers.Switc
 	if needed.Node.Env != "" {
 		at = readers.Place{} // the step about the environment variable stays
 	}
-	s.make(profile.Title, at, change, ok)
+	s.want(library.Title, at, change, ok)
 }
 
 // typeGuessedMappings gives a type to each mapping for which Symfony would go on guessing the old driver.
-func (s *switching) typeGuessedMappings(profile *profiles.Profile) {
-	for _, guess := range s.wrongGuesses(profile) {
-		if !guess.IsAutomatic && s.isAllConverted(profile, []string{guess.Dir}, s.isOf(profile)) {
+func (s *switching) typeGuessedMappings(library *progress) {
+	for _, guess := range s.wrongGuesses(library.Profile) {
+		if !guess.IsAutomatic && library.isDoneIn(guess.Dir) {
 			change, ok := s.editor.Add(guess.Node, []string{"type"}, s.job.To.String())
-			s.make(profile.Title, guess.Place(), change, ok)
+			s.want(library.Title, guess.Place(), change, ok)
 		}
 	}
 }
 
-func (s *switching) switchDriverCalls(profile *profiles.Profile) {
-	for _, call := range s.editor.DriverCalls(profile) {
+func (s *switching) switchDriverCalls(library *progress) {
+	for _, call := range s.editor.DriverCalls(library.Profile) {
 		at := readers.Place{Path: call.Path, Line: call.Line}
 		switch {
 		case len(call.Dirs) == 0:
-		case !s.convertsIn(call.Dirs, profile):
-			s.settled = append(s.settled, at)
-		case s.isAllConverted(profile, call.Dirs, s.isOf(profile)):
-			s.make(profile.Title, at, call.Change, call.CanChange)
+		case !library.convertsIn(call.Dirs...):
+			s.settled[at] = true
+		case library.isDoneIn(call.Dirs...):
+			s.want(library.Title, at, call.Change, call.CanChange)
 		}
 	}
 }
 
 // followProfile makes the changes that a profile's [[setting]] describes.
-func (s *switching) followProfile(profile *profiles.Profile) {
-	for _, setting := range profile.Settings {
+func (s *switching) followProfile(library *progress) {
+	for _, setting := range library.Settings {
 		switch {
-		case !appliesTo(s.job, profile, setting):
+		case !appliesTo(s.job, library.Profile, setting):
 		case setting.RouteImports:
-			s.switchRouteImports(profile)
-		case setting.Key != "" && s.isAllConverted(profile, nil, s.isOf(profile)):
-			s.renameKey(profile, setting)
+			s.switchRouteImports(library.Profile)
+		case setting.Key != "" && library.isDoneIn():
+			s.renameKey(library, setting)
 		}
 	}
 }
 
-func (s *switching) renameKey(profile *profiles.Profile, setting profiles.Setting) {
+func (s *switching) renameKey(library *progress, setting profiles.Setting) {
 	section, key := setting.SplitKey()
 	for _, app := range s.job.Readers.Apps() {
 		for _, parent := range app.Maps(section) {
 			change, ok := s.editor.RenameKey(parent, key, setting.NewKey)
-			s.make(profile.Title, readers.Place{Path: change.Path, Line: change.Line}, change, ok)
+			s.want(library.Title, readers.Place{Path: change.Path, Line: change.Line}, change, ok)
 		}
 	}
 }
@@ -167,72 +194,20 @@ func (s *switching) switchRouteImports(profile *profiles.Profile) {
 		signature := s.job.Symbols().Meant(a)
 		return signature != nil && signature.Kind() == routeClass
 	}
+	routes := s.progressOf(profile, isRoute)
 	for _, imported := range s.job.Readers.RouteImports() {
 		at := readers.Place{Path: imported.Type.Path, Line: imported.Type.Line}
 		if imported.Type.Text == s.job.To.String() {
 			continue
 		}
-		isWanted := s.job.To == php.Attribute || s.convertsIn([]string{imported.Dir}, profile)
-		if imported.Dir == "" || !isWanted || !s.isAllConverted(profile, []string{imported.Dir}, isRoute) {
-			s.settled = append(s.settled, at)
+		isWanted := s.job.To == php.Attribute || routes.convertsIn(imported.Dir)
+		if imported.Dir == "" || !isWanted || !routes.isDoneIn(imported.Dir) {
+			s.settled[at] = true
 			continue
 		}
 		change, ok := s.editor.Replace(imported.Type, s.job.To.String())
-		s.make(profile.Title, at, change, ok)
+		s.want(profile.Title, at, change, ok)
 	}
-}
-
-func (s *switching) isOf(profile *profiles.Profile) func(*php.Annotation) bool {
-	return func(a *php.Annotation) bool { return classify.LibraryOf(s.job.Symbols(), a.Class).Name == profile.Name }
-}
-
-func (s *switching) convertsIn(dirs []string, profile *profiles.Profile) bool {
-	return slices.ContainsFunc(s.plan.Groups, func(g *plan.Group) bool {
-		return g.Profile == profile && s.decision.Converts(g) && isInAny(g.Decl.File.Path, dirs)
-	})
-}
-
-func isInAny(path string, dirs []string) bool {
-	return slices.ContainsFunc(dirs, func(dir string) bool { return dir != "" && discover.Within(path, dir) })
-}
-
-// isAllConverted reports whether the directories are the project's, and hold no such metadata that needs the old
-// spelling. Without directories, it looks at all of the project.
-func (s *switching) isAllConverted(profile *profiles.Profile, dirs []string, counts func(*php.Annotation) bool) bool {
-	p := s.job.Project
-	isForeign := func(dir string) bool { return !p.IsProjectFile(dir) || !discover.Within(dir, p.Composer.Root) }
-	if slices.ContainsFunc(dirs, isForeign) {
-		return false
-	}
-	for _, path := range p.ProjectPaths() {
-		if len(dirs) > 0 && !isInAny(path, dirs) {
-			continue
-		}
-		file, err := p.Skim(path)
-		if err != nil {
-			return false
-		}
-		for _, decl := range p.Docblocks().Scan(file).Decls {
-			if s.needsOldSpelling(profile, decl, counts) {
-				return false
-			}
-		}
-	}
-	return true
-}
-
-func (s *switching) needsOldSpelling(profile *profiles.Profile, decl *php.Decl, counts func(*php.Annotation) bool) bool {
-	stays := false
-	for _, a := range decl.Annotations {
-		switch {
-		case a.Class == "" || !counts(a):
-		case a.Spelling == s.job.To && profile.Both == profiles.BothBySetting:
-			return false // it has both spellings
-		case a.Spelling != s.job.To && !s.goes[a]:
-			stays = true
-		}
-	}
-	return stays
 }
 
 // wireReader gives the project's own calls the reader for both spellings, once anything converts.
@@ -241,7 +216,7 @@ func (s *switching) wireReader(result *Result, wiring *setup.Wiring) {
 		return
 	}
 	for _, change := range wiring.Changes() {
-		s.make("The project's own classes", readers.Place{}, change, true)
+		s.want("The project's own classes", readers.Place{}, change, true)
 	}
 	result.Diagnostics = slices.DeleteFunc(result.Diagnostics, func(d *analysis.Diagnostic) bool {
 		return d.Rule == ReaderCall && !s.job.Project.IsTestFile(d.File.Path)

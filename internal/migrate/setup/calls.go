@@ -3,6 +3,7 @@ package setup
 import (
 	"path/filepath"
 	"slices"
+	"sort"
 	"strings"
 
 	"github.com/annolint/annolint/internal/readers/settings"
@@ -32,14 +33,21 @@ func (c call) arg(place int) string {
 type tokens struct {
 	file *php.File
 	all  []php.Token
+	// changes holds, for each variable, the places at which it may get another value.
+	changes map[string][]int
 }
 
 func tokensOf(file *php.File) tokens {
-	t := tokens{file: file}
+	t := tokens{file: file, changes: map[string][]int{}}
 	lexer := php.NewLexer(file.Source)
 	for token := lexer.Next(); token.Kind != php.TokenEOF; token = lexer.Next() {
 		if token.Kind != php.TokenComment && token.Kind != php.TokenDocComment {
 			t.all = append(t.all, token)
+		}
+	}
+	for place := range t.all {
+		if name := t.at(place); strings.HasPrefix(name, "$") && t.mayChange(place) {
+			t.changes[name] = append(t.changes[name], place)
 		}
 	}
 	return t
@@ -139,24 +147,17 @@ func (t tokens) directoriesIn(code php.Span, root string) (dirs []string, isList
 // assignmentsFor returns the statements that give the code's variables their values.
 // A variable that the file changes in any other way gets none, and so stays unknown.
 func (t tokens) assignmentsFor(code php.Span) (statements string) {
-	for _, used := range t.all {
-		name := t.file.Text(used.Span)
-		if !code.Contains(used.Start) || !strings.HasPrefix(name, "$") {
+	first := sort.Search(len(t.all), func(place int) bool { return t.all[place].Start >= code.Start })
+	for used := first; used < len(t.all) && code.Contains(t.all[used].Start); used++ {
+		name := t.at(used)
+		if len(t.changes[name]) != 1 {
 			continue
 		}
-		var values []php.Span
-		for place := range t.all {
-			if t.at(place) != name || !t.mayChange(place) {
-				continue
-			}
-			value := php.Span{Start: len(t.file.Source), End: len(t.file.Source)}
-			if end := t.endOfExpression(place + 2); t.at(place+1) == "=" && t.at(end) == ";" {
-				value = php.Span{Start: t.all[place+2].Start, End: t.all[end].Start}
-			}
-			values = append(values, value)
-		}
-		if len(values) == 1 && values[0].End < code.Start {
-			statements += t.assignmentsFor(values[0]) + name + " = " + t.file.Text(values[0]) + ";"
+		place := t.changes[name][0]
+		end := t.endOfExpression(place + 2)
+		if t.at(place+1) == "=" && t.at(end) == ";" && t.all[end].Start < code.Start {
+			value := php.Span{Start: t.all[place+2].Start, End: t.all[end].Start}
+			statements += t.assignmentsFor(value) + name + " = " + t.file.Text(value) + ";"
 		}
 	}
 	return statements

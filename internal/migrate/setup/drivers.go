@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/annolint/annolint/internal/memo"
 	"github.com/annolint/annolint/internal/printer"
 	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/internal/readers/settings"
@@ -50,6 +51,17 @@ type driverEditor struct {
 	profile *profiles.Profile
 	// old and new are "Annotation" and "Attribute", in the order of the migration.
 	old, new string
+	// mentions remembers which file has which word, since a file may have many calls.
+	mentions *memo.Map[mention, bool]
+}
+
+type mention struct {
+	file *php.File
+	word string
+}
+
+func (d driverEditor) isMentioned(file *php.File, word string) bool {
+	return d.mentions.Get(mention{file, word}, func() bool { return strings.Contains(file.Source, word) })
 }
 
 // DriverCalls returns the project's calls that give a library its driver for the old spelling.
@@ -58,6 +70,7 @@ func (e *Editor) DriverCalls(profile *profiles.Profile) (found []DriverCall) {
 	if d.pkg == "" {
 		return nil
 	}
+	d.mentions = &memo.Map[mention, bool]{}
 	if e.job.To == php.Docblock {
 		d.old, d.new = d.new, d.old
 	}
@@ -108,7 +121,7 @@ func (d driverEditor) pathsPlace(c call) int {
 // isOnlyMapperIn tells whose Configuration a variable holds, since both libraries have that method.
 func (d driverEditor) isOnlyMapperIn(file *php.File) bool {
 	for _, other := range mappers {
-		if other.pkg != d.pkg && (strings.Contains(file.Source, other.root) || d.job.Symbols().Versions.Has(other.pkg)) {
+		if other.pkg != d.pkg && (d.isMentioned(file, other.root) || d.job.Symbols().Versions.Has(other.pkg)) {
 			return false
 		}
 	}
@@ -123,7 +136,8 @@ func (d driverEditor) judge(code tokens, c call) (found DriverCall, isDrivers bo
 	found.Path = c.file.Path
 	found.Line = c.file.Line(max(c.span.Start, c.methodSpan.Start))
 	found.Summary = "the " + strings.ToLower(d.old) + " driver to the " + strings.ToLower(d.new) + " driver"
-	if !c.isPlain || place >= len(c.args) || d.textOf(c.file.Path) != c.file.Source {
+	file := d.open(c.file.Path)
+	if !c.isPlain || place >= len(c.args) || file == nil || file.Text() != c.file.Source {
 		return found, true
 	}
 	dirs, isList := code.directoriesIn(c.args[place], d.job.Project.Composer.Root)
@@ -166,10 +180,9 @@ func (d driverEditor) renameFactory(c call, change *Change) bool {
 
 // replaceDriver writes a new driver in place of a whole call. Only the ORM's last flag means the same to both.
 func (d driverEditor) replaceDriver(c call, paths string, change *Change) bool {
-	text := c.file.Source
 	var arguments []string
 	if d.job.To == php.Docblock {
-		arguments = append(arguments, "new "+change.name(`Doctrine\Common\Annotations\AnnotationReader`, text)+"()")
+		arguments = append(arguments, "new "+d.name(change, `Doctrine\Common\Annotations\AnnotationReader`)+"()")
 	}
 	arguments = append(arguments, paths)
 	if flag := c.arg(d.pathsPlace(c) + 1); c.method == "" && d.pkg == "doctrine/orm" && flag != "" {
@@ -180,9 +193,9 @@ func (d driverEditor) replaceDriver(c call, paths string, change *Change) bool {
 	}
 	var name string
 	if c.class == d.driver(d.old) {
-		name = change.nameLike(c.written, d.driver(d.new), text)
+		name = d.nameLike(change, c.written, d.driver(d.new))
 	} else {
-		name = change.name(d.driver(d.new), text)
+		name = d.name(change, d.driver(d.new))
 	}
 	change.edits = []settings.Edit{{Span: c.span, Text: "new " + name + "(" + strings.Join(arguments, ", ") + ")"}}
 	return !printer.HoldsComment(c.file, c.span) && !d.isUsedFurther(c)
@@ -193,6 +206,6 @@ func (d driverEditor) isUsedFurther(c call) bool {
 	source := c.file.Source
 	isChained := strings.HasPrefix(strings.TrimSpace(source[c.span.End:]), "->")
 	isReturned := strings.HasSuffix(strings.TrimSpace(source[:c.span.Start]), "return") &&
-		strings.Contains(source, ": "+d.old+"Driver")
-	return isChained || isReturned || strings.Contains(source, "getReader(")
+		d.isMentioned(c.file, ": "+d.old+"Driver")
+	return isChained || isReturned || d.isMentioned(c.file, "getReader(")
 }

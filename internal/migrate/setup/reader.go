@@ -39,8 +39,11 @@ func PlanWiring(j *job.Job) *Wiring {
 	}
 	editor := NewEditor(j, nil)
 	path := filepath.Join(apps[0].ConfigDir, "services.yaml")
-	tree, _ := settings.Parse(path, editor.textOf(path))
-	services := tree.Get("services")
+	file := editor.open(path)
+	if file == nil {
+		return nil
+	}
+	services := file.Tree().Get("services")
 	namespace, dir := autowiredCode(services, filepath.Dir(path))
 	isOutOfReach := func(file *php.File) bool { return !discover.Within(file.Path, dir) || !takesReader(file) }
 	switch {
@@ -52,11 +55,15 @@ func PlanWiring(j *job.Job) *Wiring {
 	class := Change{Path: filepath.Join(dir, "Metadata", bothreader.Name+".php"), Line: 1}
 	class.Summary = "a reader for both spellings, as a new file"
 	class.created = bothreader.Source(namespace + "Metadata")
-	entries, ok := serviceEntries(editor.textOf(path), services, namespace+`Metadata\`+bothreader.Name)
-	if _, err := os.Lstat(class.Path); err == nil || !ok || !editor.Make(class, entries) {
+	entries, ok := serviceEntries(file, services, namespace+`Metadata\`+bothreader.Name)
+	if _, err := os.Lstat(class.Path); err == nil || !ok {
 		return nil
 	}
-	return &Wiring{changes: []Change{class, entries}}
+	changes := []Change{class, entries}
+	if _, isMade := editor.Make(changes); slices.Contains(isMade, false) {
+		return nil
+	}
+	return &Wiring{changes: changes}
 }
 
 // autowiredCode returns the namespace, with its last backslash, and the directory whose classes are autowired services.
@@ -110,22 +117,10 @@ func makesOwnReader(j *job.Job) bool {
 }
 
 // serviceEntries go last, since a later entry replaces what a resource has defined.
-func serviceEntries(text string, services *settings.Node, class string) (change Change, ok bool) {
-	lineEnd := settings.LineEnd(text)
-	first := services.Span.Start
-	indent := text[strings.LastIndexAny(text[:first], "\r\n")+1 : first]
-	lines := []string{
-		"",
-		indent + class + ":",
-		indent + indent + "arguments: ['@?annotation_reader']",
-		indent + readerInterface + ": '@" + class + "'",
-	}
-	end := len(text)
-	if next := strings.IndexAny(text[services.Span.End:], "\r\n"); next >= 0 {
-		end = services.Span.End + next
-	}
-	change = Change{Path: services.Path, Summary: "that reader in the place of Doctrine's"}
-	change.Line = strings.Count(text[:end], lineEnd) + len(lines) - 1
-	change.edits = []settings.Edit{{Span: php.Span{Start: end, End: end}, Text: lineEnd + strings.Join(lines, lineEnd)}}
-	return change, indent != "" && strings.TrimSpace(indent) == ""
+func serviceEntries(file *settings.File, services *settings.Node, class string) (change Change, ok bool) {
+	lines := []string{class + ":", "\targuments: ['@?annotation_reader']", readerInterface + ": '@" + class + "'"}
+	edit, ok := file.Append(services, lines...)
+	change = Change{Path: services.Path, Summary: "that reader in the place of Doctrine's", edits: []settings.Edit{edit}}
+	change.Line = file.Line(edit.Span.Start) + 2 // after an empty line
+	return change, ok
 }

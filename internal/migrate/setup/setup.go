@@ -8,8 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/sergi/go-diff/diffmatchpatch"
-
+	"github.com/annolint/annolint/internal/diff"
 	"github.com/annolint/annolint/internal/discover"
 	"github.com/annolint/annolint/internal/migrate/job"
 	"github.com/annolint/annolint/internal/readers/settings"
@@ -31,109 +30,123 @@ type Change struct {
 	created string
 }
 
-// Editor collects the changes of one migration.
+// Editor makes the changes of one migration.
 type Editor struct {
 	job *job.Job
 	// converted holds the new text of each file whose metadata changes.
 	converted map[string]string
-	byPath    map[string][]Change
-	texts     map[string]string
+	files     map[string]*settings.File
+	names     map[classIn]className
+	realRoot  string
 }
 
 // NewEditor starts to edit the settings of a job. converted holds the new texts of its files, by path.
 func NewEditor(j *job.Job, converted map[string]string) *Editor {
-	return &Editor{job: j, converted: converted, byPath: map[string][]Change{}, texts: map[string]string{}}
+	e := &Editor{job: j, converted: converted, files: map[string]*settings.File{}, names: map[classIn]className{}}
+	e.realRoot, _ = filepath.EvalSymlinks(j.Project.Composer.Root)
+	return e
 }
 
-// textOf returns a file as it is before the migration, or "" for one that is not the project's to change.
-func (e *Editor) textOf(path string) string {
-	if text, isRead := e.texts[path]; isRead {
-		return text
+// open returns a file as it is before the migration, or nil for one that is not the project's to change.
+func (e *Editor) open(path string) *settings.File {
+	file, isKnown := e.files[path]
+	if isKnown {
+		return file
 	}
-	root, _ := filepath.EvalSymlinks(e.job.Project.Composer.Root)
 	real, err := filepath.EvalSymlinks(path)
-	inRoot, _ := filepath.Rel(root, real)
-	isOwn := err == nil && discover.Within(real, root) &&
-		e.job.Project.IsProjectFile(filepath.Join(e.job.Project.Composer.Root, inRoot))
-	e.texts[path] = ""
-	if config := e.job.Project.Config; isOwn && !config.Matches(config.Exclude, path) {
-		e.texts[path], _ = settings.ReadIn(e.job.Project.Sources, path)
+	if err == nil && e.mayChange(path, real) {
+		if text, fault := settings.ReadIn(e.job.Project.Sources, path); fault == nil {
+			file = settings.NewFile(path, text)
+		}
 	}
-	return e.texts[path]
+	e.files[path] = file
+	return file
 }
 
-// Make takes all of the changes, or none if a file would not parse with them.
-func (e *Editor) Make(changes ...Change) bool {
-	trial := maps.Clone(e.byPath)
+// mayCreate looks at the nearest directory that exists, which may be a link.
+func (e *Editor) mayCreate(path string) bool {
+	for dir := filepath.Dir(path); dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		if real, err := filepath.EvalSymlinks(dir); err == nil {
+			return e.mayChange(path, real+path[len(dir):])
+		}
+	}
+	return false
+}
+
+// mayChange reports whether a file is in the project, is no dependency's, and is not excluded under either name.
+func (e *Editor) mayChange(path, real string) bool {
+	if !discover.Within(real, e.realRoot) {
+		return false
+	}
+	p := e.job.Project
+	inRoot := filepath.Join(p.Composer.Root, real[len(e.realRoot):])
+	isExcluded := p.Config.Matches(p.Config.Exclude, path) || p.Config.Matches(p.Config.Exclude, inRoot)
+	return p.IsProjectFile(inRoot) && !isExcluded
+}
+
+// Make returns each file that has a changed setting, with its converted metadata too, and says which of the changes
+// it made. It leaves out one after which its file would not parse, or would have other values than intended.
+func (e *Editor) Make(changes []Change) (files []textedit.Change, isMade []bool) {
+	byPath := map[string]*batch{}
 	for _, change := range changes {
-		isMade := func(other Change) bool {
-			return slices.Equal(other.edits, change.edits) && other.created == change.created
+		if byPath[change.Path] == nil {
+			byPath[change.Path] = &batch{editor: e, path: change.Path, isMade: map[string]bool{}}
 		}
-		if slices.ContainsFunc(trial[change.Path], isMade) {
-			continue
-		}
-		trial[change.Path] = append(slices.Clip(trial[change.Path]), change)
-		if _, ok := e.result(change.Path, trial[change.Path]); !ok {
-			return false
+		byPath[change.Path].add(change)
+	}
+	for _, path := range slices.Sorted(maps.Keys(byPath)) {
+		b := byPath[path]
+		if b.try(b.wanted); len(b.made) > 0 {
+			files = append(files, b.result)
 		}
 	}
-	e.byPath = trial
-	return true
-}
-
-// Files returns each file that has a changed setting, with its converted metadata too.
-func (e *Editor) Files() (files []textedit.Change) {
-	for _, path := range slices.Sorted(maps.Keys(e.byPath)) {
-		after, _ := e.result(path, e.byPath[path])
-		isNew := e.byPath[path][0].created != ""
-		files = append(files, textedit.Change{Path: path, Before: e.texts[path], After: after, IsNew: isNew})
+	for _, change := range changes {
+		isMade = append(isMade, byPath[change.Path].isMade[change.identity()])
 	}
-	return files
+	return files, isMade
 }
 
-func (e *Editor) result(path string, changes []Change) (text string, ok bool) {
+// result returns a file after some of its changes, and whether that is right.
+func (e *Editor) result(path string, changes []Change) (result textedit.Change, ok bool) {
 	if created := changes[0].created; created != "" {
-		return created, len(changes) == 1
+		return textedit.Change{Path: path, After: created, IsNew: true}, len(changes) == 1 && e.mayCreate(path)
 	}
-	text = cmp.Or(e.converted[path], e.textOf(path))
+	file := e.open(path)
+	if file == nil {
+		return result, false
+	}
+	result = textedit.Change{Path: path, Before: file.Text()}
+	text := cmp.Or(e.converted[path], file.Text())
 	var edits []settings.Edit
 	var imports []string
 	for _, change := range changes {
 		edits = append(edits, change.edits...)
 		imports = append(imports, change.imports...)
 	}
-	edits, ok = relocated(edits, e.texts[path], text)
-	if !ok {
-		return "", false
+	switch edits, ok = relocated(edits, file.Text(), text); {
+	case !ok:
+	case settings.Format(path) == "php":
+		result.After = e.applyToPHP(path, text, edits, imports)
+		ok = php.Parse(path, result.After).Err == nil
+	default:
+		result.After, ok = file.Apply(edits)
 	}
-	if settings.Format(path) == "php" {
-		text = e.applyToPHP(path, text, edits, imports)
-		return text, php.Parse(path, text).Err == nil
-	}
-	for _, edit := range slices.Backward(edits) {
-		text = edit.Apply(text)
-	}
-	_, fault := settings.Parse(path, text)
-	return text, fault == nil
+	return result, ok
 }
 
 // relocated sorts edits of one text, and moves them to where their bytes are in another.
 func relocated(edits []settings.Edit, from, to string) (moved []settings.Edit, ok bool) {
 	slices.SortStableFunc(edits, func(a, b settings.Edit) int { return a.Span.Start - b.Span.Start })
-	differ := diffmatchpatch.New()
-	differ.DiffTimeout = 0
-	differences := differ.DiffMain(from, to, true)
+	offsetIn := diff.Offsets(from, to)
 	end := 0
 	for _, edit := range edits {
-		start := edit.Span.Start
-		if from != to {
-			start = differ.DiffXIndex(differences, start)
-		}
+		start := offsetIn(edit.Span.Start)
 		span := php.Span{Start: start, End: start + edit.Span.End - edit.Span.Start}
 		if span.Start < end || span.End > len(to) || to[span.Start:span.End] != from[edit.Span.Start:edit.Span.End] {
 			return nil, false
 		}
-		moved = append(moved, settings.Edit{Span: span, Text: edit.Text})
+		edit.Span = span
+		moved = append(moved, edit)
 		end = span.End
 	}
 	return moved, true
@@ -144,7 +157,7 @@ func (e *Editor) applyToPHP(path, text string, edits []settings.Edit, imports []
 	file := php.Parse(path, text)
 	fix := &textedit.Fix{}
 	for _, edit := range edits {
-		fix.Edits = append(fix.Edits, textedit.Edit(edit))
+		fix.Edits = append(fix.Edits, textedit.Edit{Span: edit.Span, Text: edit.Text})
 	}
 	for _, class := range slices.Compact(slices.Sorted(slices.Values(imports))) {
 		scope := scopeAt(file, edits[0].Span.Start)

@@ -13,53 +13,74 @@ import (
 // Replace returns the change that gives a setting another value.
 func (e *Editor) Replace(node *settings.Node, value string) (change Change, ok bool) {
 	change = Change{Path: node.Path, Line: node.Line, Summary: fmt.Sprintf(`"%s" to "%s"`, node.Text, value)}
-	text := e.textOf(node.Path)
-	if text == "" {
+	file := e.open(node.Path)
+	if file == nil {
 		return change, false
 	}
+	text := file.Text()
 	if settings.Format(node.Path) == "php" && strings.HasSuffix(text[:node.Span.End], "::class") {
 		change.Summary = php.ShortName(node.Text) + " to " + php.ShortName(value)
 		written := strings.TrimSuffix(text[node.Span.Start:node.Span.End], "::class")
-		change.edits = []settings.Edit{{Span: node.Span, Text: change.nameLike(written, value, text) + "::class"}}
+		change.edits = []settings.Edit{{Span: node.Span, Text: e.nameLike(&change, written, value) + "::class"}}
 		return change, php.IsClassName(strings.TrimPrefix(written, `\`))
 	}
-	edit, ok := settings.Replace(text, node, value)
+	edit, ok := file.Replace(node, value)
 	change.edits = []settings.Edit{edit}
 	return change, ok
 }
 
 // nameLike names a class as its neighbour in the same namespace is written, and notes the import that this needs.
-func (c *Change) nameLike(written, class, text string) string {
-	short := php.ShortName(class)
+func (e *Editor) nameLike(change *Change, written, class string) string {
 	if strings.Contains(written, `\`) {
-		return strings.TrimSuffix(written, php.ShortName(written)) + short
+		return strings.TrimSuffix(written, php.ShortName(written)) + php.ShortName(class)
 	}
-	return c.name(class, text)
+	return e.name(change, class)
 }
 
-// name returns the short name of a class with an import, or its full name if the file may mean another by that.
-func (c *Change) name(class, text string) string {
+type classIn struct{ path, class string }
+
+// className is how one file can name a class.
+type className struct {
+	written     string
+	needsImport bool
+}
+
+// name returns how a change names a class, and notes the import that this needs.
+func (e *Editor) name(change *Change, class string) string {
+	key := classIn{change.Path, class}
+	name, isKnown := e.names[key]
+	if !isKnown {
+		name = nameIn(php.Parse(change.Path, e.open(change.Path).Text()), class)
+		e.names[key] = name
+	}
+	if name.needsImport {
+		change.imports = append(change.imports, class)
+	}
+	return name.written
+}
+
+// nameIn returns the short name of a class, or its full name if the file may mean another by that.
+func nameIn(file *php.File, class string) className {
 	short := php.ShortName(class)
-	isTaken := regexp.MustCompile(`(?i)\b` + short + `\b`).MatchString(text)
-	hasOneNamespace := len(php.Parse(c.Path, text).Scopes) == 1
-	if strings.Contains(text, "use "+class+";") && hasOneNamespace {
-		return short
+	isTaken := regexp.MustCompile(`(?i)\b` + short + `\b`).MatchString(file.Source)
+	hasOneNamespace := len(file.Scopes) == 1
+	if strings.Contains(file.Source, "use "+class+";") && hasOneNamespace {
+		return className{written: short}
 	}
 	if isTaken || !hasOneNamespace {
-		return `\` + class
+		return className{written: `\` + class}
 	}
-	c.imports = append(c.imports, class)
-	return short
+	return className{written: short, needsImport: true}
 }
 
 // Add returns the change that gives a map a key which it lacks.
 func (e *Editor) Add(parent *settings.Node, keys []string, value string) (change Change, ok bool) {
 	change = Change{Path: parent.Path, Line: parent.Line, Summary: strings.Join(keys, ".") + " set to " + value}
-	text := e.textOf(parent.Path)
-	if text == "" {
+	file := e.open(parent.Path)
+	if file == nil {
 		return change, false
 	}
-	edit, ok := settings.Add(text, parent, keys, value)
+	edit, ok := file.Add(parent, keys, value)
 	change.edits = []settings.Edit{edit}
 	return change, ok
 }
@@ -79,15 +100,15 @@ func (e *Editor) Set(app *symfony.App, key, value string) (change Change, ok boo
 
 // RenameKey returns the change that puts a new word into an entry's key.
 func (e *Editor) RenameKey(parent *settings.Node, key, newKey string) (change Change, ok bool) {
+	file := e.open(parent.Path)
 	for _, entry := range parent.Entries {
-		if entry.Key != key || parent.Get(newKey) != nil {
+		if file == nil || entry.Key != key || parent.Get(newKey) != nil {
 			continue
 		}
 		lastWord := func(key string) string { return key[strings.LastIndexByte(key, '_')+1:] }
-		text := e.textOf(parent.Path)
-		edit, ok := settings.RenameKey(text, entry, lastWord(key), lastWord(newKey))
+		edit, ok := file.RenameKey(entry, lastWord(key), lastWord(newKey))
 		change = Change{Path: parent.Path, Summary: key + " to " + newKey, edits: []settings.Edit{edit}}
-		change.Line = 1 + strings.Count(text[:min(edit.Span.Start, len(text))], settings.LineEnd(text))
+		change.Line = file.Line(edit.Span.Start)
 		return change, ok
 	}
 	return Change{}, false

@@ -10,16 +10,10 @@ import (
 	"github.com/annolint/annolint/php"
 )
 
-const byteOrderMark = "\uFEFF"
-
-// Load is LoadIn for the file on disk.
-func Load(path string) (*Node, *Fault) {
-	text, fault := checked(path, textfile.Read)
-	if fault != nil {
-		return nil, fault
-	}
-	return Parse(path, text)
-}
+const (
+	byteOrderMark = "\uFEFF"
+	blanks        = " \t\r\n"
+)
 
 // LoadIn reads a project's settings file in the format that its extension names.
 // It returns a node or a fault, never both.
@@ -33,22 +27,18 @@ func LoadIn(files *sources.Files, path string) (*Node, *Fault) {
 
 // ReadIn returns a file's bytes unchanged, or the text that an editor has not saved yet.
 func ReadIn(files *sources.Files, path string) (string, *Fault) {
-	return checked(path, func(path string) (string, error) { return sources.TextOf(files, path) })
-}
-
-func checked(path string, read func(path string) (string, error)) (string, *Fault) {
-	text, err := read(path)
+	text, err := sources.TextOf(files, path)
 	if err != nil {
 		return "", &Fault{Path: path, Message: "the file cannot be read: " + textfile.Cause(err).Error()}
 	}
 	if len(text) > largestFile {
-		return "", &Fault{Path: path, Message: "the file has more than 2 MB, which is too much for settings"}
+		return "", &Fault{Path: path, Message: "the file has more than 8 MB, which is too much for settings"}
 	}
 	return text, nil
 }
 
-// largestFile keeps a tree of settings, which takes a hundred times the size of its text, within memory.
-const largestFile = 2 << 20
+// largestFile keeps a tree of settings, which may take a hundred times the size of its text, within memory.
+const largestFile = 8 << 20
 
 // Parse is LoadIn for a text that is already at hand.
 func Parse(path, text string) (*Node, *Fault) {

@@ -37,8 +37,11 @@ type Node struct {
 	Env string
 	// Namespace is the URI of an XML element's namespace.
 	Namespace string
+	// Repeated is the first key that a YAML map has a second time, or nil. Symfony rejects that from version 4.
+	Repeated *Node
 
-	closure *Closure
+	closure   *Closure
+	hasAnchor bool
 }
 
 // Entry is one value of a map or a list. In a list its Key is "".

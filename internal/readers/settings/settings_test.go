@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/annolint/annolint/internal/textfile"
 	"github.com/annolint/annolint/php"
 )
 
@@ -133,12 +134,13 @@ func TestFaults(t *testing.T) {
 		doubling += fmt.Sprintf("a%d: &a%[1]d [*a%d, *a%[2]d]\n", i+1, i)
 	}
 	for _, test := range []struct{ path, text, want string }{
-		{"a.yaml", "a: 1\nb: c: d", "2: the YAML is not valid: mapping values are not allowed in this context"},
-		{"a.yaml", "a: 1\nb: [c\nd: 1", "2: the YAML is not valid: did not find expected ',' or ']'"},
+		{"a.yaml", "a: 1\nb: c: d", `2: the YAML is not valid: a value without quotes cannot hold ": "; ` +
+			"check the indentation, or put it in quotes"},
+		{"a.yaml", "a: 1\nb: [c\nd: 1", `2: the YAML is not valid: this bracket is not closed with "]"`},
 		{"a.json", "{}\n1", "2: the JSON is not valid: the JSON value ends before this"},
-		{"a.yaml", "a: \xff", "0: the YAML is not valid UTF-8"},
-		{"a.yaml", "a: &a [*a]", "1: the alias *a is inside the value that it names"},
-		{"a.yaml", doubling, "15: the file's aliases stand for too many values"},
+		{"a.yaml", "a: 1\nb: \xff", "2: the YAML is not valid UTF-8"},
+		{"a.yaml", "a: &a [*a]", "1: the YAML is not valid: the alias *a is inside the value that it names"},
+		{"a.yaml", doubling, "14: the YAML is not valid: the file's aliases stand for too many values"},
 		{"a.xml", "<a>\n<b></a>", "2: the XML is not valid: element <b> closed by </a>"},
 		{"a.xml", "", "1: the XML is not valid: there is no element"},
 		{"a.xml", strings.Repeat("<a>", 300), "1: the XML is not valid: the elements are nested too deeply"},
@@ -188,7 +190,8 @@ func TestLaravel(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	node, fault := Load(path)
+	text, _ := textfile.Read(path)
+	node, fault := Parse(path, text)
 	got := filepath.ToSlash(strings.ReplaceAll(show(node), root, "ROOT"))
 	if want := "[x y b false ? ~ true ROOT/src ROOT/app ROOT/lib ROOT]"; got != want || fault != nil {
 		t.Fatalf("got %s and %v, want %s", got, fault, want)
@@ -247,30 +250,32 @@ func FuzzEdit(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, path := range []string{"a.yaml", "a.xml", "a.php"} {
 			if root, _ := Parse(path, text); root != nil {
-				checkEdits(t, text, root, map[*Node]bool{})
+				checkEdits(t, NewFile(path, text), root, map[*Node]bool{})
 			}
 		}
 	})
 }
 
-func checkEdits(t *testing.T, text string, node *Node, seen map[*Node]bool) {
+func checkEdits(t *testing.T, file *File, node *Node, seen map[*Node]bool) {
 	if seen[node] {
 		return
 	}
 	seen[node] = true
-	if edit, ok := Replace(text, node, "attribute"); ok && !strings.Contains(edit.Apply(text), "attribute") {
-		t.Fatalf("%s: the new value is missing from %q", node.Path, edit.Apply(text))
+	text := file.Text()
+	apply := func(edit Edit) string { return text[:edit.Span.Start] + edit.Text + text[edit.Span.End:] }
+	if edit, ok := file.Replace(node, "attribute"); ok && !strings.Contains(apply(edit), "attribute") {
+		t.Fatalf("%s: the new value is missing from %q", node.Path, apply(edit))
 	}
 	for _, keys := range [][]string{{"type"}, {"mapping", "type"}} {
-		edit, ok := Add(text, node, keys, "attribute")
-		if ok && len(edit.Apply(text)) != len(text)+len(edit.Text) {
-			t.Fatalf("%s: adding %v removes text: %q", node.Path, keys, edit.Apply(text))
+		edit, ok := file.Add(node, keys, "attribute")
+		if ok && len(apply(edit)) != len(text)+len(edit.Text) {
+			t.Fatalf("%s: adding %v removes text: %q", node.Path, keys, apply(edit))
 		}
 	}
 	for _, entry := range node.Entries {
-		if edit, ok := RenameKey(text, entry, "annotation", "attribute"); ok && edit.Apply(text) == text {
+		if edit, ok := file.RenameKey(entry, "annotation", "attribute"); ok && apply(edit) == text {
 			t.Fatalf("%s: the key %q keeps its name", node.Path, entry.Key)
 		}
-		checkEdits(t, text, entry.Value, seen)
+		checkEdits(t, file, entry.Value, seen)
 	}
 }

@@ -1,187 +1,302 @@
 package settings
 
 import (
-	"regexp"
-	"strconv"
 	"strings"
 	"unicode/utf8"
-
-	"go.yaml.in/yaml/v3"
 
 	"github.com/annolint/annolint/php"
 )
 
-// maxAliased is how many values aliases may add to a file. Real settings stay below a thousand.
-const maxAliased = 100_000
+// Symfony's YAML is a dialect. It allows much that the standard forbids, such as control characters, any character in
+// an anchor's name, and brackets in { path: ^/[a-z]+ }. It also gives some texts other values. A standard parser
+// cannot be made to follow it, so these files read it directly: this one the lines and their indentation.
+//
+// What one version of Symfony rejects is accepted if its meaning is plain. Numbers and dates keep their text.
 
-var (
-	yamlError = regexp.MustCompile(`(?s)^(?:yaml: )?(?:line (\d+): )?(.*)`)
-	// For these errors the library counts lines from 0.
-	yamlGrammarError = regexp.MustCompile(`^did not find expected (?:','|'-'|<|key|node)`)
-)
+// yamlReader stops at its first fault, by going to the end of the text.
+type yamlReader struct {
+	*source
+	// document is the text up to the marker of its end.
+	document string
+	at       int
+	// indent is the column of at, once nextLine has put that on the content of a line. It is -1 at the end.
+	indent int
+	// end is where the last value ends in the text, which for an alias is not where its span does.
+	end     int
+	depth   int
+	anchors anchors
+	failure *Fault
+}
 
 func parseYAML(file *source) (*Node, *Fault) {
-	if !utf8.ValidString(file.text) {
-		return nil, &Fault{Path: file.path, Message: "the YAML is not valid UTF-8"}
+	for offset, r := range file.text {
+		if r == utf8.RuneError && !strings.HasPrefix(file.text[offset:], string(utf8.RuneError)) {
+			return nil, file.fault(offset, "the YAML is not valid UTF-8")
+		}
 	}
-	var document yaml.Node
-	masked := maskYAML(file.body())
-	err := yaml.Unmarshal([]byte(masked), &document)
-	if err != nil {
-		err = yaml.Unmarshal([]byte(maskFlowValues(masked)), &document)
+	r := &yamlReader{source: file, document: file.text, at: file.starts[0]}
+	r.skipMarkers()
+	root := r.node(Null, "", php.Span{})
+	if r.indent >= 0 {
+		root = r.block(-1)
 	}
-	if err != nil {
-		return nil, yamlFault(file, err)
+	if r.indent >= 0 {
+		r.failAtStrayLine()
 	}
-	if len(document.Content) == 0 {
-		return file.node(Null, "", php.Span{}), nil
-	}
-	reader := yamlReader{source: file, anchors: map[*yaml.Node]anchored{}}
-	root, _ := reader.read(document.Content[0])
-	if reader.failure != nil {
-		return nil, reader.failure
+	if r.failure != nil {
+		return nil, r.failure
 	}
 	return root, nil
 }
 
-func yamlFault(file *source, err error) *Fault {
-	parts := yamlError.FindStringSubmatch(unmasker.Replace(err.Error()))
-	line, _ := strconv.Atoi(parts[1])
-	message := parts[2]
-	// The library leaves out the first line's number, and has none for an unknown anchor.
-	isOnFirstLine := line == 0 && !strings.HasPrefix(message, "unknown anchor")
-	if isOnFirstLine || yamlGrammarError.MatchString(message) {
-		line++
+// skipMarkers passes over "%YAML" and "---" with the rest of their lines, and cuts off a last "...".
+func (r *yamlReader) skipMarkers() {
+	if strings.HasPrefix(r.rest(), "%YAML") {
+		r.at = r.lineEnd(r.at)
 	}
-	return &Fault{Path: file.path, Line: line, Message: "the YAML is not valid: " + message}
+	r.toContent()
+	hasStart := r.indent == 0 && strings.HasPrefix(r.rest(), "---")
+	if hasStart {
+		r.at = r.lineEnd(r.at)
+	}
+	before, hasEnd := strings.CutSuffix(strings.TrimRight(r.document, blanks), "...")
+	if hasEnd && len(before) >= r.at && (hasStart || r.column(len(before)) == 0) {
+		r.document = before
+	}
+	r.toContent()
 }
 
-// anchored is a value that an alias may name, and how many values it holds once its own aliases are expanded.
-type anchored struct {
-	node *Node
-	size int
+func (r *yamlReader) rest() string { return r.document[r.at:] }
+
+// peek returns the next byte, and a line end at the end of the text.
+func (r *yamlReader) peek() byte {
+	if r.at == len(r.document) {
+		return '\n'
+	}
+	return r.document[r.at]
 }
 
-type yamlReader struct {
-	*source
-	anchors map[*yaml.Node]anchored
-	// written counts the values in the text so far, and aliased those that aliases add.
-	written, aliased int
-	cursor           yamlCursor
-	failure          *Fault
+func (r *yamlReader) skip(characters string) {
+	r.at = len(r.document) - len(strings.TrimLeft(r.rest(), characters))
 }
 
-// read also returns where the text ends, which for an alias is not where its value's span does.
-func (r *yamlReader) read(in *yaml.Node) (node *Node, end int) {
-	if in.Kind == yaml.AliasNode {
-		return r.alias(in)
+// until returns the offset of the next of those characters, or the end of the text.
+func (r *yamlReader) until(offset int, characters string) int {
+	if found := strings.IndexAny(r.document[offset:], characters); found >= 0 {
+		return offset + found
 	}
-	before := r.written + r.aliased
-	r.written++
-	switch in.Kind {
-	case yaml.MappingNode:
-		node = r.mapping(in)
-	case yaml.SequenceNode:
-		node = r.sequence(in)
-	default:
-		node = r.scalar(in)
-	}
-	if in.Style&yaml.TaggedStyle != 0 && !isPlainTag(in.Tag) {
-		node = r.node(Unknown, "", node.Span)
-	}
-	if in.Anchor != "" {
-		r.anchors[in] = anchored{node, r.written + r.aliased - before}
-	}
-	return node, node.Span.End
+	return len(r.document)
 }
 
-// isPlainTag reports whether a tag leaves its value as it is written.
-func isPlainTag(tag string) bool {
-	switch tag {
-	case "!", "!str", "!!str", "!!int", "!!float", "!!bool", "!!null", "!!map", "!!seq":
-		return true
-	}
-	return false
+func (r *yamlReader) lineEnd(offset int) int { return r.until(offset, "\r\n") }
+
+func (r *yamlReader) column(offset int) int { return offset - r.starts[r.line(offset)-1] }
+
+// isLineDone reports whether only a comment, or nothing, is left of the line.
+func (r *yamlReader) isLineDone() bool {
+	r.skip(" \t")
+	return strings.IndexByte("#\r\n", r.peek()) >= 0
 }
 
-func (r *yamlReader) alias(in *yaml.Node) (node *Node, end int) {
-	start := r.offset(in)
-	end = min(start+len("*")+len(in.Value), len(r.text))
-	target, ok := r.anchors[in.Alias]
+// skipComments passes over white space, line ends and comments.
+func (r *yamlReader) skipComments() {
+	for r.skip(blanks); r.peek() == '#'; r.skip(blanks) {
+		r.at = r.lineEnd(r.at)
+	}
+}
+
+// toContent goes from the start or the end of a line to the next text that is no comment.
+func (r *yamlReader) toContent() {
+	r.skipComments()
+	r.indent = -1
+	if r.at == len(r.document) {
+		return
+	}
+	r.indent = r.column(r.at)
+	if strings.Contains(r.document[r.at-r.indent:r.at], "\t") {
+		r.fail(r.at, "this line is indented with a tab; use spaces")
+	}
+}
+
+func (r *yamlReader) nextLine() {
+	r.at = r.lineEnd(r.at)
+	r.toContent()
+}
+
+// fail returns a node, so that its callers need not check.
+func (r *yamlReader) fail(offset int, message string) *Node {
+	if r.failure == nil {
+		r.failure = r.fault(offset, "the YAML is not valid: "+message)
+	}
+	r.at = len(r.document)
+	r.indent = -1
+	return r.node(Unknown, "", php.Span{Start: offset, End: offset})
+}
+
+func (r *yamlReader) failAtStrayLine() {
+	if strings.HasPrefix(r.rest(), "---") {
+		r.fail(r.at, "a second document starts here, and Symfony reads only one")
+		return
+	}
+	r.fail(r.at, "this line does not fit the lines above it; check its indentation and its colon")
+}
+
+// nested reads a value one level deeper.
+func (r *yamlReader) nested(read func() *Node) *Node {
+	if r.depth >= php.MaxNesting {
+		return r.fail(r.at, "the values are nested too deeply")
+	}
+	r.depth++
+	r.anchors.written++
+	node := read()
+	r.depth--
+	return node
+}
+
+// block reads the value that starts here, at the start of a line or after a dash.
+// parent is the column of the key or the dash that it belongs to.
+func (r *yamlReader) block(parent int) *Node {
+	column := r.column(r.at)
 	switch {
-	case r.failure != nil:
-	case !ok:
-		r.failure = r.fault(start, "the alias *"+in.Value+" is inside the value that it names")
-	case r.aliased+target.size > maxAliased:
-		r.failure = r.fault(start, "the file's aliases stand for too many values")
-	default:
-		r.aliased += target.size
-		return target.node, end
+	case r.isAtDash():
+		return r.nested(func() *Node { return r.list(column) })
+	case r.colonOfKey() >= 0:
+		return r.nested(func() *Node { return r.mapping(column) })
+	case column == r.indent:
+		return r.value(parent, onOwnLine)
 	}
-	return r.node(Unknown, "", php.Span{Start: start, End: end}), end
+	return r.value(parent, afterDash)
 }
 
-func (r *yamlReader) scalar(in *yaml.Node) *Node {
-	text := unmasker.Replace(in.Value)
-	span := r.scalarSpan(in, text)
-	isWord := in.Style == 0 || in.Style == yaml.TaggedStyle && !strings.HasSuffix(in.Tag, "str")
-	switch {
-	case !isWord:
-		return r.node(Scalar, text, span)
-	case text == "" || text == "~":
-		return r.node(Null, "", span)
-	}
-	return r.word(text, span)
+func (r *yamlReader) isAtDash() bool { return r.peek() == '-' && r.isBlankAt(r.at+1) }
+
+func (r *yamlReader) isBlankAt(offset int) bool {
+	return offset >= len(r.document) || strings.IndexByte(blanks, r.document[offset]) >= 0
 }
 
-func (r *yamlReader) sequence(in *yaml.Node) *Node {
-	start := r.collectionStart(in)
-	end := start
-	var entries []Entry
-	for _, item := range in.Content {
-		var value *Node
-		value, end = r.read(item)
-		entries = append(entries, Entry{Value: value})
+func (r *yamlReader) list(column int) *Node {
+	list := r.node(List, "", php.Span{Start: r.at})
+	for isMore := true; isMore; isMore = r.indent == column && r.isAtDash() {
+		r.at++
+		r.end = r.at
+		item := r.anchored(blanks, func() *Node {
+			if r.isLineDone() {
+				return r.below(column, afterDash)
+			}
+			return r.block(column)
+		})
+		list.Entries = append(list.Entries, Entry{Value: item})
 	}
-	list := r.node(List, "", r.collectionSpan(in, start, end))
-	list.Entries = entries
+	if r.indent > column {
+		r.failAtStrayLine()
+	}
+	list.Span.End = r.end
 	return list
 }
 
-func (r *yamlReader) mapping(in *yaml.Node) *Node {
-	start := r.collectionStart(in)
-	end := start
-	kind := Map
-	var set entrySet
-	var merged []*Node
-	for i := 0; i+1 < len(in.Content); i += 2 {
-		var value *Node
-		key, _ := r.read(in.Content[i])
-		value, end = r.read(in.Content[i+1])
-		earlier := set.get(key.Text)
+func (r *yamlReader) mapping(column int) *Node {
+	start := r.at
+	var entries mapBuilder
+	for isMore := true; isMore; isMore = r.indent == column {
+		colon := r.colonOfKey()
+		if colon < 0 || r.isAtDash() {
+			r.failAtStrayLine()
+			break
+		}
+		key := r.key(colon)
+		r.at = max(r.at, colon+1)
+		r.end = r.at
+		entries.add(key, r.anchored(blanks, func() *Node { return r.value(column, afterKey) }))
+	}
+	if r.indent > column {
+		r.failAtStrayLine()
+	}
+	return entries.node(r.source, php.Span{Start: start, End: max(start, r.end)})
+}
+
+// colonOfKey returns the offset of the colon if a key starts here, or else -1.
+func (r *yamlReader) colonOfKey() int {
+	line := r.document[:r.lineEnd(r.at)]
+	offset := r.at
+	if r.peek() == '!' {
+		offset = len(line) - len(strings.TrimLeft(line[r.until(offset, blanks):], " \t"))
+	}
+	if offset == len(line) || strings.IndexByte("[{!#", line[offset]) >= 0 {
+		return -1
+	}
+	if isQuote(line[offset]) {
+		after := strings.TrimLeft(line[closingQuote(line, offset):], " ")
+		if colon := len(line) - len(after); strings.HasPrefix(after, ":") && r.isBlankAt(colon+1) {
+			return colon
+		}
+		return -1
+	}
+	for offset++; offset < len(line) && !strings.HasPrefix(line[offset:], " #"); offset++ {
+		if line[offset] == ':' && r.isBlankAt(offset+1) {
+			return offset
+		}
+	}
+	return -1
+}
+
+func (r *yamlReader) key(colon int) *Node {
+	start := r.at
+	tag := r.tag(blanks)
+	if isQuote(r.peek()) {
+		return r.tagged(tag, r.quoted())
+	}
+	text := strings.TrimRight(r.document[min(r.at, colon):colon], padding)
+	if tag == "" {
+		return r.node(Scalar, text, php.Span{Start: start, End: start + len(text)})
+	}
+	return r.tagged(tag, r.node(Scalar, text, php.Span{Start: start, End: colon}))
+}
+
+// position says what stands before a value. Symfony reads a text without quotes differently at each.
+type position int
+
+const (
+	afterKey position = iota
+	afterDash
+	onOwnLine
+)
+
+// below reads the value on the lines under a key or a dash. A list need not be indented further than its key.
+func (r *yamlReader) below(parent int, where position) *Node {
+	empty := php.Span{Start: r.end, End: r.end}
+	line := r.line(r.at)
+	r.nextLine()
+	// Symfony also gives an empty item the items that follow it, if a comment or an empty line is between them.
+	takesList := where == afterKey || r.line(r.at) > line+1
+	if r.indent > parent || (takesList && r.indent == parent && r.isAtDash()) {
+		return r.block(parent)
+	}
+	return r.node(Null, "", empty)
+}
+
+// value reads what is no list or map in block style, and goes on to the next line with content.
+func (r *yamlReader) value(parent int, where position) *Node {
+	return r.nested(func() *Node {
+		r.skip(" \t")
+		tag := r.tag(blanks + "[{")
 		switch {
-		case key.Kind != Scalar && key.Kind != Null:
-			kind = Unknown
-		case in.Content[i].Tag == "!!merge":
-			merged = append(merged, value.Items()...)
-		case earlier == nil || earlier.Kind == Null:
-			// Of two equal keys, the versions of Symfony that accept them keep the first.
-			set.put(Entry{Key: key.Text, KeySpan: key.Span, Value: value})
+		case r.isLineDone():
+			return r.tagged(tag, r.below(parent, where))
+		case r.peek() == '|' || r.peek() == '>':
+			return r.tagged(tag, r.blockScalar(parent))
+		case r.peek() != '[' && r.peek() != '{' && r.peek() != '*' && !isQuote(r.peek()):
+			return r.plain(tag, parent, where)
 		}
-	}
-	for _, other := range merged {
-		if other.Kind != Map {
-			kind = Unknown
+		isQuoted := isQuote(r.peek())
+		node := r.flowValue(blanks)
+		// After a bracket, and under a quoted text that has its own line, Symfony passes over anything.
+		if isQuoted && where != onOwnLine && !r.isLineDone() {
+			return r.fail(r.at, "there is more text after the closing quote")
 		}
-		for _, entry := range other.Entries {
-			if set.get(entry.Key) == nil {
-				set.put(entry)
-			}
+		r.nextLine()
+		for isQuoted && where == onOwnLine && r.indent > parent {
+			r.nextLine()
 		}
-	}
-	node := r.node(kind, "", r.collectionSpan(in, start, end))
-	if kind == Map {
-		node.Entries = set.entries
-	}
-	return node
+		return r.tagged(tag, node)
+	})
 }
