@@ -26,6 +26,8 @@ func (m *Model) reaches(e entry, view *project.Project, decl *php.Decl) bool {
 		return false
 	case in.Mentions != "" && !strings.Contains(decl.File.Source, in.Mentions):
 		return false
+	case len(in.Marked) > 0 && !isMarked(view.Symbols(), decl.Class(), in.Marked):
+		return false
 	case in.Extends == "" && in.Directory == "":
 		return true
 	}
