@@ -4,6 +4,7 @@
 package symbols
 
 import (
+	"slices"
 	"strings"
 	"sync"
 
@@ -117,6 +118,13 @@ func (t *Table) find(name string, at pin) *classdef.Class {
 	profile := t.Profiles.For(name)
 	if profile != nil && at.pkg == profile.PackageOf(name) {
 		return catalogue.Of(at.pkg).Class(name, at.version)
+	}
+	// Packages that are released together, as Hyperf's are, have their parents in one another.
+	if profile != nil && profile.Packages[at.pkg] != nil {
+		shelf := catalogue.Of(profile.PackageOf(name))
+		if shelf != nil && slices.Contains(shelf.Versions, at.version) && shelf.Class(name, at.version) != nil {
+			return shelf.Class(name, at.version)
+		}
 	}
 	if profile != nil && t.isCataloguedAtFloor(profile, name) {
 		return t.catalogued(profile, name)
