@@ -7,6 +7,9 @@ type Caveat struct {
 	Without string `toml:"without"`
 	// Lone names a key that has one string in place of a list.
 	Lone string `toml:"lone"`
+	// ArrayIn names a key whose array holds another array, and EmptyIn one whose array holds an empty one, or null.
+	ArrayIn string `toml:"array-in"`
+	EmptyIn string `toml:"empty-in"`
 	// Coerced holds keys, of which one has a value that the attribute's parameter turns into one of that type.
 	Coerced map[string]string `toml:"coerced"`
 	// Exactly limits it to that class, without its subclasses.

@@ -66,6 +66,21 @@ func applies(caveat profiles.Caveat, n *node, annotationClass string) bool {
 		return false
 	case caveat.Lone != "" && (n.get(caveat.Lone) == nil || n.get(caveat.Lone).Kind != php.String):
 		return false
+	case caveat.ArrayIn != "" && !hasItem(n.get(caveat.ArrayIn), isArrayItem):
+		return false
+	case caveat.EmptyIn != "" && !hasItem(n.get(caveat.EmptyIn), isEmptyItem):
+		return false
 	}
 	return caveat.Exactly == "" || strings.EqualFold(caveat.Exactly, annotationClass)
+}
+
+// hasItem reports whether a value, which may be nil, is an array with such an item.
+func hasItem(value *term, fits func(termItem) bool) bool {
+	return value != nil && slices.ContainsFunc(value.items, fits)
+}
+
+func isArrayItem(item termItem) bool { return item.value.Kind == php.Array }
+
+func isEmptyItem(item termItem) bool {
+	return item.value.Kind == php.Null || (isArrayItem(item) && len(item.value.items) == 0)
 }
