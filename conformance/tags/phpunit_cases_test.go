@@ -8,6 +8,8 @@ import (
 // sample is one test class. In its texts, a line that starts with "#[" is an attribute and the others are a docblock.
 type sample struct {
 	class, method string
+	// In a class that really runs, name is that of the method if it matters, and other is for a second test.
+	name, other string
 	// traits holds the metadata of each trait that the class uses, and parent that of its parent.
 	traits []string
 	parent string
@@ -19,13 +21,15 @@ type sample struct {
 	differs string
 	// changesIn12 marks what PHPUnit 12 itself treats in a new way.
 	changesIn12 bool
+	// crashes marks a tag that ends PHPUnit's whole run.
+	crashes bool
 }
 
 const always = "*"
 
 // onBoth holds docblocks that convert on a class and on a method.
 var onBoth = []string{
-	"@coversNothing", "@doesNotPerformAssertions", "@doesNotPerformAssertions\n@doesNotPerformAssertions",
+	"@doesNotPerformAssertions", "@doesNotPerformAssertions\n@doesNotPerformAssertions",
 	"@group a", "@group a b", "@group it's \\ $x", "@group 12", "@group\ta\t", "@group a\n@group a", "@group smaller",
 	"@group a\n@ticket b\n@group c", "@ticket small", "@ticket #12", "@Group a\n@group b", "See x@group a",
 	"@see @group a\n@group b", "@group(a)\n@group b", "@group-x a\n@group b", "{@see x} y\n@group b",
@@ -37,17 +41,20 @@ var onBoth = []string{
 	"@backupStaticProperties disabled\n@backupStaticAttributes enabled", "@preserveGlobalState enabled",
 	"@preserveGlobalState disabled", "@preserveGlobalState enabled\n@preserveGlobalState disabled",
 	"@requires PHP 8", "@requires PHP 8.1", "@requires PHP 99.1.2", "@requires PHP >=8.1", "@requires PHP < 8",
-	"@requires PHP == 8.1", "@requires PHP != 8.1", "@requires PHP <> 8.1", "@requires PHP = 8.1", "@requires  PHP  > 9",
+	"@requires PHP == 8.1.0", "@requires PHP != 8.1.0", "@requires PHP <> 8.1.2", "@requires PHP = 8.1.0",
+	"@requires  PHP  > 9", "@requires PHP > 8.2", "@requires PHP <= 8.2", "@requires PHP > 8.5", "@requires PHP <= 8.5",
 	"@requires PHP 8.1-dev", "@requires PHP 99.0.0RC1", "@requires PHP ^8.1", "@requires PHP ~7.4.1",
 	"@requires PHP ^7.4 || ^8.0", "@requires PHP 7.4|8.0", "@requires PHP >= 99\n@requires PHP < 100",
 	"@requires PHP 8.1\n@requires PHP ^7.0", "@requires PHP ^7.0\n@requires PHP 8.1",
 	"@requires PHP ^7.0\n@requires PHP ^8.0",
 	"@requires PHPUnit 9", "@requires PHPUnit < 9.1", "@requires PHPUnit ^9.1", "@requires PHPUnit 99\n@requires PHPUnit 9",
 	"@requires PHP 99\n@requires PHPUnit 99", "@requires extension json", "@requires extension none",
-	"@requires extension json 99", "@requires extension json>=1.0", "@requires extension json < 1",
+	"@requires extension json 99.0.0", "@requires extension json>=1.0.0", "@requires extension json < 1.0.0",
 	"@requires extension json 0", "@requires extension json < 0", "@requires extension json\n@requires extension json",
-	"@requires extension json >= 99\n@requires extension json < 100", "@requires extension none 1\n@requires extension none",
-	"@requires extension json 99\n@requires extension JSON 1", "@requires extension json 99\n@requires extension spl 1",
+	"@requires extension json >= 99\n@requires extension json < 100.0.0", "@requires extension sqlite3",
+	"@requires extension none 1.0.0\n@requires extension none",
+	"@requires extension json 99.0.0\n@requires extension JSON 1.0.0",
+	"@requires extension json 99.0.0\n@requires extension spl 1.0.0",
 	"@requires setting precision 14", "@requires setting precision 1\n@requires setting precision 14",
 	"@requires setting a.b 1\n@requires setting a.c On", "@requires OS Linux", "@requires OS ^(WIN|Darwin)/x y",
 	"@requires OS WIN\n@requires OS Linux", "@requires OSFAMILY Windows", "@requires OSFAMILY BSD\n@requires OSFAMILY Linux",
@@ -63,8 +70,11 @@ var onBoth = []string{
 // leftOnBoth holds those that convert on neither.
 var leftOnBoth = []string{
 	"@group Small", "@group LARGE", "@group", "@testdox", "@group a\n#[A\\Group('b')]", "@testdox a @requires PHP 99",
-	"@requires PHP ^8", "@requires PHP 7 || 8", "@requires PHP 8.1 - 8.3", "@requires PHP => 8.1",
-	"@requires setting precision", "@requires function strlen()",
+	"@requires PHP ^8", "@requires PHP 7 || 8", "@requires PHP 8.1 - 8.3",
+	"@requires setting precision", "@requires function strlen()", "@requires PHP == 8.1", "@requires PHP != 8.1",
+	"@requires PHP <> 8", "@requires PHPUnit = 11.5", "@requires PHP 8.1.2.3", "@requires extension json 99",
+	"@requires extension json>=1.0", "@requires extension json < 1", "@requires extension json > 1.2",
+	"@requires extension dom 20031129",
 	"@requires extension json >=", "#[A\\RequiresPhp('8.1')]", "#[A\\RequiresPhp('8.*')]", "#[A\\Group('Small')]",
 	"#[A\\RequiresPhpExtension('json', '>= 99')]\n#[A\\RequiresPhpExtension('json', '< 100')]",
 	"#[A\\RequiresPhpExtension('json', '^1.0')]", "#[A\\RequiresPhpExtension('json', '1.0')]",
@@ -74,12 +84,20 @@ var leftOnBoth = []string{
 
 var onClass = []string{
 	"@small", "@medium", "@large", "@small\n@small", "@group small", "@group medium\n@medium", "@group large",
-	"@runTestsInSeparateProcesses", "@runClassInSeparateProcess", "@test\n@dataProvider rows\n@group a",
+	"@runTestsInSeparateProcesses", "@coversNothing", "@test\n@dataProvider rows\n@group a",
 	"@excludeGlobalVariableFromBackup a\n@group a", "@covers \\Depot\\Box", "@covers Depot\\Box", "@covers \\Depot\\Box()",
 	"@covers \\Depot\\Box and more", "@covers \\Depot\\Box\n@covers \\Depot\\Box", "@covers \\Depot\\lower_case",
-	"@covers \\Depot\\Fault", "@covers \\Depot\\Size", "@covers \\Depot\\Box\n@coversNothing",
+	"@covers \\Depot\\Fault", "@covers \\Depot\\Size", "@covers \\Depot\\Box\n@covers Depot\\Box()",
+	"@uses \\Depot\\Box\n@uses \\Depot\\Box", "@covers ::Depot\\weigh\n@covers ::\\Depot\\weigh",
 	"@uses \\Depot\\Box", "@uses \\Depot\\lower_case", "@covers ::Depot\\weigh", "@covers ::\\Depot\\weigh()",
 	"@uses ::Depot\\weigh",
+}
+
+var leftOnClass = []string{
+	"@small\n@large", "@large\n@medium", "@small\n@group medium", "@group small\n@medium", "@group medium\n@group large",
+	"@runClassInSeparateProcess", "@runClassInSeparateProcess\n@runTestsInSeparateProcesses",
+	"@covers \\Depot\\Box\n@coversNothing", "@coversNothing\n@uses \\Depot\\Box", "@covers \\Depot\\Box::none",
+	"@covers \\Depot\\Shuts::shut", "@covers \\Depot", "@covers \\Depot\\Gone",
 }
 
 var onMethod = []string{
@@ -108,20 +126,29 @@ var leftOnMethod = []string{
 	"@dataProvider rows and more", "@depends", "@depends a b", "@testWith [1,]", "@testWith [1] text", "@testWith",
 	"@testWith [1]\n[\"@group a\"]", "@testWith [1]\n#[A\\TestWith([2])]", "@testWith [1]\n#[A\\TestWithJson('[2]')]",
 	"@group a\n@testWith [1]\n#[A\\Test]", "#[A\\TestWith(['a' => 1])]", "#[A\\TestWith([\\PHP_INT_MAX])]",
-	"#[A\\TestWith([1])]\n#[A\\TestWith(['a @group b'])]",
+	"#[A\\TestWith([1])]\n#[A\\TestWith(['a @group b'])]", "@coversNothing", "@test\n@before", "@afterClass\n@test",
 }
 
 var special = []sample{
-	{class: "@small\n@large", changesIn12: true},
+	{class: "@requires PHP => 8.1", left: always, crashes: true},
+	{method: "@requires PHP => 8.1", left: always, crashes: true},
+	{class: "@covers \\Depot\\Box\n@uses \\Depot\\Box", differs: "used filters"},
+	{class: "@uses ::Depot\\weigh\n@covers ::Depot\\weigh", differs: "used filters"},
+	{class: "@covers \\Depot\\Box\n@uses \\Depot\\Box::shut\n@covers \\Depot\\Box::shut", differs: "used filters", left: "<11.1"},
+	{class: "@covers \\Depot\\Crate::shut", differs: "filters targets", left: "<11.1"},
+	{class: "@covers \\Depot\\Crate::lift\n@uses \\Depot\\Crate::shut", differs: "filters targets", left: "<11.1"},
+	{class: "@covers \\Depot\\Crate::shut\n@covers \\Depot\\Box::shut", differs: "filters targets", left: "<11.1"},
+	{class: "#[A\\RunClassInSeparateProcess]"},
+	{method: "#[A\\CoversNothing]"},
 	{class: "@covers \\Depot\\Crate", differs: "covered"},
 	{class: "@uses \\Depot\\Crate", differs: "used"},
-	{class: "@covers \\Depot\\Lid", differs: "filters", left: "11.1.0"},
-	{class: "@uses \\Depot\\Lid", differs: "filters", left: "11.1.0"},
+	{class: "@covers \\Depot\\Lid", differs: "filters", left: "<11.2"},
+	{class: "@uses \\Depot\\Lid", differs: "filters", left: "<11.2"},
 	{class: "@covers \\Depot\\Box::shut", differs: "filters", left: "<11.1"},
 	{class: "@covers \\Depot\\Box::shut()", differs: "filters", left: "<11.1"},
 	{class: "@uses \\Depot\\Box::shut", differs: "filters", left: "<11.1"},
 	{class: "@covers \\Depot\\Shuts", left: always},
-	{class: "@uses \\Depot\\Shuts", left: ">=11.1"},
+	{class: "@uses \\Depot\\Shuts", left: always},
 	{class: "@covers \\Depot\\weigh", left: always},
 	{class: "@covers \\Depot\\Crate<extended>", left: always},
 	{class: "@covers \\Depot\\Box::<public>", left: always},
@@ -130,7 +157,7 @@ var special = []sample{
 	{class: "#[A\\ExcludeGlobalVariableFromBackup('a')]", left: always},
 	{method: "@dataProvider rows()", differs: "data"},
 	{method: "@dataProvider Depot\\Rows::more ()", differs: "data"},
-	{method: "@excludeStaticPropertyFromBackup \\Depot\\Box a", differs: "backupSettings"},
+	{method: "@excludeStaticPropertyFromBackup \\Depot\\Box a", differs: "backup"},
 	{method: "@depends \\Depot\\Rows::more", differs: "depends"},
 	{method: "/** @testWith [1] */", differs: "data"},
 	{method: "/** @group a*/"},
@@ -173,6 +200,7 @@ func samples() []sample {
 	add(onMethod, sample{}, false)
 	add(leftOnBoth, sample{left: always}, true)
 	add(leftOnBoth, sample{left: always}, false)
+	add(leftOnClass, sample{left: always}, true)
 	add(leftOnMethod, sample{left: always}, false)
 	for _, clone := range []string{"", "clone ", "shallowClone ", "!clone "} {
 		external := []string{"@depends " + clone + "Depot\\Rows::more\n@depends b", "@depends " + clone + "Depot\\Rows::class"}
@@ -205,10 +233,12 @@ func metadata(text string) string {
 	return "/**\n" + doc + " */\n" + attributes
 }
 
-// addFiles adds the sample's class as NAME.php, and a file for each of its bases.
-func (s sample) addFiles(files map[string]string, name string) {
+// filesWith returns the sample's class as NAME.php, and a file for each of its bases.
+// The subject is the method that has the sample's metadata, and the rest are the class's other methods.
+func (s sample) filesWith(name, subject, rest string) map[string]string {
+	files := map[string]string{}
 	const head = "<?php\nnamespace Samples;\n\nuse PHPUnit\\Framework\\Attributes as A;\n\n"
-	bodies := map[string]string{s.holder: metadata(s.method) + "public static function subject($a, $b, $c, ...$d) {}\n"}
+	bodies := map[string]string{s.holder: metadata(s.method) + subject}
 	var uses string
 	for i, text := range append([]string{""}, s.traits...) {
 		if i == 0 && s.holder != "trait" {
@@ -225,7 +255,8 @@ func (s sample) addFiles(files map[string]string, name string) {
 		files[parent+".php"] = head + metadata(s.parent) + declaration
 	}
 	opening := "class " + name + " extends " + parent + "\n{\n"
-	files[name+".php"] = head + metadata(s.class) + opening + uses + bodies[""] + "}\n"
+	files[name+".php"] = head + metadata(s.class) + opening + uses + bodies[""] + rest + "}\n"
+	return files
 }
 
 // depot is the code that the samples cover, and their common parent.
@@ -234,21 +265,25 @@ namespace Depot;
 
 interface Shuts
 {
+    public function shut();
 }
 
 trait Lid
 {
-    public function lift() {}
+    public function lift() { return 1; }
 }
 
 class Box
 {
-    public function shut() {}
+    public function shut() { return 1; }
+    public function open() { return 1; }
 }
 
 class Crate extends Box
 {
     use Lid;
+
+    public function stack() { return 1; }
 }
 
 class Fault extends \Exception
@@ -263,7 +298,7 @@ enum Size
 {
 }
 
-function weigh() {}
+function weigh() { return 1; }
 
 class Rows extends \PHPUnit\Framework\TestCase
 {

@@ -114,7 +114,11 @@ func (b *binder) checkExistence() {
 		return
 	}
 	problem := b.throws(UnknownClass, b.NameSpan, ": the class %s does not exist", b.Class)
-	problem.Suggestion = suggest.Similar(php.ShortName(b.Class), b.table.Siblings(b.Class))
+	if successor, isReal := b.table.InOtherVersion(b.Class); isReal {
+		problem.Suggestion = successor // a class with a similar name would do something else
+	} else {
+		problem.Suggestion = suggest.Similar(php.ShortName(b.Class), b.table.Siblings(b.Class))
+	}
 	if problem.Suggestion != "" {
 		problem.Span.Start = b.NameSpan.End - len(php.ShortName(b.Name))
 	}

@@ -23,12 +23,16 @@ type Match struct {
 	Kind string
 	// Notes and Faults are those of the remarks that fit.
 	Notes, Faults []string
+	// Refusals holds the remarks against writing the attribute.
+	Refusals []Refusal
 }
 
 // MatchOn returns what a tag would mean if it stood on the declaration. The profile must have such a tag there.
 func MatchOn(table *symbols.Table, profile *profiles.Profile, decl *php.Decl, name, value string) Match {
 	r := reader{table: table, profile: profile, decl: decl}
-	return r.match(r.entriesFor(name), value)
+	match := r.match(r.entriesFor(name), value)
+	match.Refusals = refusalsBeside(match, nil)
+	return match
 }
 
 func (r reader) match(entries []*profiles.Tag, value string) (match Match) {
@@ -37,12 +41,10 @@ func (r reader) match(entries []*profiles.Tag, value string) (match Match) {
 		args, length, fits := Arguments(r.table, entry, value)
 		switch {
 		case !fits:
+		case entry.IsRemark():
+			r.addRemark(&match, entry, value)
 		case !r.hasVersionFor(entry):
 			leave = r.whyTooOld(entry)
-		case entry.Note != "":
-			match.Notes = append(match.Notes, expand(entry, entry.Note, value))
-		case entry.Fault != "":
-			match.Faults = append(match.Faults, expand(entry, entry.Fault, value))
 		case entry.Leave != "":
 			return Match{Leave: entry.Leave}
 		default:

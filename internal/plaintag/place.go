@@ -100,6 +100,9 @@ func (r reader) appliesHere(entry *profiles.Tag) bool {
 	if class := r.decl.Class(); entry.InClasses != "" && (class == nil || !strings.HasSuffix(class.Name, entry.InClasses)) {
 		return false
 	}
+	if entry.Methods != "" && !profiles.Pattern("^(?:"+entry.Methods+")").MatchString(r.decl.Name) {
+		return false
+	}
 	return !entry.Overridden || r.isOverridden()
 }
 

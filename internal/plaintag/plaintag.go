@@ -93,6 +93,9 @@ func (r reader) tags() (tags []Tag) {
 			tags = r.add(tags, name, rest)
 		}
 	}
+	for place := range tags {
+		tags[place].Refusals = refusalsBeside(tags[place].Match, tags)
+	}
 	return tags
 }
 

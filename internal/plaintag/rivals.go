@@ -46,7 +46,8 @@ func Overruling(matches []Match, place int) int {
 func HidesBesideTag(profile *profiles.Profile, class string, tag Match) (hides, outranks bool) {
 	for i := range profile.Tags {
 		entry := &profile.Tags[i]
-		isSameKind := entry == tag.Entry || entry.Kind == tag.Kind
+		isOwn := entry.Name == tag.Entry.Name && entry.Pattern == tag.Entry.Pattern
+		isSameKind := isOwn || entry.Kind == tag.Kind
 		if isSameKind && strings.EqualFold(entry.Attribute, class) {
 			return true, tag.Entry.Yields && !entry.Yields
 		}

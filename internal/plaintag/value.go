@@ -1,6 +1,7 @@
 package plaintag
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -58,9 +59,11 @@ func (r reader) isForUsersOfTrait(name string) bool {
 	})
 }
 
+// entriesFor returns the entries that hold at the table's versions, which may be older than those of the profile.
 func (r reader) entriesFor(name string) (entries []*profiles.Tag) {
-	for i := range r.profile.Tags {
-		entry := &r.profile.Tags[i]
+	profile := cmp.Or(r.table.Profiles.Named(r.profile.Name), r.profile)
+	for i := range profile.Tags {
+		entry := &profile.Tags[i]
 		if r.isNamed(entry, name) && r.appliesHere(entry) {
 			entries = append(entries, entry)
 		}

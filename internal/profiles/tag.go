@@ -39,6 +39,8 @@ type Tag struct {
 	// InClasses limits the entry to classes whose names end so, and Overridden to methods that a subclass overrides.
 	InClasses  string `toml:"in-classes"`
 	Overridden bool   `toml:"overridden"`
+	// Methods limits it to methods whose names start with this pattern.
+	Methods string `toml:"methods"`
 	// With is a further attribute, without arguments, that the tag stands for.
 	With string `toml:"with"`
 	// Pattern must match the start of the tag's value. What it does not cover stays as prose.
@@ -59,6 +61,14 @@ type Tag struct {
 	// A note is a small difference between the spellings. A fault is a way in which only the tag fails.
 	Note  string `toml:"note"`
 	Fault string `toml:"fault"`
+	// Refuse is a remark too: a way in which the attribute fails, so that migrate does not write it.
+	Refuse string `toml:"refuse"`
+	Advice string `toml:"advice"`
+	// Beside limits a refusal to docblocks in which another tag stands for one of these attributes.
+	Beside []string `toml:"beside"`
+	// UnsafeNote lets --unsafe get past a refusal, and says what that changes. Unsafe then replaces the tag.
+	UnsafeNote string `toml:"unsafe-note"`
+	Unsafe     string `toml:"unsafe"`
 
 	// Read says which of several tags of one kind count: "first", "last" or "all".
 	Read string `toml:"read"`
@@ -74,7 +84,7 @@ type Tag struct {
 }
 
 // IsRemark reports whether the entry only says something about a tag that a later entry maps.
-func (t *Tag) IsRemark() bool { return t.Note != "" || t.Fault != "" }
+func (t *Tag) IsRemark() bool { return t.Note != "" || t.Fault != "" || t.Refuse != "" }
 
 // StandsOn reports whether the entry applies to that kind of declaration.
 func (t *Tag) StandsOn(decl *php.Decl) bool {

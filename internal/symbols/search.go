@@ -58,6 +58,25 @@ func (t *Table) Removed(name string) (successor string, isRemoved bool) {
 	return "", isGone && release.Passed(slices.MaxFunc(catalogue.Versions(release.Package), semver.Compare))
 }
 
+// InOtherVersion reports whether some catalogued version of its library has a class that is missing here.
+// If a class in the same namespace has taken its place, successor is that one's short name.
+func (t *Table) InOtherVersion(name string) (successor string, isThere bool) {
+	profile := t.Profiles.For(name)
+	if profile == nil {
+		return "", false
+	}
+	release := t.Versions.Release(profile, name)
+	if shelf := catalogue.Of(release.Package); shelf == nil || !shelf.Knows(name) {
+		return "", false
+	}
+	var rules profiles.ClassRules
+	profiles.Apply(profile, name, &rules)
+	if release.Passed(rules.RemovedSince) && php.NamespaceOf(rules.Attribute) == php.NamespaceOf(name) {
+		return php.ShortName(rules.Attribute), true
+	}
+	return "", true
+}
+
 // IsUnimported tells a forgotten import from one of PHP's own classes: the project has a class of that short name.
 func (t *Table) IsUnimported(name string) bool {
 	if strings.Contains(name, `\`) || t.Class(name) != nil || strings.HasPrefix(name, "Date") {

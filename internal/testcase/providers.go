@@ -1,4 +1,5 @@
-// Package testcase finds the faults of PHPUnit's data providers, for lint's rule and for migrate's advice.
+// Package testcase holds what PHPUnit does beyond what its profile can say: which methods are tests, which data
+// providers work, and which versions and coverage targets it warns about. It changes nothing.
 package testcase
 
 import (
@@ -11,6 +12,12 @@ import (
 	"github.com/annolint/annolint/internal/plaintag"
 	"github.com/annolint/annolint/internal/symbols"
 	"github.com/annolint/annolint/php"
+)
+
+// Profile and Package are PHPUnit's names.
+const (
+	Profile = "phpunit"
+	Package = "phpunit/phpunit"
 )
 
 const (
@@ -36,7 +43,7 @@ func UsesIn(table *symbols.Table, file *php.File) (uses []Use) {
 	if !strings.Contains(file.Source, "ataProvider") {
 		return nil
 	}
-	profile := table.Profiles.Named("phpunit")
+	profile := table.Profiles.Named(Profile)
 	for _, decl := range file.Decls {
 		// Codeception calls a provider of any kind.
 		if decl.Kind != php.Method || table.BuildsOn(decl.Class(), `Codeception\Test\Unit`) {
@@ -55,22 +62,12 @@ func resolve(table *symbols.Table, a *php.Annotation) (use Use, isKnown bool) {
 	if a.Class != namespace+"DataProvider" && a.Class != namespace+"DataProviderExternal" {
 		return use, false
 	}
-	text := func(key string) string {
-		written := bind.Annotation(table, a).Value(key)
-		if written == nil {
-			return ""
-		}
-		if value := eval.Value(table, written, a.Decl); value != nil && value.Kind == php.String {
-			return value.Text
-		}
-		return ""
-	}
 	class := a.Decl.Class()
 	isExternal := a.Class != namespace+"DataProvider"
 	if isExternal {
-		class = table.Decl(text("className"))
+		class = table.Decl(textOf(table, a, "className"))
 	}
-	use = Use{Annotation: a, Name: text("methodName")}
+	use = Use{Annotation: a, Name: textOf(table, a, "methodName")}
 	if class == nil || use.Name == "" {
 		return use, false
 	}
@@ -85,6 +82,18 @@ func resolve(table *symbols.Table, a *php.Annotation) (use Use, isKnown bool) {
 	unknown := table.UnknownBase(lineage)
 	hasAlias := strings.Contains(class.File.Source, " "+use.Name+";")
 	return use, !isOpen && !hasAlias && (unknown == "" || unknown == testCase)
+}
+
+// textOf returns an argument that is a string or a class's name, or else "".
+func textOf(table *symbols.Table, a *php.Annotation, key string) string {
+	written := bind.Annotation(table, a).Value(key)
+	if written == nil {
+		return ""
+	}
+	if value := eval.Value(table, written, a.Decl); value != nil && value.Kind == php.String {
+		return value.Text
+	}
+	return ""
 }
 
 // CanBeStatic reports whether a provider works the same without an instance, and PHP allows that beside the

@@ -38,7 +38,11 @@ func (t *Table) describeFloor(pkg string, floor *floor) (has, remedy string) {
 	if floor.isModules {
 		return has, "raise core_version_requirement in " + file + orConfigure
 	}
-	return has, fmt.Sprintf("raise %q in %s%s", floor.key, file, overrule(pkg))
+	raise := fmt.Sprintf("raise %q in %s", floor.key, file)
+	if t.composer.HasLocalLock() && floor.path == t.composer.Manifest().Path {
+		raise += "; or, if this is an application, commit composer.lock, which git ignores now"
+	}
+	return has, raise + overrule(pkg)
 }
 
 func (t *Table) describePHP() (has, remedy string) {

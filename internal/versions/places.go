@@ -67,7 +67,7 @@ func (t *Table) Oldest(path string) *Table {
 
 func (p *places) viewOf(path string) view {
 	records := p.whole.composer
-	if records.Vendor != "" && discover.Within(path, records.Vendor) {
+	if records.Vendor != "" && discover.InDependency(records, path) {
 		return view{} // a dependency runs on what the project has
 	}
 	v := view{inner: p.manifestAbove(filepath.Dir(path)), module: p.modules.Of(path)}

@@ -20,7 +20,7 @@ namespace PHPUnit\Event {
         public function __call(string $event, array $arguments): void
         {
             if (str_contains($event, 'Warning')) {
-                self::$warnings[] = implode(' ', array_filter($arguments, 'is_string'));
+                self::$warnings[] = $event;
             }
         }
     }
@@ -34,10 +34,9 @@ namespace {
     use PHPUnit\Metadata\Parser\Registry;
     use PHPUnit\Util\Test;
 
-    require 'PharIo/Version/autoload.php';
-    require 'SebastianBergmann/CodeUnit/autoload.php';
-
     const METHOD = 'subject';
+    /** These answers are left out, so that recordings stay short. No aspect has two of them. */
+    const USUAL = ['[]', 'null', '0', '""', '"unknown"'];
 
     /**
      * @param array<string> $items
@@ -75,7 +74,8 @@ namespace {
             if (is_string($value)) {
                 $texts[] = ltrim($value, '\\');
             } elseif ($value instanceof PHPUnit\Metadata\Version\Requirement) {
-                $texts[] = $value->asString();
+                // PHPUnit 12 wants three numbers. "unmet" shows whether those mean the same.
+                $texts[] = preg_replace(['/(\.0)*(-dev)?$/', '/^([<>])= /'], ['', '$1 '], $value->asString());
             }
         }
 
@@ -109,6 +109,14 @@ namespace {
         return null === $rows ? null : array_map($unwrap, $rows);
     }
 
+    /** @return array<mixed>|bool|null */
+    function builderSays(string $question, string $class): array|bool|null
+    {
+        $answer = (new ReflectionMethod(TestBuilder::class, $question))->invoke(new TestBuilder(), $class, METHOD);
+
+        return is_array($answer) ? array_filter($answer, fn (mixed $value): bool => null !== $value && [] !== $value) : $answer;
+    }
+
     /** @return array<string, Closure> */
     function aspects(string $class): array
     {
@@ -125,7 +133,7 @@ namespace {
             'testdox' => fn (): array => array_map('texts', metadata($class, 'TestDox')),
             'assertions' => fn (): bool => [] === metadata($class, 'DoesNotPerformAssertions'),
             'targets' => fn (): array => sorted(preg_replace('/\W/', '', array_map('texts', metadata($class, 'Covers|Uses')))),
-            'data' => fn (): ?array => data($class),
+            'data' => fn (): string => preg_replace('/\s+/', ' ', var_export(data($class), true)),
             'depends' => fn (): array => array_map(
                 fn (object $on): array => [$on->getTarget(), $on->deepClone(), $on->shallowClone()],
                 Api\Dependencies::dependencies($class, METHOD),
@@ -135,14 +143,13 @@ namespace {
             'used' => fn (): string => lines($coverage->linesToBeUsed($class, METHOD)),
         ];
         $questions = [
-            'backupSettings',
-            'shouldGlobalStateBePreserved',
-            'shouldTestMethodBeRunInSeparateProcess',
-            'shouldAllTestMethodsOfTestClassBeRunInSingleSeparateProcess',
+            'backup' => 'backupSettings',
+            'state' => 'shouldGlobalStateBePreserved',
+            'process' => 'shouldTestMethodBeRunInSeparateProcess',
+            'classProcess' => 'shouldAllTestMethodsOfTestClassBeRunInSingleSeparateProcess',
         ];
-        foreach ($questions as $question) {
-            $aspects[$question] = fn (): array|bool|null => (new ReflectionMethod(TestBuilder::class, $question))
-                ->invoke(new TestBuilder(), $class, METHOD);
+        foreach ($questions as $aspect => $question) {
+            $aspects[$aspect] = fn (): array|bool|null => builderSays($question, $class);
         }
 
         return $aspects + ['warnings' => fn (): array => sorted(Facade::$warnings)];
@@ -161,11 +168,13 @@ namespace {
         Facade::$warnings = [];
         foreach (aspects('Samples\\'.basename($file, '.php')) as $aspect => $ask) {
             try {
-                $answer = preg_replace('/\n */', ' ', var_export($ask(), true));
+                $answer = json_encode($ask(), JSON_PRESERVE_ZERO_FRACTION | JSON_THROW_ON_ERROR);
             } catch (Throwable $thrown) {
                 $answer = 'throws '.$thrown::class;
             }
-            $views[basename($file)][$aspect] = $answer;
+            if (!in_array($answer, USUAL, true)) {
+                $views[basename($file)][$aspect] = str_replace(basename($file, '.php'), 'Self', $answer);
+            }
         }
     }
     echo json_encode($views, JSON_THROW_ON_ERROR);

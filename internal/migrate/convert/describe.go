@@ -99,7 +99,7 @@ func (r *reader) statementOf(n *node) *Statement {
 		Doubt:     r.doubts[n.origin],
 	}
 	for _, f := range n.fields {
-		s.Fields[f.key] = r.datumOf(f.value)
+		s.Fields[f.key] = r.datumOf(n.comparable(f))
 	}
 	return s
 }

@@ -47,7 +47,7 @@ func (n *node) meaning(table *symbols.Table) string {
 	slices.SortStableFunc(fields, func(a, b field) int { return strings.Compare(a.key, b.key) })
 	texts := make([]string, len(fields))
 	for i, f := range fields {
-		value := f.value
+		value := n.comparable(f)
 		if knowsNamespace && slices.Contains(n.rules().ClassKeys, f.key) {
 			value = value.withQualifiedStrings(decl)
 		}

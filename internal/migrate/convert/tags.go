@@ -1,6 +1,7 @@
 package convert
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -52,8 +53,14 @@ func (r tagReview) toAttributes() *refusal.Reason {
 	for place, tag := range r.tags {
 		r.weigh(tag, r.rivalOf(matches, place))
 	}
+	if why := cmp.Or(r.whyRefused(), r.fitToPHPUnit()); why != nil {
+		return why
+	}
 	if len(r.input.Existing) > 0 {
 		r.AddsUp = r.onlyBesideTagsAreFresh()
+		if len(r.fresh) == 0 {
+			r.Fresh = nil // all that had no twin is dropped
+		}
 		return nil
 	}
 	inherited := r.tagFromTrait(names)
@@ -64,6 +71,21 @@ func (r tagReview) toAttributes() *refusal.Reason {
 	const format = ": an attribute here would hide %q, which this class gets from the trait %s"
 	return refusal.Of(r.input.Source[0], format, text, inherited.Decl.Name).
 		Advise("copy the trait's tags into this docblock")
+}
+
+// whyRefused finds a tag whose attribute the profile does not let migrate write.
+func (r tagReview) whyRefused() *refusal.Reason {
+	for _, tag := range r.tags {
+		if len(tag.Refusals) > 0 && r.isFresh(tag) {
+			return refusal.Of(tag.Annotations[0], ": %s", tag.Refusals[0].Reason).Advise(tag.Refusals[0].Advice)
+		}
+	}
+	return nil
+}
+
+// isFresh reports whether the tag is still to become an attribute.
+func (r tagReview) isFresh(tag plaintag.Tag) bool {
+	return slices.ContainsFunc(r.fresh, func(n *node) bool { return tag.Span.Contains(n.origin.Span.Start) })
 }
 
 // rivalOf describes what the library reads in place of a tag, or returns "".
@@ -118,10 +140,9 @@ func (r tagReview) isReadBeside(tag plaintag.Tag, attributes []*php.Annotation) 
 func (r tagReview) onlyBesideTagsAreFresh() bool {
 	found := false
 	for _, tag := range r.tags {
-		isFresh := slices.ContainsFunc(r.fresh, func(n *node) bool { return tag.Span.Contains(n.origin.Span.Start) })
 		if r.isReadBeside(tag, r.input.Existing) {
 			found = true
-		} else if isFresh {
+		} else if r.isFresh(tag) {
 			return false
 		}
 	}

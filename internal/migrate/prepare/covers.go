@@ -1,198 +1,192 @@
 package prepare
 
 import (
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/annolint/annolint/internal/doctext"
-	"github.com/annolint/annolint/internal/migrate/job"
 	"github.com/annolint/annolint/internal/migrate/refusal"
 	"github.com/annolint/annolint/internal/plaintag"
-	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/internal/symbols"
-	"github.com/annolint/annolint/internal/textedit"
 	"github.com/annolint/annolint/php"
 )
 
-// PHPUnit's attributes for coverage stand only on a class. Moving the tags there changes which lines
+// PHPUnit's attributes for coverage stand only on a class, and count only on the very class that it runs: not on a
+// parent or a trait. So each tag moves to every concrete class that it counts for today. That changes which lines
 // each test counts for in a coverage report, and never which tests run.
 
-var coverageTags = []string{"covers", "uses", "coversDefaultClass", "usesDefaultClass"}
+const defaultSuffix = "DefaultClass"
 
-func classWideTags(j *job.Job) (steps []Step) {
-	place := slices.IndexFunc(j.TagProfiles, func(profile *profiles.Profile) bool { return profile.Name == "phpunit" })
-	if place < 0 || !j.SelectsProfile(j.TagProfiles[place]) {
-		return nil
-	}
-	for _, file := range j.Files {
-		if !j.Covers(file) || !strings.Contains(file.Source, "@covers") && !strings.Contains(file.Source, "@uses") {
-			continue
-		}
-		edited := File{File: file}
-		for _, class := range file.Classes {
-			m := mover{table: j.ViewOf(file).Symbols(), profile: j.TagProfiles[place], class: class, file: &edited}
-			m.moveTags()
-		}
-		if len(edited.Edits) > 0 {
-			steps = append(steps, Step{Files: []File{edited}, Serves: []string{file.Path}})
-		}
-	}
-	return steps
+// coverageTag is a @covers or @uses, or the tag that gives their default class.
+type coverageTag struct {
+	plaintag.Tag
+	decl *php.Decl
+	// head is the span of the name and the target. Words after those are prose.
+	head   php.Span
+	target string
 }
 
-// mover moves the tags of one class.
+func (t coverageTag) isDefault() bool { return strings.HasSuffix(t.Name, defaultSuffix) }
+
+// mover moves the tags of one run.
 type mover struct {
-	table   *symbols.Table
-	profile *profiles.Profile
-	class   *php.Decl
-	file    *File
-	// defaults holds the default class of "covers" and of "uses".
-	defaults map[string]string
-	// present holds the tags that the class has or gets, and moved those that it gets.
-	present map[string]bool
-	moved   []coverage
-	// edits holds those of each declaration's docblock.
-	edits map[*php.Decl][]textedit.Edit
-	// hasMoved is true once a tag of a method has gone to the class, or was there already.
-	hasMoved bool
+	tagEditor
+	// tags and runners keep the answers of coverageOn and runnersOf.
+	tags    map[*php.Decl][]coverageTag
+	runners map[*php.Decl][]*php.Decl
+	// fates holds what became of each tag that counts for a class.
+	fates map[docblockPlace]fate
 }
 
-type coverage struct {
-	tag, target string
+// fate is what the classes have made of a tag. With several, the highest counts.
+type fate uint8
+
+const (
+	hasNoEffect fate = iota
+	hasNoForm
+	isMoved
+	staysOnClass
+)
+
+func moveCoverage(e tagEditor, classes []*php.Decl) {
+	m := &mover{
+		tagEditor: e,
+		tags:      map[*php.Decl][]coverageTag{},
+		runners:   map[*php.Decl][]*php.Decl{},
+		fates:     map[docblockPlace]fate{},
+	}
+	holders := slices.DeleteFunc(slices.Clone(classes), func(class *php.Decl) bool { return len(m.coverageIn(class)) == 0 })
+	isDone := map[docblockPlace]bool{}
+	for _, holder := range holders {
+		for _, class := range append([]*php.Decl{holder}, m.runnersOf(holder)...) {
+			place := docblockPlace{class.File.Path, class.Span.Start}
+			if !isDone[place] && class.Kind == php.Class && m.mayEdit(class) {
+				isDone[place] = true
+				newGatherer(m, class).gather()
+			}
+		}
+	}
+	for _, holder := range holders {
+		m.clear(holder)
+	}
 }
 
-func (c coverage) String() string { return "@" + c.tag + " " + c.target }
+func (m *mover) tableOf(decl *php.Decl) *symbols.Table { return m.job.ViewOf(decl.File).Symbols() }
 
-func (m *mover) moveTags() {
-	start := min(m.class.Span.Start, m.class.Doc.Start)
-	if m.class.Doc.Empty() {
-		start = m.class.Span.Start
+// coverageIn returns the tags of a class and of its own methods.
+func (m *mover) coverageIn(class *php.Decl) (tags []coverageTag) {
+	for _, decl := range append([]*php.Decl{class}, class.Members...) {
+		tags = append(tags, m.coverageOn(decl)...)
 	}
-	if m.class.Name == "" || strings.Contains(m.file.Source[start:m.class.Span.End], "annolint:ignore") {
-		return
+	return tags
+}
+
+func (m *mover) coverageOn(decl *php.Decl) []coverageTag {
+	tags, isKnown := m.tags[decl]
+	if isKnown {
+		return tags
 	}
-	m.defaults = map[string]string{}
-	m.present = map[string]bool{}
-	m.edits = map[*php.Decl][]textedit.Edit{}
-	for _, tag := range m.tagsOn(m.class) {
-		if kind, isDefault := strings.CutSuffix(tag.Name, "DefaultClass"); isDefault {
-			m.defaults[kind] = strings.TrimPrefix(m.targetOf(tag), `\`)
+	for _, tag := range m.tagsOn(decl) {
+		if kind := strings.TrimSuffix(tag.Name, defaultSuffix); kind == "covers" || kind == "uses" {
+			tags = append(tags, readCoverage(decl, tag))
 		}
 	}
-	for _, decl := range append([]*php.Decl{m.class}, m.class.Members...) {
-		for _, tag := range m.tagsOn(decl) {
-			m.move(decl, tag)
+	m.tags[decl] = tags
+	return tags
+}
+
+// runnersOf returns the concrete classes that PHPUnit may run with the methods of a class or trait.
+func (m *mover) runnersOf(holder *php.Decl) []*php.Decl {
+	runners, isKnown := m.runners[holder]
+	if isKnown {
+		return runners
+	}
+	table := m.tableOf(holder)
+	family := []*php.Decl{holder}
+	for i := 0; i < len(family); i++ {
+		if isConcrete(family[i]) && plaintag.ReadsTagsOf(table, m.profile, family[i]) {
+			runners = append(runners, family[i])
+		}
+		for _, heir := range table.Files.Heirs(family[i].Name) {
+			if heir.Name != "" && !slices.Contains(family, heir) {
+				family = append(family, heir)
+			}
 		}
 	}
-	m.addToClass()
-	if m.hasMoved {
-		const message = "the @covers and @uses of this class's methods now hold for all of its tests; " +
+	m.runners[holder] = runners
+	return runners
+}
+
+func isConcrete(class *php.Decl) bool {
+	return class.Kind == php.Class && class.Modifiers&php.Abstract == 0
+}
+
+// mayGiveUp reports whether the tags in a class or trait can leave it: the run can edit each class that they count for.
+func (m *mover) mayGiveUp(holder *php.Decl) bool {
+	if !m.mayEdit(holder) {
+		return false
+	}
+	runners := m.runnersOf(holder)
+	return len(runners) > 0 && !slices.ContainsFunc(runners, func(runner *php.Decl) bool { return !m.mayEdit(runner) })
+}
+
+func (m *mover) decide(tag coverageTag, what fate) {
+	place := docblockPlace{tag.decl.File.Path, tag.head.Start}
+	m.fates[place] = max(m.fates[place], what)
+}
+
+// clear takes the tags out of a class or trait, once all classes have gathered theirs.
+func (m *mover) clear(holder *php.Decl) {
+	isPassedOn := false
+	for _, tag := range m.coverageIn(holder) {
+		isOwnTag := tag.decl == holder && holder.Kind == php.Class
+		what := m.fates[docblockPlace{holder.File.Path, tag.head.Start}]
+		switch {
+		case what == staysOnClass, !isOwnTag && !m.mayGiveUp(holder):
+		case tag.isDefault():
+			m.replace(tag.decl, tag.head, "")
+		case what == isMoved:
+			m.replace(tag.decl, tag.head, "")
+			isPassedOn = isPassedOn || !isOwnTag
+		default:
+			m.turnToSee(tag, what)
+		}
+	}
+	if isPassedOn && !isConcrete(holder) {
+		const message = "the @covers and @uses here move to the project's classes that run these tests, " +
+			"as PHPUnit reads their attributes nowhere else; a class outside the project no longer gets them"
+		m.say(holder, refusal.Differs, holder.NameSpan, message)
+	}
+}
+
+func (m *mover) turnToSee(tag coverageTag, what fate) {
+	format := "%s counts for no test, so it becomes @see"
+	if what == hasNoForm {
+		format = "%s names nothing that an attribute of this class can, so it becomes @see; " +
 			"this changes only the coverage report"
-		m.file.Notices = append(m.file.Notices, refusal.Notice{Rule: refusal.Differs, At: m.class.NameSpan, Message: message})
+	}
+	m.say(tag.decl, refusal.Dropped, tag.Span, format, tag.decl.File.Text(tag.Span))
+	m.replace(tag.decl, tag.head, "@see "+withDefault(tag, m.coverageOn(tag.decl.Class())))
+}
+
+func readCoverage(decl *php.Decl, tag plaintag.Tag) coverageTag {
+	head := nameAndTarget.FindStringSubmatch(decl.File.Text(tag.Span))
+	return coverageTag{
+		Tag:    tag,
+		decl:   decl,
+		head:   php.Span{Start: tag.Span.Start, End: tag.Span.Start + len(head[0])},
+		target: strings.TrimRight(head[1], "()"),
 	}
 }
 
-// tagsOn passes over a docblock that an attribute hides. Its tags have no effect to keep.
-func (m *mover) tagsOn(decl *php.Decl) []plaintag.Tag {
-	if m.hasAttribute(decl) {
-		return nil
-	}
-	return slices.DeleteFunc(plaintag.Read(m.table, m.profile, decl), func(tag plaintag.Tag) bool {
-		return !slices.Contains(coverageTags, tag.Name)
-	})
-}
+var nameAndTarget = regexp.MustCompile(`^\S+[ \t]*(\S*)`)
 
-func (m *mover) hasAttribute(decl *php.Decl) bool {
-	return slices.ContainsFunc(decl.Attributes, func(a *php.Annotation) bool { return m.profile.PackageOf(a.Class) != "" })
-}
-
-func (m *mover) targetOf(tag plaintag.Tag) string {
-	words := strings.Fields(m.file.Text(tag.Span))
-	if len(words) < 2 {
-		return ""
-	}
-	return strings.TrimRight(words[1], "()")
-}
-
-func (m *mover) move(decl *php.Decl, tag plaintag.Tag) {
-	if strings.HasSuffix(tag.Name, "DefaultClass") {
-		m.remove(decl, tag)
-		return
-	}
-	wanted, hasForm := m.lastingForm(tag)
-	isExpanded := hasForm && wanted.target != m.targetOf(tag)
-	switch {
-	case decl == m.class && tag.Leave == "" && !(isExpanded && strings.HasPrefix(m.targetOf(tag), "::")):
-		m.present[wanted.String()] = true
-	case !hasForm:
-		const format = "%s names nothing that an attribute of this class can, so it becomes @see; " +
-			"this changes only the coverage report"
-		notice := refusal.Notice{Rule: refusal.Dropped, At: tag.Span, Message: fmt.Sprintf(format, m.file.Text(tag.Span))}
-		m.file.Notices = append(m.file.Notices, notice)
-		m.replace(decl, tag, "@see "+m.withDefault(tag))
-	default:
-		m.hasMoved = m.hasMoved || decl != m.class
-		m.remove(decl, tag)
-		if !m.present[wanted.String()] {
-			m.present[wanted.String()] = true
-			m.moved = append(m.moved, wanted)
+// withDefault returns a tag's target, with the first default class among a class's tags written into it.
+func withDefault(tag coverageTag, classTags []coverageTag) string {
+	for _, other := range classTags {
+		if other.Name == tag.Name+defaultSuffix && other.target != "" && strings.HasPrefix(tag.target, "::") {
+			return `\` + strings.TrimPrefix(other.target, `\`) + tag.target
 		}
 	}
-}
-
-func (m *mover) withDefault(tag plaintag.Tag) string {
-	target := m.targetOf(tag)
-	if class := m.defaults[tag.Name]; class != "" && strings.HasPrefix(target, "::") {
-		return `\` + class + target
-	}
-	return target
-}
-
-// memberOfClass matches "Class::method", and PHPUnit 9's "Class::<public>" and "Class<extended>".
-var memberOfClass = regexp.MustCompile(`^([\w\\]+)(?:::|<)`)
-
-// lastingForm returns the tag that the class can have in its place. Where the version cannot name a method,
-// that is the method's class.
-func (m *mover) lastingForm(tag plaintag.Tag) (form coverage, hasForm bool) {
-	form = coverage{tag.Name, m.withDefault(tag)}
-	if m.class.Kind != php.Class || m.coversNothing() {
-		return form, false
-	}
-	if m.matchOf(form).Entry != nil {
-		return form, true
-	}
-	match := memberOfClass.FindStringSubmatch(form.target)
-	if match == nil {
-		return form, false
-	}
-	form.target = match[1]
-	return form, m.matchOf(form).Entry != nil
-}
-
-func (m *mover) coversNothing() bool {
-	isAttribute := func(a *php.Annotation) bool { return php.ShortName(a.Class) == "CoversNothing" }
-	hasTag := strings.Contains(m.file.Text(m.class.Doc), "@coversNothing")
-	return hasTag || slices.ContainsFunc(m.class.Attributes, isAttribute)
-}
-
-func (m *mover) matchOf(form coverage) plaintag.Match {
-	return plaintag.MatchOn(m.table, m.profile, m.class, form.tag, form.target)
-}
-
-var nameAndTarget = regexp.MustCompile(`^\S+[ \t]*\S*`)
-
-// headOf returns the span of the tag's name and target. Words after those are prose.
-func (m *mover) headOf(tag plaintag.Tag) php.Span {
-	length := len(nameAndTarget.FindString(m.file.Text(tag.Span)))
-	return php.Span{Start: tag.Span.Start, End: tag.Span.Start + length}
-}
-
-func (m *mover) replace(decl *php.Decl, tag plaintag.Tag, text string) {
-	m.edits[decl] = append(m.edits[decl], textedit.Edit{Span: m.headOf(tag), Text: text})
-}
-
-func (m *mover) remove(decl *php.Decl, tag plaintag.Tag) {
-	m.edits[decl] = append(m.edits[decl], doctext.Cut(m.headOf(tag)))
+	return tag.target
 }

@@ -35,7 +35,7 @@ func Steps(j *job.Job) (steps []Step) {
 		return nil
 	}
 	if j.Unsafe {
-		steps = append(steps, classWideTags(j)...)
+		steps = append(steps, unsafeTags(j)...)
 	}
 	if j.OwnClasses {
 		steps = append(steps, pluginTypes(j)...)
