@@ -32,6 +32,10 @@ func (b *binder) bindAttribute() {
 	}
 	strict := b.Decl != nil && b.Decl.File.StrictTypes && !b.Plain
 	b.checkParameters(strict)
+	if b.sortsOwnArguments() {
+		b.bindVariadic()
+		return
+	}
 	b.checkOptions()
 	b.spreadOptions()
 }

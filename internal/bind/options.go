@@ -33,12 +33,18 @@ func (b *binder) spreadOptions() {
 	if len(spread) == 0 {
 		return
 	}
-	// The named arguments come last, because they win over the map.
+	// The named arguments come last, because in Symfony's constraints they win over the map. Elsewhere, as in
+	// JMS Serializer and GraphQLite, the map may win.
+	isConstraint := s.Rules.RequiredFrom != ""
 	named := b.Fields
 	b.Fields = spread
 	b.keys = nil
 	b.readOptionKeys()
 	for _, field := range named {
+		if b.given(field.Key) != nil && !isConstraint {
+			const format = " gives %q both in its array and as an argument; remove one of them"
+			b.ignores(Uncertain, field.Argument.Span(), format, field.Key)
+		}
 		b.set(field.Key, field.Value, field.Argument)
 	}
 }
@@ -210,6 +216,7 @@ func (b *binder) readOptionKeys() {
 			b.ignores(Duplicate, field.Argument.NameSpan, " has %q too, which replaces %q", old, field.Key)
 			continue
 		}
+		b.checkChildrenKey(field)
 		if key, found := optionKey(s, field.Key, known); found {
 			field.Key = key
 		} else if field.Key != "value" || !hasComputedUnnamedKey(s) {

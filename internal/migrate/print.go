@@ -90,11 +90,18 @@ func (d *draft) print(r request) (printed *printedFile) {
 	fix := printer.NewFile(after, r.file, changes.RemovedSpans()).Fix(&changes)
 	fix.Edits = append(fix.Edits, edits...)
 	conversion := selfcheck.Conversion{
-		Before:      r.file,
-		Text:        textedit.Apply(d.job.Symbols(), r.file, fix),
-		Outputs:     outputs,
-		Constructed: code.Constructed,
-		Detached:    code.Detached,
+		Before:       r.file,
+		Text:         textedit.Apply(d.job.Symbols(), r.file, fix),
+		Outputs:      outputs,
+		Replacements: map[php.Span][]*php.Annotation{},
+		Constructed:  code.Constructed,
+		Detached:     code.Detached,
+	}
+	for _, g := range r.converting {
+		conversion.Notices = append(conversion.Notices, g.Notices...)
+		for source, replacements := range g.Replacements {
+			conversion.Replacements[source.NameSpan] = replacements
+		}
 	}
 	for _, change := range changes.All {
 		conversion.Edited = append(conversion.Edited, change.Decl)
@@ -123,12 +130,31 @@ func (p *printedFile) blame(mismatch selfcheck.Mismatch) {
 		suspects = p.converting
 	}
 	for _, g := range suspects {
-		p.refuse(g, mismatch.Reason)
+		p.refuse(g, placed(mismatch.Reason, g.Source[0].NameSpan))
 	}
 	if len(suspects) == 0 || mismatch.Unparsable {
 		p.blockOwnClasses(ownclass.Obstacle{Reason: mismatch.Message, Help: mismatch.Help})
-		p.draftsRefusal = mismatch.Reason
+		p.draftsRefusal = placed(mismatch.Reason, firstDraftIn(p.file))
 	}
+}
+
+// placed gives a place to a reason about the file as a whole.
+func placed(why *refusal.Reason, at php.Span) *refusal.Reason {
+	if why.At != (php.Span{}) {
+		return why
+	}
+	return &refusal.Reason{At: at, Message: why.Message, Help: why.Help}
+}
+
+func firstDraftIn(file *php.File) php.Span {
+	for _, decl := range file.Decls {
+		for _, a := range decl.Attributes {
+			if a.Draft {
+				return a.NameSpan
+			}
+		}
+	}
+	return php.Span{}
 }
 
 func (p *printedFile) leaveAll(cause string) {
@@ -136,7 +162,7 @@ func (p *printedFile) leaveAll(cause string) {
 		p.refuse(g, refusal.Panicked(g.Source[0], cause))
 	}
 	p.blockOwnClasses(ownclass.Obstacle{Reason: "internal error: " + cause, Help: refusal.ReportFault})
-	p.draftsRefusal = refusal.At(php.Span{}, "internal error: %s", cause).Advise(refusal.ReportFault)
+	p.draftsRefusal = refusal.At(firstDraftIn(p.file), "internal error: %s", cause).Advise(refusal.ReportFault)
 }
 
 func (p *printedFile) refuse(g *plan.Group, why *refusal.Reason) {

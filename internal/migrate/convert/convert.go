@@ -102,6 +102,11 @@ func (c *Converter) Read(input Input) (*Reading, *refusal.Reason) {
 		r.fail(refusal.Of(hidden, " has no effect beside %s, which hides it", by).
 			Advise("remove it, or make it an attribute"))
 	}
+	for _, a := range input.Source {
+		if replacements, isReplaced := input.Replacements[a]; isReplaced && len(replacements) == 0 {
+			r.warn(refusal.Dropped, a.Span, "dropped %s, because its plugin gives nothing in its place", a)
+		}
+	}
 	source := r.readAll(input.replaced())
 	reading := &Reading{Fresh: first, Notices: r.notices, input: input}
 	reading.existing = r.readAll(input.Existing)
@@ -185,7 +190,7 @@ func (c *Converter) addCalls(out *Output, nodes []*node) *refusal.Reason {
 	for _, n := range nodes {
 		call := s.spell(n, false)
 		if s.refusal != nil {
-			return s.refusal
+			return placeAt(n.origin, s.refusal)
 		}
 		target := table.Signature(call.Class)
 		counts[target.Name]++

@@ -7,6 +7,7 @@ import (
 
 	"github.com/annolint/annolint/internal/bind"
 	"github.com/annolint/annolint/internal/classdef"
+	"github.com/annolint/annolint/internal/eval"
 	"github.com/annolint/annolint/internal/migrate/refusal"
 	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/internal/symbols"
@@ -25,11 +26,14 @@ func (r *reader) flatten(n *node, neighbours []*bind.Instance) []*node {
 		}
 		isSibling := func(in *bind.Instance) bool { return in.Is(rule.Sibling()) }
 		for _, element := range nested.elements() {
-			child := element.object
+			child := r.childFor(n, rule, element)
 			if child == nil || !child.signature.Is(rule.Child) && child.class != attributeOf(r.target, rule.Child) {
 				r.fail(refusal.Of(n.origin, ": %q must hold only %s", rule.Key, php.ShortName(rule.Child)).
 					Advise("remove the other values from " + rule.Key))
 				return nil
+			}
+			if why := whyOwnClassStays(n, child); why != nil {
+				r.fail(why)
 			}
 			if n.origin.Spelling == php.Attribute && slices.ContainsFunc(neighbours, isSibling) {
 				r.fail(refusal.Of(n.origin, " has %s both inside it and beside it", php.ShortName(rule.Sibling())).
@@ -40,10 +44,47 @@ func (r *reader) flatten(n *node, neighbours []*bind.Instance) []*node {
 		}
 		n.joinLines()
 	}
-	if rules.Wrapper || rules.DropEmpty && len(n.fields) == 0 {
-		return children
+	switch {
+	case rules.Wrapper && len(n.fields) > 0:
+		r.fail(n.refuseAt(n.fields[0].value.Span, " only holds others, and none of them has a place for this value").
+			Advise("remove the value, or convert this one by hand"))
+	case !rules.Wrapper && (!rules.DropEmpty || len(n.fields) > 0):
+		return append([]*node{n}, children...)
+	case len(children) == 0:
+		text := quoted(n.origin.Decl.File, n.origin.Span)
+		r.warn(refusal.Dropped, n.origin.NameSpan, "dropped %s, which has no effect: it is empty", text)
 	}
-	return append([]*node{n}, children...)
+	return children
+}
+
+// childFor returns the child that an element is, or that a class name in an attribute stands for, or nil.
+func (r *reader) childFor(parent *node, rule profiles.Flatten, element *term) *node {
+	origin := parent.origin
+	if element.object != nil || parent.rules().Variadic != "children" || origin.Spelling != php.Attribute {
+		return element.object
+	}
+	if actual := eval.Value(r.written, element.Value, origin.Decl); actual == nil || actual.Kind != php.String {
+		return nil
+	}
+	child := *origin
+	child.Class = rule.Child
+	child.Name = strings.TrimSuffix(origin.Name, php.ShortName(origin.Name)) + php.ShortName(rule.Child)
+	child.Nested = true
+	child.Args = []php.Argument{{Value: element.Value}}
+	return r.read(bind.AsMeant(r.written, &child))
+}
+
+// whyOwnClassStays refuses to take a wrapper apart if the project has its own class for it or for a child.
+// A library may look for the exact class in one place, and take any subclass in the other.
+func whyOwnClassStays(parent, child *node) *refusal.Reason {
+	for _, n := range []*node{parent, child} {
+		if parent.rules().Wrapper && n.signature.IsOwn() {
+			const format = " would be taken apart, and its library may then read %s differently, which is a subclass"
+			return refusal.Of(parent.origin, format, n.signature.Name).
+				Advise("use the library's own class, or convert this one by hand")
+		}
+	}
+	return nil
 }
 
 // nest is the reverse of flatten: it puts siblings where annotations have them, creating a parent if need be.
@@ -93,7 +134,9 @@ func areReadAsSiblings(
 		return false
 	}
 	others := slices.DeleteFunc(slices.Clone(nodes), ofClass(attributeOf(table, rule.Sibling())))
-	return len(nodes)-len(others) == 1 || child.ReadsWhich(decl) == "all"
+	// What a wrapper held stays in one, since some reader may take only one that stands alone.
+	wereWrapped := slices.ContainsFunc(nodes, func(n *node) bool { return n.origin.Nested })
+	return len(nodes)-len(others) == 1 || (child.ReadsWhich(decl) == "all" && !wereWrapped)
 }
 
 func nestUnder(table *symbols.Table, rules *profiles.ClassRules, rule profiles.Flatten, nodes []*node) []*node {

@@ -51,13 +51,26 @@ func (r *reader) readAll(annotations []*php.Annotation) (nodes []*node) {
 	}
 	for _, in := range instances {
 		r.current = in.Annotation
-		n := r.withoutUnread(r.read(in), unread[in])
-		if n != nil {
-			nodes = append(nodes, r.flatten(n, instances)...)
-		}
+		nodes = append(nodes, r.readTop(in, unread[in], instances)...)
 	}
 	r.current = nil
 	return r.fold(r.leaveSensio(nodes))
+}
+
+// readTop reads metadata that is not nested, and keeps the findings about it at its place.
+func (r *reader) readTop(in *bind.Instance, unread []bind.Unread, neighbours []*bind.Instance) (nodes []*node) {
+	earlierRefusal := r.refusal
+	earlierNotices := len(r.notices)
+	if n := r.withoutUnread(r.read(in), unread); n != nil {
+		nodes = r.flatten(n, neighbours)
+	}
+	if earlierRefusal == nil {
+		placeAt(in.Annotation, r.refusal)
+	}
+	for i := earlierNotices; i < len(r.notices); i++ {
+		r.notices[i].At = within(in.Annotation, r.notices[i].At)
+	}
+	return nodes
 }
 
 // withoutUnread drops what the library ignores today, which may be the whole node.
@@ -211,7 +224,7 @@ func (r *reader) term(value *php.Value) *term {
 			return t
 		}
 		if len(n.rules().AsArray) > 0 {
-			return asArray(n)
+			return r.asArray(n)
 		}
 		n.class = cmp.Or(n.rules().NestedAs, n.class)
 		return objectTerm(n)
@@ -233,13 +246,15 @@ func (r *reader) term(value *php.Value) *term {
 }
 
 // asArray returns the map that stands for an annotation without a class of its own.
-func asArray(n *node) *term {
+func (r *reader) asArray(n *node) *term {
 	entries := &term{Value: &php.Value{Kind: php.Array, Span: n.origin.Span}}
 	for _, f := range n.fields {
-		if slices.Contains(n.rules().AsArray, f.key) {
-			entries.items = append(entries.items, termItem{stringTerm(f.key), f.value})
-			entries.Multiline = entries.Multiline || f.onNewLine
+		if !slices.Contains(n.rules().AsArray, f.key) {
+			r.warn(refusal.Dropped, f.value.Span, "dropped %q, which has no effect in %s", f.key, n.origin)
+			continue
 		}
+		entries.items = append(entries.items, termItem{stringTerm(f.key), f.value})
+		entries.Multiline = entries.Multiline || f.onNewLine
 	}
 	return entries
 }

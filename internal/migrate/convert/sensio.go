@@ -32,9 +32,9 @@ func (r *reader) leaveSensio(nodes []*node) []*node {
 			checks = append(checks, r.checksFor(n)...)
 			continue
 		}
-		// For MapEntity the parameter's type says this.
-		if n.class == symfonyMapEntity {
-			n.take("isOptional")
+		if n.class == symfonyMapEntity && n.get("isOptional") != nil {
+			const format = `dropped "isOptional" of %s: for MapEntity, the parameter's type says whether it may be null`
+			r.warn(refusal.Dropped, n.take("isOptional").value.Span, format, n.origin)
 		}
 		others = append(others, n)
 	}

@@ -50,15 +50,19 @@ func inPlaceOf(old *php.Annotation, metadata []analysis.Metadata) []*php.Annotat
 	replacements := []*php.Annotation{}
 	for _, one := range metadata {
 		class := strings.TrimPrefix(one.Class, `\`)
-		replacements = append(replacements, &php.Annotation{
+		replacement := &php.Annotation{
 			Spelling: old.Spelling.Other(),
 			Name:     php.ShortName(class),
 			Class:    class,
-			Span:     old.Span,
-			NameSpan: old.NameSpan,
 			Args:     one.Args,
-			Decl:     old.Decl,
+		}
+		// A child that the plugin has copied keeps its own place.
+		replacement.Walk(func(a *php.Annotation) {
+			if a.Span.Empty() {
+				a.Span, a.NameSpan, a.Decl = old.Span, old.NameSpan, old.Decl
+			}
 		})
+		replacements = append(replacements, replacement)
 	}
 	return replacements
 }

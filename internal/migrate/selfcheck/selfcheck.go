@@ -1,6 +1,7 @@
 // Package selfcheck parses a converted file again and compares it with the original. The metadata
-// must mean what was planned, and all else must be as it was: the tokens, the other text of the
-// docblocks, and what each name resolves to. It sees only texts, never how they were edited.
+// must mean what was planned. Whatever the plan says, no statement may go without a successor or a finding.
+// All else must be as it was: the tokens, the other text of the docblocks, and what each name resolves to.
+// It sees only texts, never how they were edited.
 package selfcheck
 
 import (
@@ -22,6 +23,10 @@ type Conversion struct {
 	Before  *php.File
 	Text    string
 	Outputs []*convert.Output
+	// Notices holds the findings that go with the outputs.
+	Notices []refusal.Notice
+	// Replacements holds what plugins have made of sources, by the place of each source's name.
+	Replacements map[php.Span][]*php.Annotation
 	// Edited holds the declarations whose docblocks may change.
 	Edited []*php.Decl
 	// Constructed holds the classes that gain a constructor, or whose constructor grows.
@@ -48,6 +53,8 @@ func Check(j *job.Job, after *project.Project, c Conversion) (mismatches []Misma
 	for _, out := range c.Outputs {
 		outputs[out.Decl] = append(outputs[out.Decl], out)
 	}
+	files := filePair{Conversion: c, job: j, table: after.Symbols(), after: file, counterparts: counterparts}
+	findings := findingsIn(c.Notices)
 	for _, decl := range c.Before.Decls {
 		counterpart := counterparts[decl]
 		if counterpart == nil {
@@ -56,14 +63,18 @@ func Check(j *job.Job, after *project.Project, c Conversion) (mismatches []Misma
 			continue
 		}
 		pair := declPair{job: j, table: after.Symbols(), before: decl, after: counterpart, outputs: outputs[decl]}
-		if why := pair.mismatch(); why != nil {
+		why := pair.mismatch()
+		// Where nothing was to change, that comparison has found all metadata as it was.
+		if why == nil && len(pair.outputs) > 0 {
+			why = files.whyLost(decl, findings)
+		}
+		if why != nil {
 			mismatches = append(mismatches, Mismatch{Reason: why, Decl: decl})
 		}
 	}
 	if len(mismatches) > 0 {
 		return mismatches
 	}
-	files := filePair{Conversion: c, job: j, table: after.Symbols(), after: file, counterparts: counterparts}
 	if why := files.mismatch(); why != nil {
 		return []Mismatch{{Reason: why.Advise(refusal.ReportFault)}}
 	}
