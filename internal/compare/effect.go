@@ -68,6 +68,11 @@ func (p *part) isForgotten(a *php.Annotation) bool {
 
 // hiderOf returns an attribute that keeps the library from reading an annotation, or nil.
 func (p *part) hiderOf(a *php.Annotation, neighbours []*php.Annotation) *php.Annotation {
+	for _, hidden := range readers.HiddenOn(p.table, a.Decl) {
+		if hidden.Span == a.Span {
+			return hidden.By
+		}
+	}
 	s := p.table.Meant(a)
 	if a.Spelling == php.Attribute || s == nil || s.Profile == nil || s.Both() != profiles.BothHide {
 		return nil

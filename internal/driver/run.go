@@ -100,6 +100,7 @@ func checkFiles(scope project.Scope, selection *Selection) ([]*checkedFile, []er
 		if file.Failure != nil {
 			failed.Store(true)
 		}
+		withdrawHidingFixes(scope.Project, file.Diagnostics)
 		files[place] = file
 	})
 	return slices.DeleteFunc(files, func(file *checkedFile) bool { return file == nil }), errs

@@ -47,7 +47,8 @@ type summary struct {
 	// Telling holds the classes whose use in a project shows a reader.
 	Telling []string `json:"telling,omitempty"`
 	// Mappings is the Symfony extension that sets the library's drivers up.
-	Mappings string `json:"mappings,omitempty"`
+	Mappings    string `json:"mappings,omitempty"`
+	HiddenByAny bool   `json:"hiddenByAny,omitempty"`
 }
 
 func summarize(profile *Profile) summary {
@@ -56,6 +57,7 @@ func summarize(profile *Profile) summary {
 		OptIn:        profile.OptIn,
 		Imports:      slices.Sorted(maps.Keys(profile.Imports)),
 		IgnoredNames: profile.IgnoredNames,
+		HiddenByAny:  profile.HiddenByAny,
 	}
 	for _, tag := range profile.Tags {
 		s.Tags = append(s.Tags, strings.ToLower(tag.Name))

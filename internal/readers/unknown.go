@@ -106,10 +106,10 @@ func (e entry) kindOf(s *symbols.Signature) string {
 	return cmp.Or(e.Kinds[fact.Text], e.Name+" "+fact.Text)
 }
 
-// MayHideDocblock reports whether the metadata has a reader that knows attributes and that no profile describes.
-// Such a reader may pass over a docblock once its declaration has any attribute, as Hyperf's does.
+// MayHideDocblock reports whether the metadata's reader may pass over a docblock once its declaration has any
+// attribute. That holds for a scanner, and for a reader that knows attributes and that no profile describes.
 func MayHideDocblock(table *symbols.Table, a *php.Annotation) bool {
-	if profile := classify.LibraryOf(table, a.Class).Profile; profile != nil && profile.HiddenByAny {
+	if scannerOf(table, a) != nil {
 		return true
 	}
 	if a.Plain || unknownBase(table, a.Class) == "" {

@@ -14,6 +14,7 @@ import (
 	"github.com/annolint/annolint/internal/migrate/job"
 	"github.com/annolint/annolint/internal/migrate/refusal"
 	"github.com/annolint/annolint/internal/profiles"
+	"github.com/annolint/annolint/internal/readers"
 	"github.com/annolint/annolint/internal/symbols"
 	"github.com/annolint/annolint/php"
 )
@@ -39,7 +40,7 @@ func (p declPair) mismatch() *refusal.Reason {
 		return refusal.At(changed.NameSpan, "converting the rest would change how %s is read", changed).
 			Advise("reword the docblock")
 	}
-	if why := cmp.Or(p.whyProseCounts(), p.whyWiredDifferently()); why != nil {
+	if why := cmp.Or(p.whyProseCounts(), p.whyWiredDifferently(), p.whyScannedDifferently()); why != nil {
 		return why
 	}
 	for _, out := range p.outputs {
@@ -53,12 +54,16 @@ func (p declPair) mismatch() *refusal.Reason {
 	if len(rest) == 0 {
 		return nil
 	}
-	at := p.before.NameSpan
-	if len(p.outputs) > 0 {
-		at = p.outputs[0].Subject.NameSpan
-	}
-	return refusal.At(at, "converting this would wake %s, which is not read today", rest[0]).
+	return refusal.At(p.place(), "converting this would wake %s, which is not read today", rest[0]).
 		Advise("remove it or make it count; annolint lint shows it as dormant")
+}
+
+// place is where a reason about the whole declaration stands.
+func (p declPair) place() php.Span {
+	if len(p.outputs) > 0 {
+		return p.outputs[0].Subject.NameSpan
+	}
+	return p.before.NameSpan
 }
 
 // isIncidental is true for PHP's own attributes and for @Target and its like, which own classes gain and lose.
@@ -140,6 +145,15 @@ func (p declPair) takeResultOf(out *convert.Output, metadata []*php.Annotation) 
 		}
 	}
 	return got, rest
+}
+
+// whyScannedDifferently finds an annotation that an attribute of any library starts to hide, or no longer does.
+func (p declPair) whyScannedDifferently() *refusal.Reason {
+	why := readers.WhyScannedDifferently(p.table, p.before, p.after)
+	if why == nil {
+		return nil
+	}
+	return refusal.At(p.place(), "%s", why.Message).Advise(why.Help)
 }
 
 // whyProseCounts finds text that moves to the top of the docblock, where a library takes it for a description.
