@@ -17,7 +17,8 @@ type Difference struct {
 }
 
 const (
-	accessChecks = "access checks"
+	accessChecks   = "access checks"
+	unroutedChecks = "access checks without a route"
 	// fatalError starts the reason for a class that ends PHP when it is loaded.
 	fatalError = "fatal error"
 )
@@ -29,10 +30,11 @@ func Compare(before, after *Snapshot) (found []Difference) {
 		before = before.redacted(after.hide)
 	}
 	sections := keysOf(before.Sections, after.Sections)
-	if place := slices.Index(sections, accessChecks); place > 0 {
-		sections = slices.Insert(slices.Delete(sections, place, place+1), 0, accessChecks)
-	}
+	slices.SortStableFunc(sections, func(a, b string) int { return cmp.Compare(rankOf(a), rankOf(b)) })
 	for _, section := range sections {
+		if section == unroutedChecks && before.isOfFirstRelease() {
+			continue
+		}
 		for _, name := range keysOf(before.Sections[section], after.Sections[section]) {
 			old := before.Sections[section][name]
 			current := after.Sections[section][name]
@@ -51,13 +53,20 @@ func Compare(before, after *Snapshot) (found []Difference) {
 	return append(found, brokenClasses(before, after)...)
 }
 
+func rankOf(section string) int {
+	if strings.HasPrefix(section, accessChecks) {
+		return 0
+	}
+	return 1
+}
+
 // brokenClasses returns the classes that PHP could load before, and now cannot.
 func brokenClasses(before, after *Snapshot) (found []Difference) {
 	for _, class := range slices.Sorted(maps.Keys(after.Unloadable)) {
 		reason := after.Unloadable[class]
 		_, wasBroken := before.Unloadable[class]
 		// A file that does not list such classes was written by a run that no fatal error ended.
-		isKnown := before.Unloadable != nil || strings.HasPrefix(reason, fatalError)
+		isKnown := !before.isOfFirstRelease() || strings.HasPrefix(reason, fatalError)
 		if isKnown && !wasBroken {
 			change := "PHP cannot load it: " + shortened(reason, 0)
 			found = append(found, Difference{Section: "classes", Item: class, Kind: "lost", Changes: []string{change}})
@@ -69,7 +78,7 @@ func brokenClasses(before, after *Snapshot) (found []Difference) {
 func changes(section string, before, after Item) (sentences []string) {
 	for _, key := range keysOf(before, after) {
 		old, current := before[key], after[key]
-		if old == current || (section == "validation" && meaningOf(before, key) == meaningOf(after, key)) {
+		if old == current || meaningOf(section, before, key) == meaningOf(section, after, key) {
 			continue
 		}
 		common := 0

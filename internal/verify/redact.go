@@ -68,12 +68,6 @@ func (r *redactor) message(text string) string {
 	return r.redact(text, compiledSecret.hitsInMessage)
 }
 
-// command redacts the command that runs PHP, which may set variables of its own.
-func (r *redactor) command(text string) string {
-	own := newRedactor(variablesOf(strings.Fields(strings.NewReplacer(`'`, " ", `"`, " ").Replace(text)), ""), nil)
-	return own.value(r.value(text))
-}
-
 // paths redacts the script's own words. They hold no secret, and a password such as "kernel" must not spoil them.
 func (r *redactor) paths(text string) string {
 	return replace(text, r.placesIn(text))

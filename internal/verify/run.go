@@ -14,6 +14,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/mattn/go-shellwords"
+
 	"github.com/annolint/annolint/config"
 )
 
@@ -42,7 +44,10 @@ func (r Runner) Take(ctx context.Context) (*Snapshot, error) {
 	fatalClasses := map[string]string{}
 	for {
 		heard, err := r.ask(ctx, started, fatalClasses)
-		hide := newRedactor(slices.Concat(heard.variables, variablesOf(os.Environ(), r.Dir)), heard.places)
+		// The command may set variables too, as in "env DB_PASSWORD=... php".
+		words, _ := shellwords.Parse(r.Command)
+		own := variablesInEnvironment(append(os.Environ(), words...))
+		hide := newRedactor(slices.Concat(heard.variables, own, variablesInProject(r.Dir)), heard.places)
 		if err != nil || heard.answer == nil {
 			return nil, r.explain(err, heard, hide)
 		}
@@ -90,7 +95,7 @@ func (f *failure) explain(heard *transcript, hide *redactor, fatalClasses []stri
 
 // explain says why there is no answer.
 func (r Runner) explain(err error, heard *transcript, hide *redactor) error {
-	command := hide.command(r.Command)
+	command := hide.value(r.Command)
 	printed := heard.printed(hide)
 	var problem string
 	switch {
@@ -108,11 +113,11 @@ func (r Runner) explain(err error, heard *transcript, hide *redactor) error {
 	case heard.stage != firstStage && err == nil:
 		problem = fmt.Sprintf("%q gave no answer: it ended while %s", command, heard.stage)
 	case heard.stage != firstStage:
-		problem = fmt.Sprintf("%q gave no answer: it ended while %s: %s", command, heard.stage, hide.command(err.Error()))
+		problem = fmt.Sprintf("%q gave no answer: it ended while %s: %s", command, heard.stage, hide.value(err.Error()))
 	case err == nil:
 		problem = fmt.Sprintf("%q gave no answer: it must pass its standard input on to PHP", command)
 	default:
-		problem = fmt.Sprintf("%q gave no answer: %s", command, hide.command(err.Error()))
+		problem = fmt.Sprintf("%q gave no answer: %s", command, hide.value(err.Error()))
 	}
 	if printed != "" {
 		problem += "; it printed: " + printed

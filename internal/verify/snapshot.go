@@ -19,7 +19,7 @@ type Snapshot struct {
 	// Sections holds what was covered, such as "routes". Skipped says why the others were not.
 	Sections map[string]Section `json:"sections"`
 	Skipped  map[string]string  `json:"skipped"`
-	// Unloadable says why PHP cannot load some classes of the project. It is nil in a file that does not tell.
+	// Unloadable says why PHP cannot load some classes of the project.
 	Unloadable map[string]string `json:"unloadable"`
 	// Printed is a little of what the application printed while it was read.
 	Printed string `json:"-"`
@@ -66,6 +66,12 @@ func (s *Snapshot) IsEmpty() bool {
 		}
 	}
 	return true
+}
+
+// isOfFirstRelease reports whether the file has neither the classes that cannot be loaded nor the access checks
+// without a route, because annolint did not record them yet.
+func (s *Snapshot) isOfFirstRelease() bool {
+	return s.Unloadable == nil
 }
 
 // throws is the key of an item whose metadata the library cannot read. Its value is the error.

@@ -29,13 +29,18 @@ var (
 	xmlElement = regexp.MustCompile(`<(?:env|server|parameter)\s+(?:name|key)="([^"]+)"(?:\s+value="([^"]*)"|[^>]*>([^<]*)<)`)
 )
 
-// variablesOf returns those that annolint sees without PHP. A parser's error quotes the very file that it could
-// not read, so the files are read line by line, whatever their syntax.
-func variablesOf(environment []string, root string) (variables []variable) {
-	for _, entry := range slices.Sorted(slices.Values(environment)) {
+// variablesInEnvironment takes entries of the form NAME=VALUE.
+func variablesInEnvironment(entries []string) (variables []variable) {
+	for _, entry := range slices.Sorted(slices.Values(entries)) {
 		name, value, _ := strings.Cut(entry, "=")
 		variables = append(variables, variable{name, value, fromEnvironment})
 	}
+	return variables
+}
+
+// variablesInProject returns those that annolint sees without PHP. A parser's error quotes the very file that it
+// could not read, so the files are read line by line, whatever their syntax.
+func variablesInProject(root string) (variables []variable) {
 	for _, files := range []struct {
 		pattern string
 		source  source

@@ -10,12 +10,13 @@ use Symfony\Component\HttpKernel\HttpKernelInterface;
 use Symfony\Component\Routing\RouteCollection;
 
 /**
- * The checks before each routed controller. Those of Sensio and of Symfony are written alike: as conditions
+ * The checks before each controller. Those of Sensio and of Symfony are written alike: as conditions
  * that must all hold. A check counts only while the listener that enforces it is there.
  */
 final class AccessChecks
 {
     private const SECTION = 'access checks';
+    private const UNROUTED = 'access checks without a route';
     private const IS_GRANTED = 'Symfony\Component\Security\Http\Attribute\IsGranted';
 
     private Application $app;
@@ -31,15 +32,43 @@ final class AccessChecks
     public static function record(Application $app, Project $project, RouteCollection $routes, Snapshot $snapshot): void
     {
         $snapshot->cover(self::SECTION);
+        $routed = [];
         foreach ($routes->all() as $route) {
             $controller = $route->getDefault('_controller');
             if (!\is_string($controller) && !\is_array($controller)) {
                 continue;
             }
             [$id, $method] = (\is_string($controller) ? explode('::', $controller) : $controller) + [1 => '__invoke'];
-            $class = $app->classes[$id] ?? $id;
+            $class = \is_string($id) ? $app->classes[$id] ?? $id : \get_class($id);
             if ($project->loads($class) && method_exists($class, $method)) {
+                $routed["$class::$method"] = true;
                 $snapshot->add(self::SECTION, "$class::$method()", (new self($app))->before($class, $method));
+            }
+        }
+        foreach (self::actionsOfServices($app, $project) as [$class, $method]) {
+            if (!isset($routed["$class::$method"])) {
+                $snapshot->add(self::UNROUTED, "$class::$method()", (new self($app))->before($class, $method));
+            }
+        }
+    }
+
+    /**
+     * A template or another action may call these, and the checks hold then too.
+     *
+     * @return iterable<array{class-string, string}>
+     */
+    private static function actionsOfServices(Application $app, Project $project): iterable
+    {
+        foreach ($app->controllers as $id) {
+            $class = $app->classes[$id];
+            if (!$project->loads($class) || !$project->owns($class)) {
+                continue;
+            }
+            foreach ((new \ReflectionClass($class))->getMethods(\ReflectionMethod::IS_PUBLIC) as $method) {
+                $isCalledOtherwise = $method->isConstructor() || \in_array($method->name, $app->calls[$id], true);
+                if (!$isCalledOtherwise && !$method->isStatic() && $project->owns($method->class)) {
+                    yield [$class, $method->name];
+                }
             }
         }
     }

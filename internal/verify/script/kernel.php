@@ -53,6 +53,8 @@ final class Application
     public array $classes = [];
     /** @var array<string, list<string>> the methods that the container calls on each service */
     public array $calls = [];
+    /** @var list<string> the ids of the services that are controllers */
+    public array $controllers = [];
     /** The type of the router's resource, if it has one. */
     public ?string $routeType = null;
     private Project $project;
@@ -192,6 +194,9 @@ final class Application
             if (!$definition->isAbstract()) {
                 $this->classes[$id] = (string) $definition->getClass();
                 $this->calls[$id] = array_column($definition->getMethodCalls(), 0);
+                if ($definition->hasTag('controller.service_arguments')) {
+                    $this->controllers[] = $id;
+                }
             }
         }
         foreach ($builder->getAliases() as $id => $alias) {

@@ -47,23 +47,37 @@ var (
 	}
 )
 
+// jmsFlags are those of a property that JMS only tests for truth. It compares readOnly with ===.
+var jmsFlags = []string{"xmlElementCData", "xmlCollectionInline", "xmlCollectionSkipWhenEmpty"}
+
 // quotedNumber is a string that PHP would print in the same way as a number. "03" is not.
 var quotedNumber = regexp.MustCompile(`^'((0|-?[1-9]\d*)(\.\d*[1-9])?)'$`)
 
-// meaningOf returns the value of a key in the section "validation", in one form for all that mean the same.
-// The key is that of a constraint, whose value is its class, and then a dot and an option.
-func meaningOf(item Item, key string) string {
+// meaningOf returns the value of a key, in one form for all that mean the same to the library.
+func meaningOf(section string, item Item, key string) string {
 	value := item[key]
 	dot := strings.LastIndex(key, ".")
 	if dot < 0 || value == "" {
 		return value
 	}
-	constraint, isSymfonys := strings.CutPrefix(item[key[:dot]], `Symfony\Component\Validator\Constraints\`)
-	option := key[dot+1:]
+	holder, option := key[:dot], key[dot+1:]
+	var isNumber, isFlag bool
+	switch section {
+	case "validation":
+		// The value of a constraint's own key is its class.
+		constraint, isSymfonys := strings.CutPrefix(item[holder], `Symfony\Component\Validator\Constraints\`)
+		isNumber = isSymfonys && slices.Contains(numberOptions[constraint], option)
+		isFlag = isSymfonys && slices.Contains(flagOptions[constraint], option)
+	case "JMS serialization":
+		isOfProperty := strings.HasPrefix(holder, "propertyMetadata.") && strings.Count(holder, ".") == 1
+		// JMS looks for a depth of 0 with ===.
+		isNumber = isOfProperty && option == "maxDepth" && value != "'0'"
+		isFlag = isOfProperty && slices.Contains(jmsFlags, option)
+	}
 	switch {
-	case isSymfonys && slices.Contains(numberOptions[constraint], option):
+	case isNumber:
 		return quotedNumber.ReplaceAllString(value, "$1")
-	case isSymfonys && slices.Contains(flagOptions[constraint], option):
+	case isFlag:
 		// To PHP the string "false" is true.
 		isFalse := slices.Contains([]string{"false", "0", "0.0", "-0.0", "''", "'0'"}, value)
 		return strconv.FormatBool(!isFalse)
