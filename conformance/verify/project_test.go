@@ -21,6 +21,9 @@ import (
 // actAsCommand is the environment variable that makes the test binary act as annolint, which saves a build.
 const actAsCommand = "ANNOLINT_TEST_AS_COMMAND"
 
+// partOfEverySecret is in each password and key that the tests make up.
+const partOfEverySecret = "hunter"
+
 func TestMain(m *testing.M) {
 	if os.Getenv(actAsCommand) != "" {
 		annolint.Main()
@@ -40,12 +43,8 @@ func newProject(t *testing.T, runtime phptest.Runtime, archives ...string) proje
 	p := project{T: t, dir: t.TempDir(), php: runtime.PHP.Path}
 	p.write("vendor/first.php", "<?php")
 	for _, name := range append([]string{"app"}, archives...) {
-		archive, err := txtar.ParseFile("testdata/" + name + ".txtar")
-		if err != nil {
-			t.Fatal(err)
-		}
-		for _, file := range archive.Files {
-			p.write(file.Name, string(file.Data))
+		for name, text := range filesOf(t, name) {
+			p.write(name, text)
 		}
 	}
 	p.write("vendor/libraries.php", runtime.Autoloader())
@@ -69,9 +68,22 @@ func newProject(t *testing.T, runtime phptest.Runtime, archives ...string) proje
 	return p
 }
 
-func onDebian(t *testing.T) project {
+func filesOf(t *testing.T, name string) map[string]string {
 	t.Helper()
-	return newProject(t, phptest.Runtime{PHP: phptest.Program{Path: "php"}})
+	archive, err := txtar.ParseFile("testdata/" + name + ".txtar")
+	if err != nil {
+		t.Fatal(err)
+	}
+	files := map[string]string{}
+	for _, file := range archive.Files {
+		files[file.Name] = string(file.Data)
+	}
+	return files
+}
+
+func onDebian(t *testing.T, archives ...string) project {
+	t.Helper()
+	return newProject(t, phptest.Runtime{PHP: phptest.Program{Path: "php"}}, archives...)
 }
 
 func (p project) write(name, text string) {
@@ -118,10 +130,8 @@ func (p project) files() map[string]string {
 	return found
 }
 
-// run runs annolint, and checks its exit code and that it prints each of the texts.
-func (p project) run(code int, arguments string, texts ...string) {
-	p.Helper()
-	args := strings.Fields(arguments)
+// command returns annolint with these arguments, in the project.
+func (p project) command(args ...string) *exec.Cmd {
 	if (args[0] == "verify" || slices.Contains(args, "--verify")) && !slices.Contains(args, "--php-command") {
 		args = append(args, "--php-command", p.php)
 	}
@@ -130,7 +140,17 @@ func (p project) run(code int, arguments string, texts ...string) {
 	command.Dir = p.dir
 	// By default the race detector waits for a second before a program exits.
 	command.Env = append(command.Environ(), actAsCommand+"=1", "GORACE=atexit_sleep_ms=0")
+	return command
+}
+
+// run runs annolint, and checks its exit code and that it prints each of the texts, and no secret.
+func (p project) run(code int, arguments string, texts ...string) {
+	p.Helper()
+	command := p.command(strings.Fields(arguments)...)
 	printed, _ := command.CombinedOutput()
+	if strings.Contains(string(printed), partOfEverySecret) {
+		p.Errorf("%s prints a secret:\n%s", arguments, printed)
+	}
 	if got := command.ProcessState.ExitCode(); got != code {
 		p.Fatalf("%s: exit code %d, want %d\n%s", arguments, got, code, printed)
 	}

@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -29,6 +30,7 @@ func TestEachKindOfChangeIsFound(t *testing.T) {
 		{product, `"public"`, `"staff"`, "$name.groups: was 'public', is 'staff'"},
 		{controller, `{"GET"}`, `{"POST"}`, "methods: was 'GET', is 'POST'"},
 		{controller, `name="show"`, `name="show", priority=1`, "previous route: was shop_new"},
+		{controller, `/** @required */`, `/** @Route("/more", name="more") */ function more() {} /** @required */`, "routes: added: shop_more"},
 		{controller, `@required`, ``, "services: lost"},
 		{"tests/PriceTest.php", `@test`, ``, "tests: lost: PriceTest::rounds"},
 		{"tests/PriceTest.php", `@group slow`, ``, "group slow: was listed, is absent"},
@@ -39,6 +41,21 @@ func TestEachKindOfChangeIsFound(t *testing.T) {
 		p.run(1, "verify --against seen.json", change.want)
 		undo()
 	}
+}
+
+func TestOnlyVerboseListsEveryDifference(t *testing.T) {
+	t.Parallel()
+	p := onDebian(t)
+	p.run(0, "verify --save seen.json")
+	var lost strings.Builder
+	for i := range 1500 {
+		fmt.Fprintf(&lost, `"r%04d": {"a": "1", "b": "1", "c": "1", "d": "1", "e": "1", "f": "1", "g": "1"},`, i)
+	}
+	p.edit("seen.json", `"routes": {`, `"routes": {`+lost.String())
+	p.edit("tests/PriceTest.php", "@group slow", "")
+	p.run(1, "verify --against seen.json", "r0019\n", "e: was 1, is absent\n    and 2 more; --verbose",
+		"\nAnd 1,480 more in routes, 1 more in tests; --verbose lists them.")
+	p.run(1, "verify --against seen.json --verbose", "r1499\n", "g: was 1, is absent", "group slow")
 }
 
 func TestTheStoredFileHoldsNothingOfTheMachine(t *testing.T) {
@@ -61,8 +78,9 @@ func TestTheStoredFileHoldsNothingOfTheMachine(t *testing.T) {
 func TestAMigrationIsVerified(t *testing.T) {
 	t.Parallel()
 	p := onDebian(t)
+	p.edit(product, `max=70)`, `max="70") @Assert\NotBlank(allowNull="true") @Assert\All({@Assert\Count(min="1")})`)
 	p.run(0, "migrate --write --verify", "Verified", covered)
-	if !strings.Contains(p.read(product), `#[ORM\Index`) || !strings.Contains(p.read("orm.php"), "createAttribute") {
+	if !strings.Contains(p.read(product), `max: 70`) || !strings.Contains(p.read("orm.php"), "createAttribute") {
 		t.Error("the project is not migrated")
 	}
 }
@@ -143,20 +161,22 @@ func TestTheOldestAndNewestPHP(t *testing.T) {
 	}
 }
 
+func withBundles(t *testing.T, symfony, orm, dbal string) phptest.Runtime {
+	return phptest.Runtime{PHP: phptest.PHP(t, ">=8.2 <8.4"), Releases: []phptest.Release{
+		phptest.Newest(t, "symfony/symfony", symfony),
+		phptest.Newest(t, "sensio/framework-extra-bundle", "6.2.*"),
+		phptest.Newest(t, "doctrine/doctrine-bundle", "2.*"),
+		phptest.Newest(t, "doctrine/orm", orm),
+		phptest.Newest(t, "doctrine/dbal", dbal),
+		phptest.Newest(t, "doctrine/event-manager", "2.*"),
+		phptest.Newest(t, "twig/twig", "3.*"),
+	}}
+}
+
 // TestWithBundles migrates on Symfony 6.4, and then upgrades, with one stored file throughout.
 func TestWithBundles(t *testing.T) {
 	t.Parallel()
-	with := func(symfony, orm, dbal string) phptest.Runtime {
-		return phptest.Runtime{PHP: phptest.PHP(t, ">=8.2 <8.4"), Releases: []phptest.Release{
-			phptest.Newest(t, "symfony/symfony", symfony),
-			phptest.Newest(t, "sensio/framework-extra-bundle", "6.2.*"),
-			phptest.Newest(t, "doctrine/doctrine-bundle", "2.*"),
-			phptest.Newest(t, "doctrine/orm", orm),
-			phptest.Newest(t, "doctrine/dbal", dbal),
-			phptest.Newest(t, "doctrine/event-manager", "2.*"),
-		}}
-	}
-	p := newProject(t, with("6.4.*", "2.*", "3.*"), "bundles")
+	p := newProject(t, withBundles(t, "6.4.*", "2.*", "3.*"), "bundles")
 	p.run(0, "verify --save seen.json", "access checks (2), mappings (1)")
 	undo := p.edit("src/Controller/AdminController.php", `@IsGranted("ROLE_STAFF")`, "")
 	p.runWithoutTrace(1, "verify --against seen.json", "is_granted('ROLE_STAFF'): was required, is absent")
@@ -166,7 +186,7 @@ func TestWithBundles(t *testing.T) {
 	p.edit("config/bundles.php", "    Sensio", "    // Sensio")
 	p.runWithoutTrace(0, "verify --against seen.json")
 
-	p.write("vendor/libraries.php", with("7.*", "3.*", "4.*").Autoloader())
+	p.write("vendor/libraries.php", withBundles(t, "7.*", "3.*", "4.*").Autoloader())
 	p.run(0, "verify --save seen.json", "access checks (2), mappings (1), routes (5)")
 	p.edit("src/Controller/AdminController.php", "statusCode: 404", "statusCode: 403")
 	p.runWithoutTrace(1, "verify --against seen.json", "was required, or 404, is required, or 403")

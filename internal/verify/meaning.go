@@ -66,7 +66,9 @@ func meaningOf(section string, item Item, key string) string {
 	case "validation":
 		// The value of a constraint's own key is its class.
 		constraint, isSymfonys := strings.CutPrefix(item[holder], `Symfony\Component\Validator\Constraints\`)
-		isNumber = isSymfonys && slices.Contains(numberOptions[constraint], option)
+		// Length and Count word their message by min == max, and null equals 0 but not "0".
+		isZeroAsMax := option == "max" && value == "'0'"
+		isNumber = isSymfonys && slices.Contains(numberOptions[constraint], option) && !isZeroAsMax
 		isFlag = isSymfonys && slices.Contains(flagOptions[constraint], option)
 	case "JMS serialization":
 		isOfProperty := strings.HasPrefix(holder, "propertyMetadata.") && strings.Count(holder, ".") == 1

@@ -35,16 +35,19 @@ type compiledSecret struct {
 // newRedactor names a value that several variables have after the first of them.
 func newRedactor(variables []variable, places map[string]string) *redactor {
 	r := &redactor{places: places}
-	indexes := map[string]int{}
+	var values, parts []secret
 	for _, v := range variables {
-		for _, s := range v.secrets() {
-			r.standIns = append(r.standIns, s.standIn)
-			if i, isKnown := indexes[s.text]; isKnown {
-				r.secrets[i].isCredential = r.secrets[i].isCredential || s.isCredential
-			} else if p := patternOf(s.text); len(p) > 0 {
-				indexes[s.text] = len(r.secrets)
-				r.secrets = append(r.secrets, compiledSecret{s, p})
-			}
+		values = append(values, v.valueAsSecret()...)
+		parts = append(parts, v.secretsInside()...)
+	}
+	indexes := map[string]int{}
+	for _, s := range append(values, parts...) {
+		r.standIns = append(r.standIns, s.standIn)
+		if i, isKnown := indexes[s.text]; isKnown {
+			r.secrets[i].isCredential = r.secrets[i].isCredential || s.isCredential
+		} else if p := patternOf(s.text); len(p) > 0 {
+			indexes[s.text] = len(r.secrets)
+			r.secrets = append(r.secrets, compiledSecret{s, p})
 		}
 	}
 	slices.Sort(r.standIns)
@@ -189,17 +192,19 @@ func (s compiledSecret) standsAlone(before, after string) bool {
 	return !continuesWord && (after == "" || !isLetterOrDigit(rune(after[0])))
 }
 
+// isEnough judges a match by how many of the secret's characters it has, and by the text around it.
+type isEnough func(characters int, before, after string) bool
+
 // hits returns the places where the secret, without its first characters, matches well enough.
-func (s compiledSecret) hits(text string, skipped int, counts func(characters int, before, after string) bool) (hits []hit) {
+func (s compiledSecret) hits(text string, skipped int, counts isEnough) (hits []hit) {
 	p := s.pattern[skipped:]
+	starts := p.firstCharacters()
 	for start := 0; start < len(text); start++ {
-		if len(p[0]) == 1 {
-			found := strings.IndexByte(text[start:], p[0][0][0])
-			if found < 0 {
-				break
-			}
-			start += found
+		found := strings.IndexAny(text[start:], starts)
+		if found < 0 {
+			break
 		}
+		start += found
 		characters, size := p.match(text[start:])
 		if characters > 0 && counts(characters, text[:start], text[start+size:]) {
 			hits = append(hits, hit{start, start + size, s.standIn})

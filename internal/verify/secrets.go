@@ -58,15 +58,17 @@ var (
 	passwordInJSON   = regexp.MustCompile(`(?i)(?:pass(?:word)?|secret|token|key)"\s*:\s*"((?:[^"\\]|\\.)+)"`)
 )
 
-// secrets returns what must be hidden of the variable: its value, and the credentials inside it.
-func (v variable) secrets() (found []secret) {
-	if v.Name == "APP_ENV" || noValue.MatchString(v.Value) {
+// valueAsSecret returns the value, or nothing if it may be shown.
+func (v variable) valueAsSecret() []secret {
+	if v.Name == "APP_ENV" || noValue.MatchString(v.Value) || !(v.isCredential() || v.isPrivate()) {
 		return nil
 	}
-	isCredential := v.isCredential()
-	if isCredential || v.isPrivate() {
-		found = append(found, secret{v.Value, v.standIn(""), isCredential})
-	}
+	return []secret{{v.Value, v.standIn(""), v.isCredential()}}
+}
+
+// secretsInside returns what code may take out of the value, or make of it.
+func (v variable) secretsInside() (found []secret) {
+	isCredential := v.isCredential() && !noValue.MatchString(v.Value)
 	if isCredential && len(v.Value) >= shortestPrivate {
 		found = append(found, secret{base64.StdEncoding.EncodeToString([]byte(v.Value)), v.standIn("base64:"), true})
 	}

@@ -53,6 +53,18 @@ func isLetterOrDigit(r rune) bool {
 	return ('a' <= r && r <= 'z') || ('A' <= r && r <= 'Z') || ('0' <= r && r <= '9')
 }
 
+// firstCharacters returns those that a match may start with.
+func (p pattern) firstCharacters() string {
+	if len(p[0]) == 1 {
+		return p[0][0]
+	}
+	var characters []rune
+	for _, spelling := range p[0] {
+		characters = append(characters, []rune(spelling)[0])
+	}
+	return string(characters)
+}
+
 // match returns how many of the pattern's characters the text starts with, and how many bytes they take.
 func (p pattern) match(text string) (characters, size int) {
 	// One spelling may be the start of another, as % is of %25, so several places are followed at once.

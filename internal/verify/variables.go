@@ -24,7 +24,7 @@ const (
 var (
 	// assignment is a line of .env, YAML, INI or a PHP array.
 	assignment = regexp.MustCompile(`^(?:export\s+)?['"]?([^'"=:]+?)['"]?\s*(?:=>|=|:)\s*(.*)$`)
-	quoted     = regexp.MustCompile(`^(?:'((?:[^'\\]|\\.|'')*)'|"((?:[^"\\]|\\.)*)")`)
+	quoted     = regexp.MustCompile(`^(?:'((?:[^'\\]|\\.|'')*)'|"((?:[^"\\]|\\.)*)")\s*(?:$|[#,;)\]}])`)
 	setterCall = regexp.MustCompile(`(?:set|setParameter|define)\(\s*['"]([^'"]+)['"]\s*,\s*(.*)$`)
 	xmlElement = regexp.MustCompile(`<(?:env|server|parameter)\s+(?:name|key)="([^"]+)"(?:\s+value="([^"]*)"|[^>]*>([^<]*)<)`)
 )
