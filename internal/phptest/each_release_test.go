@@ -10,6 +10,7 @@ func TestEachReleaseRunsTheRecordedOnesAndWithSourcesAll(t *testing.T) {
 	s := newStudio(t)
 	s.write(filepath.Join(s.sources, "acme/shout/1.3.0/composer.json"), `{"require": {"acme/echo": "^1"}}`)
 	s.write(filepath.Join(s.sources, "acme/echo/2.0.0/composer.json"), "{}")
+	s.write(filepath.Join(s.sources, "acme/shout/1.2.3/composer.json"), `{"require-dev": {"acme/echo": "^1"}}`)
 	library := Library{
 		Name: "shout", Package: "acme/shout", Constraint: "*", Minors: []string{"1.2"},
 		Runtime: func(t *testing.T, release Release) Runtime {

@@ -1,6 +1,7 @@
 package phptest
 
 import (
+	"encoding/json"
 	"fmt"
 	"maps"
 	"os"
@@ -30,16 +31,25 @@ func inFull(v semver.Version) string { return fmt.Sprintf("%d.%d.%d", v[0], v[1]
 // PHP returns the oldest PHP that the release's composer.json allows.
 func (r Release) PHP(t testing.TB) semver.Version {
 	t.Helper()
-	return r.records(t).PHP
-}
-
-func (r Release) records(t testing.TB) *composer.Project {
-	t.Helper()
 	records, err := composer.Load(r.Dir)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return records
+	return records.PHP
+}
+
+// requirements returns what the release needs to run, without what only its own tests need.
+func (r Release) requirements(t testing.TB) map[string]string {
+	t.Helper()
+	var manifest struct{ Require map[string]string }
+	text, err := os.ReadFile(filepath.Join(r.Dir, "composer.json"))
+	if err == nil {
+		err = json.Unmarshal(text, &manifest)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return manifest.Require
 }
 
 // On returns a runtime with the release, and the newest release that each constraint allows, by package.
@@ -47,10 +57,10 @@ func (r Release) records(t testing.TB) *composer.Project {
 func (r Release) On(t testing.TB, program Program, needs map[string]string) Runtime {
 	t.Helper()
 	runtime := Runtime{PHP: program, Releases: []Release{r}}
-	records := r.records(t)
+	required := r.requirements(t)
 	for _, pkg := range slices.Sorted(maps.Keys(needs)) {
 		other := Newest(t, pkg, needs[pkg])
-		if !records.Requires(pkg) || records.Requirement(pkg).Allows(other.Version) {
+		if required[pkg] == "" || semver.ParseRequirement(required[pkg]).Allows(other.Version) {
 			runtime.Releases = append(runtime.Releases, other)
 		}
 	}
