@@ -263,7 +263,11 @@ func Below(sorted []string, dir string) []string {
 	if place, isFile := slices.BinarySearch(sorted, dir); isFile {
 		return sorted[place : place+1]
 	}
-	prefix := strings.TrimSuffix(dir, string(filepath.Separator)) + string(filepath.Separator)
+	return WithPrefix(sorted, strings.TrimSuffix(dir, string(filepath.Separator))+string(filepath.Separator))
+}
+
+// WithPrefix returns those of some sorted texts that start with another.
+func WithPrefix(sorted []string, prefix string) []string {
 	first, _ := slices.BinarySearch(sorted, prefix)
 	count := sort.Search(len(sorted)-first, func(i int) bool { return !strings.HasPrefix(sorted[first+i], prefix) })
 	return sorted[first : first+count]

@@ -2,6 +2,7 @@ package migrate
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -17,7 +18,8 @@ import (
 // #[UniqueEntity] beside an @ORM\Entity that stays would make it pick the attribute driver.
 
 // guesses returns the guessed mappings that concern a file which this attempt changes.
-func (a *attempt) guesses() (guesses []readers.Guess) {
+func (a *attempt) guesses() []mappedGuess {
+	var guesses []readers.Guess
 	texts := map[string]string{}
 	// The pattern depends on the version of Symfony, which may differ between the applications of a repository.
 	var views []*project.Project
@@ -36,31 +38,50 @@ func (a *attempt) guesses() (guesses []readers.Guess) {
 	for _, view := range views {
 		guesses = append(guesses, a.job.Readers.Guesses(view, paths[view], texts)...)
 	}
-	return guesses
+	return a.withGroups(guesses)
 }
 
-// mappedBy returns the groups that the mapping's driver reads.
-func (a *attempt) mappedBy(guess readers.Guess) (groups []*plan.Group) {
-	for _, g := range a.plan.Groups {
-		if g.Library.Name == guess.Profile && guess.Holds(g.Decl.File.Path) {
-			groups = append(groups, g)
-		}
+// mappedGuess is a guess with the groups that its mapping's driver reads.
+type mappedGuess struct {
+	readers.Guess
+	groups []*plan.Group
+}
+
+func (a *attempt) withGroups(guesses []readers.Guess) (mapped []mappedGuess) {
+	if len(guesses) == 0 {
+		return nil
 	}
-	return groups
+	byPath := map[string][]*plan.Group{}
+	for _, g := range a.plan.Groups {
+		byPath[g.Decl.File.Path] = append(byPath[g.Decl.File.Path], g)
+	}
+	paths := slices.Sorted(maps.Keys(byPath))
+	for _, guess := range guesses {
+		one := mappedGuess{Guess: guess}
+		for _, path := range guess.HeldAmong(paths) {
+			for _, g := range byPath[path] {
+				if g.Library.Name == guess.Profile {
+					one.groups = append(one.groups, g)
+				}
+			}
+		}
+		mapped = append(mapped, one)
+	}
+	return mapped
 }
 
 // convertsMapped reports whether the attempt converts the metadata that the mapping's driver reads.
-func (a *attempt) convertsMapped(guess readers.Guess) bool {
-	return slices.ContainsFunc(a.mappedBy(guess), a.decision.Converts)
+func (a *attempt) convertsMapped(guess mappedGuess) bool {
+	return slices.ContainsFunc(guess.groups, a.decision.Converts)
 }
 
 // mayFlip reports whether the mapping can do with the driver for the new spelling.
-func (a *attempt) mayFlip(guess readers.Guess) bool {
+func (a *attempt) mayFlip(guess mappedGuess) bool {
 	if !a.convertsMapped(guess) {
 		return false
 	}
 	// --keep promises that nothing changes for any reader, and so adds attributes that no reader was asked about.
-	return !a.job.Keep || !slices.ContainsFunc(a.mappedBy(guess), a.needsOldDriver)
+	return !a.job.Keep || !slices.ContainsFunc(guess.groups, a.needsOldDriver)
 }
 
 func (a *attempt) needsOldDriver(g *plan.Group) bool {
@@ -76,14 +97,18 @@ func (a *attempt) needsOldDriver(g *plan.Group) bool {
 // refuseFlips returns the groups whose new text would change the driver of metadata that itself stays.
 func (a *attempt) refuseFlips() plan.Refusals {
 	refused := plan.Refusals{}
+	printed := map[string]*printedFile{}
+	for _, file := range a.files {
+		printed[file.file.Path] = file
+	}
 	for _, guess := range a.guessed {
 		flips := guess.Fault != nil || guess.Before != guess.After
 		if !flips || a.mayFlip(guess) {
 			continue
 		}
 		why, help := a.describeFlip(guess)
-		for _, file := range a.filesThatMayFlip(guess) {
-			for _, g := range suspectsIn(file, guess) {
+		for _, path := range mayFlipBy(guess) {
+			for _, g := range suspectsIn(printed[path], guess) {
 				refused[g] = refusal.Of(g.Source[0], "%s", why).Advise(help)
 			}
 		}
@@ -94,7 +119,7 @@ func (a *attempt) refuseFlips() plan.Refusals {
 	return refused
 }
 
-func (a *attempt) describeFlip(guess readers.Guess) (why, help string) {
+func (a *attempt) describeFlip(guess mappedGuess) (why, help string) {
 	at := a.describePlace(guess.Place())
 	if guess.Fault != nil {
 		const format = " may change the driver that Symfony guesses for a mapping, and the mappings are not known: %s%s"
@@ -117,30 +142,28 @@ func (a *attempt) describePlace(at readers.Place) string {
 	return fmt.Sprintf(" (%s:%d)", a.job.Display(at.Path), at.Line)
 }
 
-func howToSetType(guess readers.Guess, typ string) string {
+func howToSetType(guess mappedGuess, typ string) string {
 	if guess.IsAutomatic {
 		return fmt.Sprintf(`add "%s: { type: %s }" under "mappings" beside auto_mapping`, guess.Name, typ)
 	}
 	return fmt.Sprintf(`add "type: %s" to the mapping %s`, typ, guess.Name)
 }
 
-// filesThatMayFlip returns those that the guess scans. If that is not known, it returns those with mapped classes.
-func (a *attempt) filesThatMayFlip(guess readers.Guess) (files []*printedFile) {
-	isMapped := map[*php.File]bool{}
-	for _, g := range a.mappedBy(guess) {
-		isMapped[g.Decl.File] = isMapped[g.Decl.File] || g.Fresh != nil
-	}
-	for _, file := range a.files {
-		if guess.Scans(file.file.Path) || guess.Fault != nil && isMapped[file.file] {
-			files = append(files, file)
+// mayFlipBy returns the changed files that the guess scans. If that is not known, it adds those with mapped classes.
+func mayFlipBy(guess mappedGuess) []string {
+	paths := slices.Clone(guess.Scanned)
+	for _, g := range guess.groups {
+		if guess.Fault != nil && g.Fresh != nil {
+			paths = append(paths, g.Decl.File.Path)
 		}
 	}
-	return files
+	return slices.Compact(slices.Sorted(slices.Values(paths)))
 }
 
 // suspectsIn returns the groups of a file that change what the guess makes of it.
-func suspectsIn(file *printedFile, guess readers.Guess) (suspects []*plan.Group) {
-	if guess.Vote(file.file.Source) == guess.Vote(file.text) {
+// The file is nil if it is not in the run.
+func suspectsIn(file *printedFile, guess mappedGuess) (suspects []*plan.Group) {
+	if file == nil || guess.Vote(file.file.Source) == guess.Vote(file.text) {
 		return nil
 	}
 	for _, g := range file.converting {
@@ -155,14 +178,14 @@ func suspectsIn(file *printedFile, guess readers.Guess) (suspects []*plan.Group)
 }
 
 // couldVote reports whether the metadata's text would match the pattern as an attribute at the start of a line.
-func couldVote(guess readers.Guess, a *php.Annotation) bool {
+func couldVote(guess mappedGuess, a *php.Annotation) bool {
 	text := strings.Join(strings.Fields(a.Decl.File.Text(a.Span)), " ")
 	return a.Decl.IsClassLike() && guess.Vote("#["+text+"]") != ""
 }
 
 // wrongGuesses returns the mappings that convert, and for which Symfony would go on guessing the old driver.
-func (a *attempt) wrongGuesses(profile *profiles.Profile) []readers.Guess {
-	return slices.DeleteFunc(slices.Clone(a.guessed), func(guess readers.Guess) bool {
+func (a *attempt) wrongGuesses(profile *profiles.Profile) []mappedGuess {
+	return slices.DeleteFunc(slices.Clone(a.guessed), func(guess mappedGuess) bool {
 		isWrong := guess.Fault == nil && guess.After != a.job.To.String()
 		return guess.Profile != profile.Name || !isWrong || !a.convertsMapped(guess)
 	})

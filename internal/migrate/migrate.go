@@ -19,7 +19,6 @@ import (
 	"github.com/annolint/annolint/internal/migrate/setup"
 	"github.com/annolint/annolint/internal/parallel"
 	"github.com/annolint/annolint/internal/project"
-	"github.com/annolint/annolint/internal/readers"
 	"github.com/annolint/annolint/php"
 )
 
@@ -120,7 +119,7 @@ type attempt struct {
 	// faults holds the own classes that this decision cannot convert.
 	faults []ownclass.Fault
 	// guessed holds the mappings whose driver Symfony picks by looking at a changed file.
-	guessed []readers.Guess
+	guessed []mappedGuess
 	// flipping holds the groups that would make it pick the wrong one.
 	flipping plan.Refusals
 }

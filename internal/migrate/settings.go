@@ -68,7 +68,7 @@ func (s *switching) isSettled(step Step) bool {
 		// The setting that it could only describe has been found, and changed.
 		return s.changed[step.Library]
 	}
-	return step.Path != "" && s.settled[readers.Place{Path: step.Path, Line: step.Line}]
+	return step.Path != "" && s.settled[step.place()]
 }
 
 // want takes a change if it is certain.

@@ -3,7 +3,6 @@ package migrate
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -44,16 +43,20 @@ func (a *attempt) librarySteps(profile *profiles.Profile) []Step {
 	steps = append(steps, a.guessSteps(profile)...)
 	var fallbacks []Step
 	isSetInCode := false
+	hasStep := map[readers.Place]bool{}
+	for _, step := range steps {
+		hasStep[step.place()] = true
+	}
 	for _, setting := range profile.Settings {
 		if setting.Fallback && isLocated {
 			continue
 		}
 		for _, step := range stepsOf(a.job, profile, setting) {
-			isSameLine := func(other Step) bool { return other.Path == step.Path && other.Line == step.Line }
 			switch {
 			case setting.Fallback:
 				fallbacks = append(fallbacks, step)
-			case step.Path == "" || !slices.ContainsFunc(steps, isSameLine):
+			case step.Path == "" || !hasStep[step.place()]:
+				hasStep[step.place()] = true
 				steps = append(steps, step)
 				isSetInCode = isSetInCode || a.job.Project.Config.IsSource(step.Path)
 			}
@@ -88,6 +91,8 @@ func (a *attempt) stepsForUnlocated(profile *profiles.Profile, fallbacks []Step,
 	return fallbacks
 }
 
+func (s Step) place() readers.Place { return readers.Place{Path: s.Path, Line: s.Line} }
+
 func stepAt(a *php.Annotation, profile *profiles.Profile, advice string) Step {
 	file := a.Decl.File
 	return Step{Library: profile.Title, Advice: advice, Path: file.Path, Line: file.Line(a.Span.Start)}
@@ -96,6 +101,7 @@ func stepAt(a *php.Annotation, profile *profiles.Profile, advice string) Step {
 // switchSteps returns a step for each setting that must change with what converts of a library.
 // It also reports whether the settings that pick its spelling were found, be they right already.
 func (a *attempt) switchSteps(profile *profiles.Profile) (steps []Step, isLocated bool) {
+	isListed := map[Step]bool{}
 	for _, g := range a.plan.Groups {
 		if g.Profile != profile || !a.decision.Converts(g) {
 			continue
@@ -107,7 +113,8 @@ func (a *attempt) switchSteps(profile *profiles.Profile) (steps []Step, isLocate
 			if change.Node != nil && change.Node.Env != "" {
 				step.Advice += "; do so wherever " + change.Node.Env + " is set, too"
 			}
-			if !slices.Contains(steps, step) {
+			if !isListed[step] {
+				isListed[step] = true
 				steps = append(steps, step)
 			}
 		}
@@ -210,16 +217,24 @@ func matchingLines(text string, profile *profiles.Profile, setting profiles.Sett
 		return nil
 	}
 	pattern := profiles.Pattern(setting.Pattern)
-	lines := strings.Split(text, "\n")
-	for i, line := range lines {
-		if !strings.Contains(line, setting.Mentions) || isComment(line) {
+	under := enclosure{key: setting.Under}
+	isOfLibrary := map[string]bool{}
+	for i, line := range strings.Split(text, "\n") {
+		if !under.next(line) || !strings.Contains(line, setting.Mentions) || isComment(line) {
 			continue
 		}
 		match := pattern.FindStringSubmatch(line)
-		if match == nil || !isUnder(lines[:i+1], setting.Under) {
+		if match == nil {
 			continue
 		}
-		if group := pattern.SubexpIndex("class"); group < 0 || mayBeOfLibrary(match[group], text, profile) {
+		class := ""
+		if group := pattern.SubexpIndex("class"); group >= 0 {
+			class = match[group]
+		}
+		if _, isKnown := isOfLibrary[class]; !isKnown {
+			isOfLibrary[class] = mayBeOfLibrary(class, text, profile)
+		}
+		if isOfLibrary[class] {
 			numbers = append(numbers, i+1)
 		}
 	}
@@ -251,22 +266,25 @@ func mayBeOfLibrary(name, code string, profile *profiles.Profile) bool {
 	return !strings.Contains(full, `\`) || strings.HasPrefix(full, library)
 }
 
-// isUnder reports whether the key of a YAML map or a PHP array encloses the last line, or stands on it.
-func isUnder(lines []string, key string) bool {
-	depth := math.MaxInt
-	for _, line := range slices.Backward(lines) {
-		text := strings.TrimLeft(line, " \t")
-		indent := len(line) - len(text)
-		if text == "" || text[0] == '#' || indent >= depth {
-			continue
-		}
-		isInArray := strings.Contains(text, "'"+key+"'") || strings.Contains(text, `"`+key+`"`)
-		if key == "" || strings.Contains(text, key+":") || isInArray {
-			return true
-		}
-		depth = indent
+// enclosure follows, line by line, whether a key of a YAML map or a PHP array encloses the text. The key "" always does.
+type enclosure struct {
+	key    string
+	isOpen bool
+	// indent is that of the key's line.
+	indent int
+}
+
+// next reports whether the key encloses the next line, or stands on it.
+func (e *enclosure) next(line string) bool {
+	text := strings.TrimLeft(line, " \t")
+	indent := len(line) - len(text)
+	isInside := e.isOpen && indent > e.indent
+	if e.key != "" && text != "" && text[0] != '#' && !isInside {
+		isInArray := strings.Contains(text, "'"+e.key+"'") || strings.Contains(text, `"`+e.key+`"`)
+		e.isOpen = isInArray || strings.Contains(text, e.key+":")
+		e.indent = indent
 	}
-	return false
+	return e.key == "" || e.isOpen
 }
 
 // adviseOnProviders points to the fix for the data providers that the next PHPUnit rejects.

@@ -1,6 +1,7 @@
 package readers
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/annolint/annolint/internal/discover"
@@ -19,11 +20,7 @@ type mappingsKey struct {
 // mappings is those of all applications, and at the same places how each sets the driver up.
 type mappings struct {
 	all    []symfony.Mapping
-	states []state
-}
-
-func (m *Model) mappingStates(e entry, view *project.Project) []state {
-	return m.mappingsOf(e.Mappings, view).states
+	states *stateSet
 }
 
 func (m *Model) mappingsOf(extension string, view *project.Project) mappings {
@@ -34,6 +31,7 @@ func (m *Model) mappingsOf(extension string, view *project.Project) mappings {
 		PHP:            table.PHP(),
 	}}
 	return m.mappings.Get(key, func() (found mappings) {
+		var states []state
 		for _, app := range m.apps() {
 			own, fault := app.Mappings(extension, key.versions)
 			if fault != nil {
@@ -41,9 +39,10 @@ func (m *Model) mappingsOf(extension string, view *project.Project) mappings {
 			}
 			for _, mapping := range own {
 				found.all = append(found.all, mapping)
-				found.states = append(found.states, m.stateOf(mapping))
+				states = append(states, m.stateOf(mapping))
 			}
 		}
+		found.states = newStateSet(states)
 		return found
 	})
 }
@@ -57,9 +56,9 @@ func (m *Model) statesFor(e entry, view *project.Project, decl *php.Decl) []stat
 	found := m.mappingsOf(e.Mappings, view)
 	var chosen []state
 	isClaimed := false
-	for place, mapping := range found.all {
-		s := found.states[place]
-		if s.covers(decl.File.Path) && mapping.Maps(decl.Class().Name) {
+	for _, place := range found.states.placesCovering(decl.File.Path) {
+		s := found.states.all[place]
+		if found.all[place].Maps(decl.Class().Name) {
 			chosen = append(chosen, s)
 			isClaimed = isClaimed || s.fault == nil
 		}
@@ -109,7 +108,7 @@ func (m *Model) KnowsMappings(profile *profiles.Profile) bool {
 	isFaulty := func(s state) bool { return s.fault != nil }
 	for _, reader := range profile.Readers {
 		if reader.Mappings != "" {
-			states := m.mappingsOf(reader.Mappings, m.project).states
+			states := m.mappingsOf(reader.Mappings, m.project).states.all
 			return len(states) > 0 && !slices.ContainsFunc(states, isFaulty)
 		}
 	}
@@ -154,6 +153,8 @@ type Guess struct {
 	Profile string
 	// Before and After are the types that Symfony picks without and with the new texts.
 	Before, After string
+	// Scanned holds the changed files that the guess looks at.
+	Scanned []string
 }
 
 // Guesses returns the guessed mappings that look at, or map, any of the files. These must run on the view's versions.
@@ -165,10 +166,15 @@ func (m *Model) Guesses(view *project.Project, paths []string, texts map[string]
 		}
 		return m.textNow(path)
 	}
+	paths = slices.Sorted(slices.Values(paths))
+	changed := symfony.NewFileSet(slices.Collect(maps.Keys(texts)))
 	for profile, extension := range m.project.Profiles.Mappers() {
 		for _, mapping := range m.mappingsOf(extension, view).all {
-			guess := Guess{Mapping: mapping, Profile: profile}
-			if mapping.Type != "" || !slices.ContainsFunc(paths, guess.concerns) {
+			if mapping.Type != "" {
+				continue
+			}
+			guess := Guess{Mapping: mapping, Profile: profile, Scanned: mapping.ScannedAmong(changed)}
+			if !guess.concerns(paths) {
 				continue
 			}
 			if mapping.Fault == nil {
@@ -182,10 +188,21 @@ func (m *Model) Guesses(view *project.Project, paths []string, texts map[string]
 }
 
 // concerns is also true for a mapped file that is not scanned: before Symfony 5.4, a bundle always gets annotations.
-func (g Guess) concerns(path string) bool { return g.Holds(path) || g.Scans(path) }
+func (g Guess) concerns(sorted []string) bool {
+	isGiven := func(path string) bool {
+		_, found := slices.BinarySearch(sorted, path)
+		return found
+	}
+	return len(g.HeldAmong(sorted)) > 0 || slices.ContainsFunc(g.Scanned, isGiven)
+}
 
-// Holds reports whether a file may be in the mapping's directory.
-func (g Guess) Holds(path string) bool { return g.Dir == "" || discover.Within(path, g.Dir) }
+// HeldAmong returns those of some sorted files that may be in the mapping's directory.
+func (g Guess) HeldAmong(sorted []string) []string {
+	if g.Dir == "" {
+		return sorted
+	}
+	return discover.Below(sorted, g.Dir)
+}
 
 // Place returns where the mapping is set up.
 func (g Guess) Place() Place {

@@ -84,9 +84,9 @@ func (m *Model) isScannedByDriver(class *php.Decl) bool {
 		return false
 	}
 	for _, extension := range m.project.Profiles.Mappers() {
-		for _, s := range m.mappingsOf(extension, m.project).states {
+		for _, s := range m.mappingsOf(extension, m.project).states.covering(class.File.Path) {
 			isCertain := s.fault == nil && len(s.dirs) > 0
-			if isCertain && s.sight == profiles.SeesAnnotations && s.covers(class.File.Path) {
+			if isCertain && s.sight == profiles.SeesAnnotations {
 				return true
 			}
 		}

@@ -10,7 +10,9 @@ import (
 	"github.com/bmatcuk/doublestar/v4"
 
 	"github.com/annolint/annolint/internal/discover"
+	"github.com/annolint/annolint/internal/memo"
 	"github.com/annolint/annolint/internal/profiles"
+	"github.com/annolint/annolint/internal/project"
 	"github.com/annolint/annolint/internal/readers/settings"
 	"github.com/annolint/annolint/internal/readers/symfony"
 	"github.com/annolint/annolint/internal/sources"
@@ -22,25 +24,44 @@ type switchKey struct {
 	app *symfony.App
 }
 
-// switchStates returns what a setting says, in each application that may read a file.
+// switchCache holds what each setting says.
+type switchCache = memo.Map[switchKey, []state]
+
+func (m *Model) setOf(key switchKey, find func() []state) *stateSet {
+	return newStateSet(m.switches.Get(key, find))
+}
+
 func (m *Model) switchStates(setting *profiles.Switch, path string) (states []state) {
-	if len(setting.Files) > 0 {
-		states = m.switches.Get(switchKey{setting, nil}, func() []state { return m.statesInFiles(setting) })
-		if slices.ContainsFunc(states, func(s state) bool { return s.covers(path) }) || setting.Paths == "" {
-			return states
-		}
-		// A driver also reads classes outside its paths once they are asked for, so its version still counts.
-		return []state{{sight: profiles.SeesBoth}}
-	}
-	for _, app := range m.appsAround(path) {
-		states = append(states, m.switches.Get(switchKey{setting, app}, func() []state {
-			return statesInApp(setting, app)
-		})...)
-	}
-	if len(states) == 0 {
-		return defaultStates(setting)
+	for _, set := range m.switchSets(setting, path) {
+		states = append(states, set.all...)
 	}
 	return states
+}
+
+func (m *Model) mappingStates(e entry, view *project.Project) []state {
+	return m.mappingsOf(e.Mappings, view).states.all
+}
+
+// switchSets returns what a setting says, in each application that may read a file.
+func (m *Model) switchSets(setting *profiles.Switch, path string) (sets []*stateSet) {
+	if len(setting.Files) > 0 {
+		set := m.setOf(switchKey{setting, nil}, func() []state { return m.statesInFiles(setting) })
+		if setting.Paths == "" || len(set.placesCovering(path)) > 0 {
+			return []*stateSet{set}
+		}
+		// A driver also reads classes outside its paths once they are asked for, so its version still counts.
+		return []*stateSet{newStateSet([]state{{sight: profiles.SeesBoth}})}
+	}
+	for _, app := range m.appsAround(path) {
+		set := m.setOf(switchKey{setting, app}, func() []state { return statesInApp(setting, app) })
+		if len(set.all) > 0 {
+			sets = append(sets, set)
+		}
+	}
+	if len(sets) == 0 {
+		return []*stateSet{m.setOf(switchKey{setting, nil}, func() []state { return defaultStates(setting) })}
+	}
+	return sets
 }
 
 // appsAround returns the applications in whose directory a file lies. Code outside all may be shared by all.

@@ -70,7 +70,7 @@ func (r *yamlReader) alias(delimiters string) *Node {
 type mapBuilder struct {
 	entrySet
 	hasMerged bool
-	repeated *Node
+	repeated  *Node
 	// isUnknown is true once a key, or a map that is merged in, is not known.
 	isUnknown bool
 }

@@ -14,6 +14,8 @@ type builder struct {
 	// path is the keys that lead to it, with "*" for a name: "doctrine.orm.entity_managers.*".
 	path string
 	node *settings.Node
+	// places holds those of the keys in each map that is being built. The builders of a root share it.
+	places map[*settings.Node]map[string]int
 }
 
 // namedChildren holds the methods whose first argument names a child, and the key of those children. Only the
@@ -50,6 +52,7 @@ func builderExtension(class string) string {
 
 func (h *scriptHost) newRoot(extension string) *settings.Node {
 	root := &builder{extension: extension, path: extension, node: h.container.As(settings.Map, "")}
+	root.places = map[*settings.Node]map[string]int{}
 	h.roots = append(h.roots, root)
 	return h.objectOf(root)
 }
@@ -92,7 +95,10 @@ func (h *scriptHost) build(b *builder, call settings.Call) *settings.Node {
 
 // child returns the builder of the map under a key, which it adds if need be. An unknown value stays unknown.
 func (b *builder) child(key, step string, call settings.Call) *builder {
-	earlier := b.node.Get(key)
+	var earlier *settings.Node
+	if place, isSet := b.placeOf(key); isSet {
+		earlier = b.node.Entries[place].Value
+	}
 	node := call.At.As(settings.Map, "")
 	switch {
 	case earlier.Is(settings.Map):
@@ -106,7 +112,7 @@ func (b *builder) child(key, step string, call settings.Call) *builder {
 	case !earlier.Is(settings.Unknown):
 		b.set(key, call.NameSpan, node)
 	}
-	return &builder{extension: b.extension, path: b.path + "." + step, node: node}
+	return &builder{extension: b.extension, path: b.path + "." + step, node: node, places: b.places}
 }
 
 // fill takes the keys of an array that is given in place of calls.
@@ -129,11 +135,23 @@ func (b *builder) put(key string, call settings.Call, value *settings.Node) {
 
 func (b *builder) set(key string, keySpan php.Span, value *settings.Node) {
 	entry := settings.Entry{Key: key, KeySpan: keySpan, Value: value}
-	for place := range b.node.Entries {
-		if b.node.Entries[place].Key == key {
-			b.node.Entries[place] = entry
-			return
-		}
+	if place, isSet := b.placeOf(key); isSet {
+		b.node.Entries[place] = entry
+		return
 	}
 	b.node.Entries = append(b.node.Entries, entry)
+}
+
+// placeOf first takes in the entries that are new since it was last asked.
+func (b *builder) placeOf(key string) (place int, isSet bool) {
+	places := b.places[b.node]
+	if places == nil {
+		places = map[string]int{}
+		b.places[b.node] = places
+	}
+	for next := len(places); next < len(b.node.Entries); next++ {
+		places[b.node.Entries[next].Key] = next
+	}
+	place, isSet = places[key]
+	return place, isSet
 }

@@ -12,12 +12,18 @@ import (
 // CommonSection returns a block of an extension's settings that every environment loads, or nil.
 // It prefers one that has the key.
 func (a *App) CommonSection(extension, key string) *settings.Node {
+	loadedBy := map[nodePlace]map[*environment]bool{}
+	for _, env := range a.environments {
+		for _, block := range env.blocks[extension] {
+			if loadedBy[placeOf(block)] == nil {
+				loadedBy[placeOf(block)] = map[*environment]bool{}
+			}
+			loadedBy[placeOf(block)][env] = true
+		}
+	}
 	var common []*settings.Node
 	for _, block := range a.environments[0].blocks[extension] {
-		lacksBlock := func(env *environment) bool {
-			return !slices.ContainsFunc(env.blocks[extension], func(other *settings.Node) bool { return samePlace(block, other) })
-		}
-		if block.Is(settings.Map) && !slices.ContainsFunc(a.environments, lacksBlock) {
+		if block.Is(settings.Map) && len(loadedBy[placeOf(block)]) == len(a.environments) {
 			common = append(common, block)
 		}
 	}
@@ -50,11 +56,12 @@ func (a *App) NewFileFor(extension string) string {
 // Maps returns each map that any environment has at a key such as "framework.validation", once.
 func (a *App) Maps(key string) (found []*settings.Node) {
 	extension, pattern, _ := strings.Cut(key, ".")
+	isKnown := map[nodePlace]bool{}
 	for _, env := range a.environments {
 		for _, block := range env.blocks[extension] {
 			for _, node := range block.Find(pattern) {
-				isKnown := slices.ContainsFunc(found, func(other *settings.Node) bool { return samePlace(node, other) })
-				if node.Is(settings.Map) && !isKnown {
+				if node.Is(settings.Map) && !isKnown[placeOf(node)] {
+					isKnown[placeOf(node)] = true
 					found = append(found, node)
 				}
 			}

@@ -1,12 +1,15 @@
 package symfony
 
 import (
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
+	"github.com/annolint/annolint/internal/discover"
 	"github.com/annolint/annolint/internal/textfile"
 )
 
@@ -54,16 +57,42 @@ func (m Mapping) Vote(text string) string {
 	return ""
 }
 
-// Scans reports whether the guess looks at the file, unless an earlier one decides.
-func (m Mapping) Scans(path string) bool {
+// FileSet holds some files under their own names and under their real ones.
+type FileSet struct {
+	paths []string
+	real  func() (sorted []string, pathsOf map[string][]string)
+}
+
+// NewFileSet takes absolute paths, and sorts them.
+func NewFileSet(paths []string) *FileSet {
+	slices.Sort(paths)
+	return &FileSet{paths: paths, real: sync.OnceValues(func() ([]string, map[string][]string) {
+		pathsOf := map[string][]string{}
+		for _, path := range paths {
+			real := realPath(path)
+			pathsOf[real] = append(pathsOf[real], path)
+		}
+		return slices.Sorted(maps.Keys(pathsOf)), pathsOf
+	})}
+}
+
+// ScannedAmong returns, sorted, the files that the guess looks at, unless an earlier one decides.
+func (m Mapping) ScannedAmong(files *FileSet) []string {
 	if m.guesser.attribute == nil || m.scanned == "" {
-		return false
+		return nil
 	}
-	isScanned := func(path, prefix string) bool {
-		rest, ok := strings.CutPrefix(path, prefix)
-		return ok && !strings.Contains(rest, string(filepath.Separator)+".")
+	visible := func(sorted []string, prefix string) []string {
+		return slices.DeleteFunc(slices.Clone(discover.WithPrefix(sorted, prefix)), func(path string) bool {
+			return strings.Contains(path[len(prefix):], string(filepath.Separator)+".")
+		})
 	}
-	return isScanned(path, m.scanPrefix()) || isScanned(realPath(path), realPath(m.scanned))
+	scanned := visible(files.paths, m.scanPrefix())
+	sorted, pathsOf := files.real()
+	for _, real := range visible(sorted, realPath(m.scanned)) {
+		scanned = append(scanned, pathsOf[real]...)
+	}
+	slices.Sort(scanned)
+	return slices.Compact(scanned)
 }
 
 // scanPrefix returns what the scanned paths start with. Symfony resolves every link in it. Only the last one changes
@@ -83,13 +112,14 @@ func (m Mapping) scannedFiles() (paths []string) {
 		return nil
 	}
 	parent := filepath.Dir(prefix)
-	entries, _ := os.ReadDir(parent)
-	var matches []string
-	for _, entry := range entries {
-		if strings.HasPrefix(entry.Name(), filepath.Base(prefix)) {
-			matches = append(matches, filepath.Join(parent, entry.Name()))
+	siblings := m.listings.Get(parent, func() (paths []string) {
+		entries, _ := os.ReadDir(parent)
+		for _, entry := range entries {
+			paths = append(paths, filepath.Join(parent, entry.Name()))
 		}
-	}
+		return paths
+	})
+	matches := slices.Clone(discover.WithPrefix(siblings, prefix))
 	slices.SortStableFunc(matches, compareNaturally)
 	for _, match := range matches {
 		if isDir(match) {

@@ -17,7 +17,7 @@ const (
 )
 
 func guessed(dir string, v Versions) Mapping {
-	return Mapping{guesser: rulesFor("doctrine", v).plain, scanned: dir}
+	return Mapping{guesser: rulesFor("doctrine", v).plain, scanned: dir, listings: &listings{}}
 }
 
 func bridge(major, minor, patch int) Versions {
@@ -79,8 +79,8 @@ func TestGuessAfterAConversion(t *testing.T) {
 	for name, want := range map[string]bool{
 		"Entity/A.php": true, "EntityListener/B.php": true, "Entity/.old/A.php": false, "Form/A.php": false,
 	} {
-		if got := mapping.Scans(filepath.Join(root, name)); got != want {
-			t.Errorf("Scans(%s) is %v", name, got)
+		if got := len(mapping.ScannedAmong(NewFileSet([]string{filepath.Join(root, name)}))) > 0; got != want {
+			t.Errorf("%s is scanned: %v", name, got)
 		}
 	}
 }

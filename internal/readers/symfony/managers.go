@@ -12,6 +12,8 @@ type manager struct {
 	name        string
 	autoMapping *settings.Node
 	mappings    []settings.Entry
+	// places holds those of the mappings, by name.
+	places map[string]int
 }
 
 // merger merges blocks as Doctrine's bundles do. It keeps the first thing that it does not understand.
@@ -85,27 +87,27 @@ func (m *merger) addManager(name string, node *settings.Node) {
 	place := slices.IndexFunc(m.managers, func(other *manager) bool { return other.name == name })
 	if place < 0 {
 		place = len(m.managers)
-		m.managers = append(m.managers, &manager{name: name})
+		m.managers = append(m.managers, &manager{name: name, places: map[string]int{}})
 	}
 	merged := m.managers[place]
 	merged.autoMapping = cmp.Or(node.Get("auto_mapping"), merged.autoMapping)
 	for _, entry := range m.named(node, "mapping") {
 		// A later mapping replaces an earlier one whole.
-		if earlier := merged.placeOf(entry.Key); earlier >= 0 {
+		if earlier, isKnown := merged.places[entry.Key]; isKnown {
 			merged.mappings[earlier] = entry
 		} else {
+			merged.places[entry.Key] = len(merged.mappings)
 			merged.mappings = append(merged.mappings, entry)
 		}
 	}
 }
 
-func (m *manager) placeOf(mapping string) int {
-	return slices.IndexFunc(m.mappings, func(entry settings.Entry) bool { return entry.Key == mapping })
-}
-
 // names reports whether any manager has a mapping of that name.
 func (m *merger) names(mapping string) bool {
-	return slices.ContainsFunc(m.managers, func(one *manager) bool { return one.placeOf(mapping) >= 0 })
+	return slices.ContainsFunc(m.managers, func(one *manager) bool {
+		_, isKnown := one.places[mapping]
+		return isKnown
+	})
 }
 
 // mapsAutomatically reads auto_mapping. Symfony takes "~" for true.

@@ -2,10 +2,13 @@ package symfony
 
 import (
 	"cmp"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/annolint/annolint/internal/discover"
+	"github.com/annolint/annolint/internal/memo"
 	"github.com/annolint/annolint/internal/readers/settings"
 	"github.com/annolint/annolint/php"
 )
@@ -30,10 +33,14 @@ type Mapping struct {
 
 	guesser guesser
 	// scanned is the directory that the guess looks at. For a bundle it need not be Dir.
-	scanned string
+	scanned  string
+	listings *listings
 	// carvedOut holds the longer prefixes that come first in its manager's chain of drivers.
 	carvedOut []string
 }
+
+// listings holds the sorted paths in each directory. Many mappings have the same parent.
+type listings = memo.Map[string, []string]
 
 // Maps reports whether the manager's chain of drivers gives a class to this mapping.
 func (m Mapping) Maps(class string) bool {
@@ -53,13 +60,17 @@ var mappingTypes = []string{"annotation", "attribute", "xml", "yml", "php", "sta
 func (a *App) Mappings(extension string, v Versions) (mappings []Mapping, fault *settings.Fault) {
 	fault = a.fault(extension)
 	r := mappingResolver{app: a, rules: rulesFor(extension, v)}
+	byName := map[string][]Mapping{}
+	shared := &listings{}
 	for _, env := range a.environments {
 		var merged merger
 		for _, block := range env.blocks[extension] {
 			merged.addBlock(extension, block)
 		}
 		for _, mapping := range r.all(&merged) {
-			if !slices.ContainsFunc(mappings, mapping.equal) {
+			if !slices.ContainsFunc(byName[mapping.Name], mapping.equal) {
+				mapping.listings = shared
+				byName[mapping.Name] = append(byName[mapping.Name], mapping)
 				mappings = append(mappings, mapping)
 			}
 		}
@@ -91,19 +102,26 @@ func (r *mappingResolver) all(merged *merger) (mappings []Mapping) {
 		if merged.mapsAutomatically(one) {
 			chain = append(chain, r.automatic(merged, one)...)
 		}
-		for place := range chain {
-			chain[place].yieldTo(chain[:place])
-		}
+		carveOut(chain)
 		mappings = append(mappings, chain...)
 	}
 	return mappings
 }
 
-// yieldTo notes the earlier mappings that take a part of this one, as App\Entity\New does of App\Entity.
-func (m *Mapping) yieldTo(earlier []Mapping) {
-	for _, other := range earlier {
-		if len(other.Prefix) > len(m.Prefix) && strings.HasPrefix(other.Prefix, m.Prefix) {
-			m.carvedOut = append(m.carvedOut, other.Prefix)
+// carveOut notes, for each mapping of a chain, the earlier ones that take a part of it,
+// as App\Entity\New does of App\Entity.
+func carveOut(chain []Mapping) {
+	firsts := map[string]int{}
+	for place, mapping := range slices.Backward(chain) {
+		firsts[mapping.Prefix] = place
+	}
+	prefixes := slices.Sorted(maps.Keys(firsts))
+	for place := range chain {
+		m := &chain[place]
+		for _, longer := range discover.WithPrefix(prefixes, m.Prefix)[1:] {
+			if firsts[longer] < place {
+				m.carvedOut = append(m.carvedOut, longer)
+			}
 		}
 	}
 }

@@ -2,7 +2,6 @@ package symfony
 
 import (
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/annolint/annolint/internal/project"
@@ -20,7 +19,11 @@ const routeFiles = "{rout*,routes/**/*,routing/**/*}" + anyFormat
 
 // RouteImports returns those of the applications, of their kernels, and of the project's own bundles.
 func RouteImports(p *project.Project, apps []*App) []RouteImport {
-	search := routeSearch{bundles: &App{project: p, Dir: p.Composer.Root}}
+	search := routeSearch{
+		bundles: &App{project: p, Dir: p.Composer.Root},
+		seen:    map[string]bool{},
+		isFound: map[importPlace]bool{},
+	}
 	for _, app := range apps {
 		search.app = app
 		search.visitAll(glob(app.ConfigDir, routeFiles))
@@ -45,16 +48,22 @@ func RouteImports(p *project.Project, apps []*App) []RouteImport {
 type routeSearch struct {
 	// app is the one whose routes are searched, and bundles stands in for it in a bundle's own files.
 	app, bundles *App
-	seen         []string
+	seen         map[string]bool
 	found        []RouteImport
+	isFound      map[importPlace]bool
+}
+
+type importPlace struct {
+	kind nodePlace
+	dir  string
 }
 
 func (s *routeSearch) visitAll(paths []string) {
 	for _, path := range paths {
-		if slices.Contains(s.seen, path) || isDir(path) || !s.app.project.IsProjectFile(path) {
+		if s.seen[path] || isDir(path) || !s.app.project.IsProjectFile(path) {
 			continue
 		}
-		s.seen = append(s.seen, path)
+		s.seen[path] = true
 		if settings.Format(path) == "php" {
 			s.visitScript(path)
 		} else if tree, fault := settings.LoadIn(s.app.project.Sources, path); fault == nil {
@@ -93,8 +102,8 @@ func (s *routeSearch) visitImport(resource, kind *settings.Node) {
 		}
 		found.Dir = filepath.Join(dir, pattern)
 	}
-	isKnown := func(other RouteImport) bool { return samePlace(other.Type, kind) && other.Dir == found.Dir }
-	if !slices.ContainsFunc(s.found, isKnown) {
+	if place := (importPlace{placeOf(kind), found.Dir}); !s.isFound[place] {
+		s.isFound[place] = true
 		s.found = append(s.found, found)
 	}
 }

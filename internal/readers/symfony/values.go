@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/annolint/annolint/internal/readers/settings"
+	"github.com/annolint/annolint/php"
 )
 
 // Values returns the distinct values that one setting has in the application's environments, with nil once if some
@@ -20,9 +21,12 @@ func (a *App) Values(keys ...string) (values []*settings.Node, fault *settings.F
 			fault = a.fault(extension)
 		}
 	}
+	known := map[nodePlace][]*settings.Node{}
 	for _, env := range a.environments {
 		for _, winner := range env.values(keys) {
-			if !slices.ContainsFunc(values, func(other *settings.Node) bool { return sameValue(winner, other) }) {
+			at := placeOf(winner)
+			if !slices.ContainsFunc(known[at], func(other *settings.Node) bool { return sameValue(winner, other) }) {
+				known[at] = append(known[at], winner)
 				values = append(values, winner)
 			}
 		}
@@ -78,4 +82,17 @@ func sameValue(a, b *settings.Node) bool {
 	return samePlace(a, b) && a.Kind == b.Kind && a.Text == b.Text && slices.EqualFunc(a.Entries, b.Entries, sameEntry)
 }
 
-func samePlace(a, b *settings.Node) bool { return a.Path == b.Path && a.Span == b.Span }
+func samePlace(a, b *settings.Node) bool { return placeOf(a) == placeOf(b) }
+
+// nodePlace is the same for all copies of a node.
+type nodePlace struct {
+	path string
+	span php.Span
+}
+
+func placeOf(node *settings.Node) nodePlace {
+	if node == nil {
+		return nodePlace{}
+	}
+	return nodePlace{node.Path, node.Span}
+}
