@@ -12,17 +12,27 @@ import (
 
 func TestAPIPlatformMetadataStaysTheSame(t *testing.T) {
 	const imports = `use ApiPlatform\Core\Annotation as Api;`
-	for _, release := range phptest.Releases(t, "api-platform/core", "^2.6") {
-		t.Run(release.Version.String(), func(t *testing.T) {
-			l := library{
-				runtime: phptest.Runtime{PHP: phptest.PHP(t, ">=8.1"), Releases: []phptest.Release{release}},
-				script:  "testdata/api_platform.php",
-				imports: map[php.Spelling]string{php.Docblock: imports, php.Attribute: imports},
-			}
-			classes := phptest.RunOn[map[string]map[string]string](t, l.runtime, "testdata/api_platform_classes.php", "")
-			l.check(t, slices.Concat(platformKeySamples(classes), platformPairSamples(), platformPlaceSamples()))
-		})
+	platform := phptest.Library{
+		Name:       "api-platform",
+		Package:    "api-platform/core",
+		Constraint: "^2.6",
+		Minors:     []string{"2.6", "2.7"},
+		Scripts:    []string{"testdata/results.php"},
+		Runtime: func(t *testing.T, release phptest.Release) phptest.Runtime {
+			return phptest.Runtime{PHP: phptest.PHP(t, "8.2.*"), Releases: []phptest.Release{release}}
+		},
 	}
+	platform.EachRelease(t, func(t *testing.T, runtime phptest.Runtime) {
+		l := library{
+			runtime: runtime,
+			script:  "testdata/api_platform.php",
+			imports: map[php.Spelling]string{php.Docblock: imports, php.Attribute: imports},
+		}
+		classes := phptest.Ask(t, runtime, "classes", "", func() map[string]map[string]string {
+			return phptest.RunOn[map[string]map[string]string](t, runtime, "testdata/api_platform_classes.php", "")
+		})
+		l.check(t, slices.Concat(platformKeySamples(classes), platformPairSamples(), platformPlaceSamples()))
+	})
 }
 
 const (

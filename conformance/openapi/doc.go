@@ -1,3 +1,3 @@
-// Package openapi holds opt-in tests that compare what swagger-php, NelmioApiDocBundle and API Platform make of
-// generated code before and after a migration. They run each release that ANNOLINT_SOURCES holds.
+// Package openapi holds tests that compare what swagger-php, NelmioApiDocBundle and API Platform make of generated
+// code before and after a migration. They use the recorded answers of a few releases, or each in ANNOLINT_SOURCES.
 package openapi

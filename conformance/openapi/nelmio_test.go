@@ -5,35 +5,61 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/annolint/annolint/internal/acting"
 	"github.com/annolint/annolint/internal/phptest"
 	"github.com/annolint/annolint/internal/semver"
 	"github.com/annolint/annolint/php"
 )
 
 func TestNelmioDocumentsStayTheSame(t *testing.T) {
-	for _, release := range phptest.Releases(t, "nelmio/api-doc-bundle", "^4.8") {
-		for _, constraint := range swaggerFor(release.Version) {
-			swagger := phptest.Newest(t, "zircote/swagger-php", constraint)
-			t.Run(release.Version.String()+"+"+swagger.Version.String(), func(t *testing.T) {
-				phptest.Need(t, "phpDocumentor/Reflection/DocBlock")
-				runtime := swaggerRuntime(t, swagger)
-				runtime.Releases = append(runtime.Releases, release, phptest.Newest(t, "symfony/symfony", "5.4.*"))
-				l := library{runtime: runtime, script: "testdata/nelmio.php", imports: nelmioImports}
-				l.check(t, slices.Concat(actionSamples(), modelSamples()))
-			})
-		}
+	nelmio := phptest.Library{
+		Name:       "nelmio",
+		Package:    "nelmio/api-doc-bundle",
+		Constraint: "^4.8",
+		Minors:     []string{"4.8", "4.11", "4.38"},
+		Runtime:    nelmioRuntime,
+		Scripts:    []string{"testdata/results.php", "testdata/nelmio_kernel.php"},
 	}
+	nelmio.EachRelease(t, func(t *testing.T, runtime phptest.Runtime) {
+		l := library{runtime: runtime, script: "testdata/nelmio.php", imports: nelmioImports}
+		t.Run("places", func(t *testing.T) { l.check(t, slices.Concat(actionSamples(), modelSamples())) })
+		t.Run("loose", func(t *testing.T) { l.checkLoose(t, looseNelmioSamples()) })
+		t.Run("effects", func(t *testing.T) { proveNelmio(t, l) })
+	})
 }
 
-// swaggerFor returns an early and a late version of swagger-php that the bundle works with.
-func swaggerFor(bundle semver.Version) []string {
+func nelmioRuntime(t *testing.T, bundle phptest.Release) phptest.Runtime {
+	phptest.Need(t, "phpDocumentor/Reflection/DocBlock")
+	runtime := swaggerRuntime(t, phptest.Newest(t, "zircote/swagger-php", swaggerFor(bundle.Version)))
+	runtime.Releases = append(runtime.Releases, bundle, phptest.Newest(t, "symfony/symfony", "5.4.*"))
+	return runtime
+}
+
+// swaggerFor returns a version of swagger-php from the time of the bundle's.
+func swaggerFor(bundle semver.Version) string {
 	switch {
+	case bundle.Before(semver.Version{4, 10}):
+		return "4.2.*"
 	case bundle.Before(semver.Version{4, 12}):
-		return []string{"4.2.*", "4.7.*"}
+		return "4.7.*"
 	case bundle.Before(semver.Version{4, 35}):
-		return []string{"4.11.*"}
+		return "4.11.*"
 	}
-	return []string{"4.11.*", "5.0.*"}
+	return "5.0.*"
+}
+
+func proveNelmio(t *testing.T, l library) {
+	const namespace = `Nelmio\ApiDocBundle\Annotation\`
+	get := route(text("GET"))
+	var shown acting.Shown
+	for _, o := range []object{
+		security,
+		{"Areas", []entry{{"", list(text("default"))}}},
+		{"Operation", []entry{{"summary", text("Parts")}}},
+	} {
+		l.observe(t, &shown, namespace+o.class, onAction, o, get)
+	}
+	acting.Prove(t, "nelmio", &shown)
 }
 
 const nelmioClasses = `
@@ -59,7 +85,12 @@ var (
 	security = object{"Security", []entry{{"name", text("token")}}}
 )
 
-const part = ` class Part { public int $size; }`
+const (
+	part        = ` class Part { public int $size; }`
+	onAction    = "class Api { %s public function run(int $id) {} }" + part
+	returnsPart = `class Api { #[Route("/parts")] ` +
+		`#[\OpenApi\Attributes\Response(response: 200, content: new Model(type: Part::class))] function run() {} } `
+)
 
 func loneOnActions() []object {
 	schema := oa("Schema", entry{"type", text("string")})
@@ -90,17 +121,16 @@ func loneOnActions() []object {
 
 // actionSamples puts metadata on a controller and its action, alone and beside an operation.
 func actionSamples() (samples []sample) {
-	const action = "class Api { %s public function run(int $id) {} }" + part
 	get := route(text("GET"))
 	for _, o := range loneOnActions() {
-		samples = append(samples, placed(action, "Summary.\n@@", route(text("GET"), text("POST")), o)...)
+		samples = append(samples, placed(onAction, "Summary.\n@@", route(text("GET"), text("POST")), o)...)
 		for i, spelling := range spellings {
-			controller := "%s" + fmt.Sprintf(action, above(spelling, "@@", get))
+			controller := "%s" + fmt.Sprintf(onAction, above(spelling, "@@", get))
 			samples = append(samples, placed(controller, "@@", o)[i])
 		}
 	}
 	for _, o := range []object{okay, security, {class: "Operation"}} {
-		samples = append(samples, placed(action, "@@\n\nBelow.", o, get)...)
+		samples = append(samples, placed(onAction, "@@\n\nBelow.", o, get)...)
 	}
 	operations := [][]object{
 		{oa("Get", entry{"summary", text("Parts")})},
@@ -113,7 +143,7 @@ func actionSamples() (samples []sample) {
 	for _, r := range []object{get, route(text("POST")), route(text("GET"), text("POST")), route()} {
 		for _, operation := range operations {
 			for _, siblings := range [][]object{{okay}, {inQuery, okay, security}, {oa("Tag", entry{"name", text("a")})}} {
-				samples = append(samples, placed(action, "@@", slices.Concat([]object{r}, operation, siblings)...)...)
+				samples = append(samples, placed(onAction, "@@", slices.Concat([]object{r}, operation, siblings)...)...)
 			}
 		}
 	}
@@ -122,8 +152,6 @@ func actionSamples() (samples []sample) {
 
 // modelSamples puts metadata on a model that an action returns.
 func modelSamples() (samples []sample) {
-	const action = `class Api { #[Route("/parts")] ` +
-		`#[\OpenApi\Attributes\Response(response: 200, content: new Model(type: Part::class))] function run() {} } `
 	properties := append(memberProperties(), oa("Property", entry{"ref", model}))
 	described := oa("Property", entry{"description", text("Size")})
 	for _, member := range []string{
@@ -134,17 +162,17 @@ func modelSamples() (samples []sample) {
 		"%s public function getSize(): int {}",
 	} {
 		for _, property := range properties {
-			samples = append(samples, placed(action+"class Part { "+member+" }", "Prose.\n@@", property)...)
+			samples = append(samples, placed(returnsPart+"class Part { "+member+" }", "Prose.\n@@", property)...)
 		}
-		samples = append(samples, placed(action+"class Part { "+member+" }", "@@", properties[1], properties[2])...)
-		samples = append(samples, placed(action+"class Part { "+member+" }", "@@\n\nBelow.", described)...)
+		samples = append(samples, placed(returnsPart+"class Part { "+member+" }", "@@", properties[1], properties[2])...)
+		samples = append(samples, placed(returnsPart+"class Part { "+member+" }", "@@\n\nBelow.", described)...)
 	}
 	for _, schema := range []object{
 		oa("Schema"),
 		oa("Schema", entry{"required", list(text("size"))}, entry{"description", text("A part")}),
 		oa("Schema").with("properties", list(oa("Property", entry{"property", text("more")}))),
 	} {
-		samples = append(samples, placed(action+"%s"+part, "Prose.\n@@", schema)...)
+		samples = append(samples, placed(returnsPart+"%s"+part, "Prose.\n@@", schema)...)
 	}
 	return samples
 }

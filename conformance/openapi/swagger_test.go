@@ -6,19 +6,42 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/annolint/annolint/internal/acting"
 	"github.com/annolint/annolint/internal/phptest"
 	"github.com/annolint/annolint/php"
 )
 
 func TestSwaggerDocumentsStayTheSame(t *testing.T) {
-	for _, release := range phptest.Releases(t, "zircote/swagger-php", ">=4.1 <5 || >=5.0.2") {
-		t.Run(release.Version.String(), func(t *testing.T) {
-			l := library{runtime: swaggerRuntime(t, release), script: "testdata/swagger.php", imports: swaggerImports}
-			classes := phptest.RunOn[swaggerClasses](t, l.runtime, "testdata/swagger_classes.php", release.Dir)
-			t.Run("keys", func(t *testing.T) { l.check(t, classes.keySamples()) })
-			t.Run("places", func(t *testing.T) { l.check(t, slices.Concat(classes.placeSamples(), memberSamples())) })
-		})
+	swagger := phptest.Library{
+		Name:       "swagger-php",
+		Package:    "zircote/swagger-php",
+		Constraint: ">=4.1 <5 || >=5.0.2",
+		Minors:     []string{"4.4", "4.11", "6.6"},
+		Runtime:    swaggerRuntime,
+		Scripts:    []string{"testdata/results.php"},
 	}
+	swagger.EachRelease(t, func(t *testing.T, runtime phptest.Runtime) {
+		l := library{runtime: runtime, script: "testdata/swagger.php", imports: swaggerImports}
+		classes := phptest.Ask(t, runtime, "classes", "", func() swaggerClasses {
+			return phptest.RunOn[swaggerClasses](t, runtime, "testdata/swagger_classes.php", runtime.Releases[0].Dir)
+		})
+		t.Run("keys", func(t *testing.T) { l.check(t, classes.keySamples()) })
+		t.Run("places", func(t *testing.T) { l.check(t, slices.Concat(classes.placeSamples(), memberSamples())) })
+		t.Run("loose", func(t *testing.T) { l.checkLoose(t, slices.Concat(classes.looseSamples(), looseMemberSamples())) })
+		t.Run("effects", func(t *testing.T) { proveSwagger(t, l) })
+	})
+}
+
+func proveSwagger(t *testing.T, l library) {
+	var shown acting.Shown
+	for _, o := range []object{
+		oa("Schema", entry{"description", text("A part")}),
+		oa("Get", entry{"path", text("/parts")}, entry{"security", list(array{{"token", list()}})}),
+		oa("SecurityScheme", entry{"securityScheme", text("token")}, entry{"type", text("http")}),
+	} {
+		l.observe(t, &shown, `OpenApi\Annotations`+strings.TrimPrefix(o.class, "OA"), "%s class Api {}", o)
+	}
+	acting.Prove(t, "swagger-php", &shown)
 }
 
 var swaggerImports = map[php.Spelling]string{
@@ -27,12 +50,12 @@ var swaggerImports = map[php.Spelling]string{
 }
 
 func swaggerRuntime(t *testing.T, release phptest.Release) phptest.Runtime {
-	releases := []phptest.Release{release, phptest.Newest(t, "doctrine/annotations", "^1.14")}
+	releases := []phptest.Release{release, phptest.Newest(t, "doctrine/annotations", "1.14.*")}
 	if release.Version[0] >= 5 {
-		releases = append(releases, phptest.Newest(t, "nikic/php-parser", ">=4.19"))
-		releases = append(releases, phptest.Newest(t, "phpstan/phpdoc-parser", "^2"))
+		releases = append(releases, phptest.Newest(t, "nikic/php-parser", "5.7.*"))
+		releases = append(releases, phptest.Newest(t, "phpstan/phpdoc-parser", "2.0.*"))
 	}
-	return phptest.Runtime{PHP: phptest.PHP(t, ">=8.2"), Releases: releases}
+	return phptest.Runtime{PHP: phptest.PHP(t, "8.2.*"), Releases: releases}
 }
 
 // swaggerClasses holds the annotation classes of one release, by short name.
@@ -99,21 +122,26 @@ func (c swaggerClasses) keySamples() (samples []sample) {
 		route := routes[name]
 		for _, variant := range c[name].variants(route[len(route)-1].child()) {
 			for i, spelling := range spellings {
-				root := variant
-				for depth := len(route) - 1; depth > 0; depth-- {
-					root = route[depth].hold(spelling, route[depth-1].child(), root)
-				}
-				samples = append(samples, placed("%s class Api {}", "@@", root)[i])
+				samples = append(samples, placed("%s class Api {}", "@@", rootOf(route, spelling, variant))[i])
 			}
 		}
 	}
 	return samples
 }
 
+// rootOf returns the document that has the object at the end of a route.
+func rootOf(route []slot, spelling php.Spelling, o object) object {
+	for depth := len(route) - 1; depth > 0; depth-- {
+		o = route[depth].hold(spelling, route[depth-1].child(), o)
+	}
+	return o
+}
+
 func (c swaggerClass) variants(bare object) []object {
 	variants := []object{{class: bare.class}, bare, bare.with("", text("unnamed"))}
 	for _, key := range slices.Sorted(maps.Keys(c.Keys)) {
-		if slices.ContainsFunc(c.Children, func(s slot) bool { return s.Key == key }) {
+		isForChildren := slices.ContainsFunc(c.Children, func(s slot) bool { return s.Key == key })
+		if isForChildren && !strings.Contains(c.Keys[key], "bool") {
 			continue
 		}
 		for _, v := range swaggerValues(key, c.Keys[key]) {
@@ -155,7 +183,7 @@ func valuesOfType(declared string) []value {
 	case strings.Contains(declared, "bool"):
 		return []value{literal("true"), literal("false")}
 	case strings.Contains(declared, "int"):
-		// A number in quotes is left out: it becomes a number in the document, and a finding says so.
+		// looseSamples has a number in quotes.
 		return []value{literal("0"), literal("3")}
 	case strings.Contains(declared, "array"), strings.HasPrefix(declared, "["):
 		return []value{list(text("a"), text("b")), text("lone"), list()}

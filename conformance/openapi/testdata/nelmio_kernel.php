@@ -40,7 +40,7 @@ final class NelmioKernel extends Kernel implements CompilerPassInterface
                 'secret' => 'none',
                 'annotations' => ['cache' => 'none'],
                 'property_info' => ['enabled' => true],
-                'serializer' => ['enabled' => true],
+                'serializer' => ['enable_annotations' => true],
                 'router' => ['resource' => 'unused', 'utf8' => true],
             ]);
             $container->loadFromExtension('nelmio_api_doc', [
