@@ -1,6 +1,8 @@
 package sensio
 
 import (
+	"cmp"
+	"errors"
 	"flag"
 	"fmt"
 	"os"
@@ -82,9 +84,11 @@ type outcome struct {
 
 // migrator migrates applications in memory. Only their settings are on disk.
 type migrator struct {
-	symfony config.Version
-	model   string
-	roots   map[settings]string
+	versions map[string]config.Version
+	model    string
+	roots    map[settings]string
+	// locks holds what Composer's files say in each root, if it has any.
+	locks map[string]*composer.Project
 }
 
 func newMigrator(t *testing.T, symfony config.Version) *migrator {
@@ -92,7 +96,12 @@ func newMigrator(t *testing.T, symfony config.Version) *migrator {
 	if err != nil {
 		t.Fatal(err)
 	}
-	m := &migrator{symfony: symfony, model: string(model), roots: map[settings]string{}}
+	m := &migrator{model: string(model), roots: map[settings]string{}, versions: map[string]config.Version{
+		"symfony/symfony":               symfony,
+		"doctrine/orm":                  {2, 20},
+		"doctrine/doctrine-bundle":      {2, 13},
+		"sensio/framework-extra-bundle": {6, 2, 10},
+	}}
 	for _, s := range []settings{{true, true}, {true, false}, {false, true}, {false, false}} {
 		m.roots[s] = t.TempDir()
 		dir := filepath.Join(m.roots[s], "config", "packages")
@@ -106,17 +115,31 @@ func newMigrator(t *testing.T, symfony config.Version) *migrator {
 	return m
 }
 
+// lockWithoutBundle makes each project an application that has neither the bundle nor its settings.
+func (m *migrator) lockWithoutBundle(t *testing.T) {
+	delete(m.versions, "sensio/framework-extra-bundle")
+	m.locks = map[string]*composer.Project{}
+	for s, root := range m.roots {
+		lock := fmt.Sprintf(`{"packages": [{"name": "symfony/symfony", "version": "%s"}]}`, m.versions["symfony/symfony"])
+		err := errors.Join(
+			os.WriteFile(filepath.Join(root, "composer.lock"), []byte(lock), 0o644),
+			os.WriteFile(filepath.Join(root, "config", "packages", "all.yaml"), []byte(s.doctrineYAML()), 0o644),
+		)
+		if err == nil {
+			m.locks[root], err = composer.Load(root)
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
 func (m *migrator) migrate(a application) outcome {
 	root := m.roots[a.settings]
 	paths := []string{filepath.Join(root, "Model.php"), filepath.Join(root, "Page.php")}
 	opened := project.Open(sources.Options{
-		Config: &config.Config{Dir: root, PHP: config.Version{8, 2}, Versions: map[string]config.Version{
-			"symfony/symfony":               m.symfony,
-			"doctrine/orm":                  {2, 20},
-			"doctrine/doctrine-bundle":      {2, 13},
-			"sensio/framework-extra-bundle": {6, 2, 10},
-		}},
-		Composer: &composer.Project{Root: root, Vendor: filepath.Join(root, "vendor")},
+		Config:   &config.Config{Dir: root, PHP: config.Version{8, 2}, Versions: m.versions},
+		Composer: cmp.Or(m.locks[root], &composer.Project{Root: root, Vendor: filepath.Join(root, "vendor")}),
 		Profiles: profiles.Set{profiles.OptIn("sensio-to-symfony")},
 		Given:    paths,
 		Texts:    map[string]string{paths[0]: m.model, paths[1]: a.source()},
@@ -159,7 +182,7 @@ func (out outcome) report(a application) string {
 	return text.String()
 }
 
-// The same cases run on a real kernel in TestAnswersStayTheSame, which is opt-in.
+// The same cases run on a real kernel in TestAnswersStayTheSame.
 func TestWrittenCasesMoveOrStayAsRecorded(t *testing.T) {
 	const golden = "testdata/cases.golden"
 	m := newMigrator(t, config.Version{6, 4, 12})

@@ -4,21 +4,57 @@ import (
 	"flag"
 	"maps"
 	"slices"
+	"strings"
 	"testing"
 
+	"github.com/annolint/annolint/config"
 	"github.com/annolint/annolint/internal/phptest"
+	"github.com/annolint/annolint/internal/semver"
 )
 
 var controllers = flag.Int("controllers", 250, "how many controllers to generate")
 
-// answer is what a visitor gets. Cause is the message of an exception that nothing handled.
+// answer is what a visitor gets.
 type answer struct {
-	Status             int
-	Body, Cache, Cause string
+	Status      int
+	Body, Cache string
 }
 
 // answers holds those of each application, by request.
 type answers map[string]map[string]answer
+
+// group is one answer with the requests that get it, which keeps a recording short.
+type group struct {
+	answer
+	// Users holds who gets it, by path.
+	Users map[string]string
+}
+
+// grouped takes the application's name off each path, so that equal applications have equal groups.
+func grouped(name string, byRequest map[string]answer) (groups []group) {
+	for _, request := range slices.Sorted(maps.Keys(byRequest)) {
+		place := slices.IndexFunc(groups, func(g group) bool { return g.answer == byRequest[request] })
+		if place < 0 {
+			place = len(groups)
+			groups = append(groups, group{byRequest[request], map[string]string{}})
+		}
+		path, user, _ := strings.Cut(strings.TrimPrefix(request, "/"+name), " as ")
+		groups[place].Users[path] += user + ";"
+	}
+	return groups
+}
+
+func ungrouped(groups []group) map[string]answer {
+	byRequest := map[string]answer{}
+	for _, g := range groups {
+		for path, users := range g.Users {
+			for user := range strings.SplitSeq(strings.TrimSuffix(users, ";"), ";") {
+				byRequest[path+" as "+user] = g.answer
+			}
+		}
+	}
+	return byRequest
+}
 
 type kernelInput struct {
 	Dir       string            `json:"dir"`
@@ -38,49 +74,100 @@ func (d deployment) add(s settings, name, source string) {
 }
 
 // serve runs on a release of Symfony. The bundle does not run on Symfony 7, and is left out there.
-func (d deployment) serve(t *testing.T, symfony phptest.Release) answers {
-	runtime := phptest.Runtime{PHP: phptest.PHP(t, ">=8.2 <8.4"), Releases: []phptest.Release{
-		symfony,
-		phptest.Newest(t, "sensio/framework-extra-bundle", "6.2.*"),
-		phptest.Newest(t, "doctrine/doctrine-bundle", "2.*"),
-		phptest.Newest(t, "doctrine/orm", "2.*"),
-		phptest.Newest(t, "doctrine/dbal", "3.*"),
-		phptest.Newest(t, "doctrine/event-manager", "2.*"),
-	}}
+func (d deployment) serve(t *testing.T, runtime phptest.Runtime) answers {
 	all := answers{}
 	for s, sources := range d {
-		input := kernelInput{Dir: t.TempDir(), Sources: sources, Settings: s.doctrineYAML()}
-		if symfony.Version[0] < 7 {
+		input := kernelInput{Sources: sources, Settings: s.doctrineYAML()}
+		if symfonyOf(runtime)[0] < 7 {
 			input.HasSensio = true
 			input.Settings += s.sensioYAML()
 		}
-		maps.Copy(all, phptest.RunOn[answers](t, runtime, "testdata/serve.php", input))
+		questions := map[string][]string{}
+		for name, source := range sources {
+			questions[name] = []string{input.Settings, source}
+		}
+		got := phptest.AskEach(t, runtime, "serve", questions, func() map[string][]group {
+			input.Dir = t.TempDir()
+			groups := map[string][]group{}
+			for name, byRequest := range phptest.RunOn[answers](t, runtime, "testdata/serve.php", input) {
+				groups[name] = grouped(name, byRequest)
+			}
+			return groups
+		})
+		for name, groups := range got {
+			all[name] = ungrouped(groups)
+		}
 	}
 	return all
 }
 
+func symfonyOf(runtime phptest.Runtime) semver.Version { return runtime.Releases[0].Version }
+
+// symfony returns the releases that a constraint allows, of which one minor version is recorded.
+func symfony(constraint, minor string) phptest.Library {
+	runtime := func(t *testing.T, release phptest.Release) phptest.Runtime {
+		return phptest.Runtime{PHP: phptest.PHP(t, "8.2.*"), Releases: []phptest.Release{
+			release,
+			phptest.Newest(t, "sensio/framework-extra-bundle", "6.2.*"),
+			phptest.Newest(t, "doctrine/doctrine-bundle", "2.13.*"),
+			phptest.Newest(t, "doctrine/orm", "2.20.*"),
+			phptest.Newest(t, "doctrine/dbal", "3.9.*"),
+			phptest.Newest(t, "doctrine/event-manager", "2.0.*"),
+			phptest.Newest(t, "twig/twig", "3.14.*"),
+		}}
+	}
+	return phptest.Library{
+		Name:       "symfony",
+		Package:    "symfony/symfony",
+		Constraint: constraint,
+		Minors:     []string{minor},
+		Runtime:    runtime,
+		Scripts:    []string{"testdata/psr.php", "testdata/app/Model.php"},
+	}
+}
+
 func TestAnswersStayTheSame(t *testing.T) {
-	for _, symfony := range phptest.Releases(t, "symfony/symfony", ">=6.2.2 <7") {
-		t.Run(symfony.String(), func(t *testing.T) {
-			compareOn(t, symfony, symfony, func(outcome) bool { return true })
+	symfony(">=6.2.2 <7", "6.4").EachRelease(t, func(t *testing.T, from phptest.Runtime) {
+		compareOn(t, from, from, func(outcome) bool { return true })
+		if symfonyOf(from).Minor() != (semver.Version{6, 4}) {
+			return
+		}
+		// What has left the bundle altogether must also answer the same once Symfony is upgraded and the bundle removed.
+		symfony("7.0.* || 7.1.*", "7.1").EachRelease(t, func(t *testing.T, to phptest.Runtime) {
+			compareOn(t, from, to, outcome.needsNoBundle)
 		})
+	})
+}
+
+func (out outcome) needsNoBundle() bool {
+	_, left := out.Totals()
+	return left == 0 && !out.settings.autoConvert
+}
+
+// An application that was upgraded first gets the code that TestAnswersStayTheSame runs on Symfony 7.
+func TestTheMoveIsTheSameOnceTheBundleIsGone(t *testing.T) {
+	withBundle := newMigrator(t, config.Version{6, 4, 12})
+	upgraded := newMigrator(t, config.Version{7, 1, 5})
+	upgraded.lockWithoutBundle(t)
+	compared := 0
+	for _, a := range append(written(t), generated(*controllers)...) {
+		want := withBundle.migrate(a)
+		if !want.needsNoBundle() {
+			continue
+		}
+		compared++
+		got := upgraded.migrate(a)
+		if got.source != want.source || len(got.Steps) > 0 {
+			t.Errorf("got %s%v\nwant %s", got.report(a), got.Steps, want.report(a))
+		}
+	}
+	if compared == 0 {
+		t.Error("no application has left the bundle")
 	}
 }
 
-// What has left the bundle altogether must also answer the same once Symfony is upgraded and the bundle removed.
-func TestAnswersStayTheSameWithoutTheBundle(t *testing.T) {
-	last := phptest.Newest(t, "symfony/symfony", "6.4.*")
-	needsNoBundle := func(out outcome) bool {
-		_, left := out.Totals()
-		return left == 0 && !out.settings.autoConvert
-	}
-	for _, symfony := range phptest.Releases(t, "symfony/symfony", "7.0.* || 7.1.*") {
-		t.Run(symfony.String(), func(t *testing.T) { compareOn(t, last, symfony, needsNoBundle) })
-	}
-}
-
-func compareOn(t *testing.T, from, to phptest.Release, counts func(outcome) bool) {
-	m := newMigrator(t, from.Version)
+func compareOn(t *testing.T, from, to phptest.Runtime, counts func(outcome) bool) {
+	m := newMigrator(t, symfonyOf(from))
 	before, after := deployment{}, deployment{}
 	outcomes := map[string]outcome{}
 	moved, left := 0, 0

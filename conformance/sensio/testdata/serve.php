@@ -78,7 +78,7 @@ final class ShopKernel extends Kernel
     public static function error(Throwable $exception): Response
     {
         if (!$exception instanceof HttpExceptionInterface) {
-            return new Response('failed', 500, ['X-Cause' => $exception->getMessage()]);
+            return new Response('failed', 500);
         }
         $madeUp = ['/^Access Denied by .*/s' => 'Access denied.', '/.* object not found by .*/s' => 'not found'];
         $text = preg_replace(array_keys($madeUp), $madeUp, $exception->getMessage());
@@ -176,7 +176,7 @@ function pathsOf(Route $route): array
     return $paths;
 }
 
-/** @return array{status: int, body: string, cache: string, cause: string} */
+/** @return array{status: int, body: string, cache: string} */
 function answer(ShopKernel $kernel, string $path, string $user, bool $isConditional): array
 {
     $server = 'nobody' === $user ? [] : ['PHP_AUTH_USER' => $user, 'PHP_AUTH_PW' => 'pw'];
@@ -195,7 +195,6 @@ function answer(ShopKernel $kernel, string $path, string $user, bool $isConditio
         'status' => $response->getStatusCode(),
         'body' => $body,
         'cache' => json_encode($headers),
-        'cause' => (string) $response->headers->get('X-Cause'),
     ];
 }
 
