@@ -35,18 +35,80 @@ type drupal struct {
 	types   pluginTypes
 }
 
-func eachDrupal(t *testing.T, test func(t *testing.T, d drupal)) {
-	for _, release := range phptest.Releases(t, "drupal/core", ">=10.2") {
-		t.Run(filepath.Base(release.Dir), func(t *testing.T) {
-			constraint := "8.2.*"
-			if release.Version[0] >= 11 {
-				constraint = ">=8.3"
-			}
-			runtime := phptest.Runtime{PHP: phptest.PHP(t, constraint), Releases: []phptest.Release{release}}
-			types := phptest.RunOn[pluginTypes](t, runtime, "testdata/drupal_types.php", "")
-			test(t, drupal{Runtime: runtime, release: release, types: types})
-		})
+// eachDrupal runs the test on each release, with recordings under the name.
+func eachDrupal(t *testing.T, name string, minors []string, test func(t *testing.T, d drupal)) {
+	core := phptest.Library{
+		Name:       name,
+		Package:    "drupal/core",
+		Constraint: ">=10.2",
+		Minors:     minors,
+		Runtime:    drupalRuntime,
+		Scripts:    []string{"testdata/drupal_setup.php"},
 	}
+	core.EachRelease(t, func(t *testing.T, runtime phptest.Runtime) {
+		types := phptest.Ask(t, runtime, "types", "", func() pluginTypes {
+			return phptest.RunOn[pluginTypes](t, runtime, "testdata/drupal_types.php", "")
+		})
+		test(t, drupal{Runtime: runtime, release: runtime.Releases[0], types: types})
+	})
+}
+
+var recordedDrupals = []string{"10.3", "11.4"}
+
+func drupalRuntime(t *testing.T, release phptest.Release) phptest.Runtime {
+	program, symfony := "8.2.*", "6.4.*"
+	if release.Version[0] >= 11 {
+		program, symfony = ">=8.3", "7.1.*"
+	}
+	releases := []phptest.Release{
+		release,
+		phptest.Newest(t, "symfony/symfony", symfony),
+		phptest.Newest(t, "doctrine/annotations", "1.14.*"),
+	}
+	return phptest.Runtime{PHP: phptest.PHP(t, program), Releases: releases}
+}
+
+// contrast holds the parts in which a plugin's definition differs before and after a migration.
+type contrast struct {
+	Before, After view
+	HasTitle      bool
+}
+
+// contrasts returns one for each file. It leaves out what is equal, so that most are alike and a recording is short.
+func (d drupal) contrasts(t *testing.T, old, converted map[string]string) map[string]contrast {
+	names := slices.Sorted(maps.Keys(old))
+	var cases []phptest.Case[[]string]
+	for _, name := range names {
+		cases = append(cases, phptest.Case[[]string]{Name: "is", Input: []string{old[name], converted[name]}})
+	}
+	found := phptest.AskAll(t, d.Runtime, cases, func() (found []contrast) {
+		before := d.definitions(t, old)
+		after := d.definitions(t, converted)
+		for _, name := range names {
+			found = append(found, contrastOf(before[name], after[name]))
+		}
+		return found
+	})
+	byName := map[string]contrast{}
+	for i, name := range names {
+		byName[name] = found[i]
+	}
+	return byName
+}
+
+func contrastOf(before, after view) contrast {
+	if before["throws"] != "" {
+		return contrast{} // what throws today has no meaning to keep
+	}
+	if after["throws"] != "" {
+		return contrast{After: after}
+	}
+	c := contrast{Before: view{}, After: view{}, HasTitle: strings.HasPrefix(before["/title"], "t[")}
+	for _, path := range differences(before, after) {
+		c.Before[path] = before[path]
+		c.After[path] = after[path]
+	}
+	return c
 }
 
 func (d drupal) definitions(t *testing.T, files map[string]string) map[string]view {
@@ -97,58 +159,83 @@ const (
 	drupalAspects = `@DrupalAspectsOfCKEditor5Plugin(label = "a", elements = FALSE)`
 )
 
-func (d drupal) generated() map[string]string {
+// template is the least that an annotation of a plugin type needs to convert.
+type template struct {
+	// format has a place for the arguments, and needed holds their values by key.
+	format string
+	needed map[string]string
+}
+
+func (d drupal) templateOf(class string) template {
+	short := php.ShortName(class)
+	needed := map[string]string{"id": `"a"`}
+	format := "@" + short + "(%s)"
+	switch short {
+	case "ViewsRow", "ViewsStyle":
+		needed["display_types"] = `{"normal"}`
+	case "CKEditor5Plugin":
+		needed["ckeditor5"] = editorAspects
+		needed["drupal"] = drupalAspects
+	case "CKEditor5AspectsOfCKEditor5Plugin":
+		clear(needed)
+		format = `@CKEditor5Plugin(id = "a", drupal = ` + drupalAspects + ", ckeditor5 = " + format + ")"
+	case "DrupalAspectsOfCKEditor5Plugin":
+		clear(needed)
+		format = `@CKEditor5Plugin(id = "a", ckeditor5 = ` + editorAspects + ", drupal = " + format + ")"
+	}
+	for _, parameter := range d.types.Attributes[d.attributeOf(class)] {
+		if parameter.Required {
+			needed[parameter.Name] = valueFor(parameter.Type)
+		}
+	}
+	return template{format, needed}
+}
+
+// docblock returns the annotation with further values. An empty one takes its key away.
+func (m template) docblock(values map[string]string) string {
+	given := maps.Clone(m.needed)
+	maps.Copy(given, values)
+	var args []string
+	for _, name := range slices.Sorted(maps.Keys(given)) {
+		if given[name] != "" {
+			args = append(args, name+" = "+given[name])
+		}
+	}
+	return m.with(strings.Join(args, ", "))
+}
+
+func (m template) with(arguments string) string {
+	return fmt.Sprintf("/**\n * "+m.format+"\n */", arguments)
+}
+
+// generated gives each key of each plugin type every so many values, starting at another one each time.
+func (d drupal) generated(every int) map[string]string {
 	files := map[string]string{}
 	for _, class := range slices.Sorted(maps.Keys(d.types.Annotations)) {
-		short := php.ShortName(class)
 		keys := append([]string{"other", "provider", "deriver"}, d.types.Annotations[class]...)
-		needed := map[string]string{"id": `"a"`}
-		format := "@" + short + "(%s)"
-		switch {
-		case strings.HasSuffix(short, "EntityType"):
+		if strings.HasSuffix(class, "EntityType") {
 			keys = append(keys, d.types.EntityKeys...)
-		case short == "ViewsRow" || short == "ViewsStyle":
-			needed["display_types"] = `{"normal"}`
-		case short == "CKEditor5Plugin":
-			needed["ckeditor5"] = editorAspects
-			needed["drupal"] = drupalAspects
-		case short == "CKEditor5AspectsOfCKEditor5Plugin":
-			clear(needed)
-			format = `@CKEditor5Plugin(id = "a", drupal = ` + drupalAspects + ", ckeditor5 = " + format + ")"
-		case short == "DrupalAspectsOfCKEditor5Plugin":
-			clear(needed)
-			format = `@CKEditor5Plugin(id = "a", ckeditor5 = ` + editorAspects + ", drupal = " + format + ")"
+		}
+		least := d.templateOf(class)
+		add := func(key, value string) { addPlugin(files, least.docblock(map[string]string{key: value})) }
+		addSome := func(key, format string, values []string) {
+			for i := len(files) % every; i < len(values); i += every {
+				add(key, fmt.Sprintf(format, values[i]))
+			}
+		}
+		addPlugin(files, least.with(`"a"`))
+		for _, key := range slices.Sorted(maps.Keys(least.needed)) {
+			add(key, "")
 		}
 		for _, parameter := range d.types.Attributes[d.attributeOf(class)] {
 			keys = append(keys, parameter.Name)
-			if parameter.Required {
-				needed[parameter.Name] = valueFor(parameter.Type)
-			}
-		}
-		add := func(key, value string) {
-			given := maps.Clone(needed)
-			given[key] = value
-			var args []string
-			for _, name := range slices.Sorted(maps.Keys(given)) {
-				if given[name] != "" {
-					args = append(args, name+" = "+given[name])
-				}
-			}
-			addPlugin(files, fmt.Sprintf("/**\n * "+format+"\n */", strings.Join(args, ", ")))
-		}
-		addPlugin(files, fmt.Sprintf("/**\n * "+format+"\n */", `"a"`))
-		for _, key := range slices.Sorted(maps.Keys(needed)) {
-			add(key, "")
+			add(parameter.Name, valueFor(parameter.Type))
 		}
 		slices.Sort(keys)
 		for _, key := range slices.Compact(keys) {
-			for _, value := range values {
-				add(key, value)
-			}
+			addSome(key, "%s", values)
 		}
-		for _, context := range contexts {
-			add("context_definitions", `{"a" = @ContextDefinition(`+context+`)}`)
-		}
+		addSome("context_definitions", `{"a" = @ContextDefinition(%s)}`, contexts)
 	}
 	return files
 }
@@ -192,16 +279,16 @@ func (d drupal) thereAndBack(t *testing.T, files map[string]string) {
 		if len(files) == 0 {
 			t.Fatal("nothing was converted")
 		}
-		before := d.definitions(t, files)
-		after := d.definitions(t, out.files)
+		contrasts := d.contrasts(t, files, out.files)
 		// A difference in the defaults would be said for each plugin of its type.
 		said := map[string]bool{}
 		for _, name := range slices.Sorted(maps.Keys(files)) {
 			short := pluginType.FindStringSubmatch(files[name])[1]
 			// The way back undoes what the way there has announced.
 			announced[name] = append(announced[name], out.rules[name]...)
-			for _, path := range changedPaths(short, before[name], after[name], announced[name]) {
-				fault := fmt.Sprintf("to %ss, %s %s was %s and is %s", to, short, path, before[name][path], after[name][path])
+			c := contrasts[name]
+			for _, path := range changedPaths(short, c, announced[name]) {
+				fault := fmt.Sprintf("to %ss, %s %s was %s and is %s", to, short, path, c.Before[path], c.After[path])
 				if !said[fault] {
 					t.Errorf("%s\n%s", fault, files[name])
 				}
@@ -215,19 +302,16 @@ func (d drupal) thereAndBack(t *testing.T, files map[string]string) {
 var pluginType = regexp.MustCompile(`(?m)^(?: \* @|#\[)([A-Z]\w+)\(`)
 
 // changedPaths returns where two definitions differ in a way that matters, and that no finding announces.
-func changedPaths(short string, before, after view, rules []string) (paths []string) {
-	switch {
-	case before["throws"] != "":
-		return nil
-	case after["throws"] != "":
+func changedPaths(short string, c contrast, rules []string) (paths []string) {
+	if c.After["throws"] != "" {
 		return []string{"throws"}
 	}
-	for _, path := range differences(before, after) {
-		was := strings.TrimPrefix(before[path], "null")
-		is := strings.TrimPrefix(after[path], "null")
+	for _, path := range differences(c.Before, c.After) {
+		was := strings.TrimPrefix(c.Before[path], "null")
+		is := strings.TrimPrefix(c.After[path], "null")
 		isLabel := strings.HasSuffix(path, "/label") || strings.HasSuffix(path, "/description")
-		mayDiffer := isLabel && strings.Contains(was+is, `t["`) || short == "SectionStorage" && path == "/provider"
-		mayDiffer = mayDiffer || path == "/display_types" && !strings.HasPrefix(before["/title"], "t[")
+		mayDiffer := (isLabel && strings.Contains(was+is, `t["`)) || (short == "SectionStorage" && path == "/provider")
+		mayDiffer = mayDiffer || (path == "/display_types" && !c.HasTitle)
 		isAnnounced := mayDiffer && slices.Contains(rules, refusal.Differs)
 		switch {
 		case was == is || isAnnounced || isSameDefault(short, path, was, is) || isSameDefault(short, path, is, was):
@@ -276,9 +360,15 @@ func isSameDefault(short, path, a, b string) bool {
 }
 
 func TestDrupalGetsTheSameDefinitionForEachKey(t *testing.T) {
-	eachDrupal(t, func(t *testing.T, d drupal) { d.thereAndBack(t, d.generated()) })
+	// All values would make a recording of some megabytes.
+	every := 7
+	if os.Getenv(phptest.SourcesVariable) != "" && os.Getenv(phptest.RecordVariable) == "" {
+		every = 1
+	}
+	eachDrupal(t, "drupal", recordedDrupals, func(t *testing.T, d drupal) { d.thereAndBack(t, d.generated(every)) })
 }
 
+// The input of this test is Drupal's own code, so it has no recording.
 func TestDrupalGetsTheSameDefinitionsOfItsOwnPlugins(t *testing.T) {
 	// The oldest release has the most annotations.
 	root := phptest.Releases(t, "drupal/core", "*")[0].Dir
@@ -298,5 +388,5 @@ func TestDrupalGetsTheSameDefinitionsOfItsOwnPlugins(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	eachDrupal(t, func(t *testing.T, d drupal) { d.thereAndBack(t, maps.Clone(files)) })
+	eachDrupal(t, "", nil, func(t *testing.T, d drupal) { d.thereAndBack(t, maps.Clone(files)) })
 }
