@@ -8,13 +8,16 @@ import (
 	"github.com/annolint/annolint/internal/analysis"
 	"github.com/annolint/annolint/internal/migrate/job"
 	"github.com/annolint/annolint/internal/migrate/prepare"
+	"github.com/annolint/annolint/internal/migrate/selfcheck"
 	"github.com/annolint/annolint/internal/project"
 	"github.com/annolint/annolint/internal/textedit"
 	"github.com/annolint/annolint/php"
 )
 
-// runPrepared migrates the texts that the steps give. A step that lets nothing convert is taken back.
+// runPrepared migrates the texts that the steps give. A step that loses a statement, or that lets nothing convert,
+// is taken back.
 func runPrepared(scope project.Scope, options job.Options, steps []prepare.Step) Result {
+	var losses []*analysis.Diagnostic
 	for {
 		files := prepare.Merged(steps)
 		texts := map[string]string{}
@@ -28,7 +31,13 @@ func runPrepared(scope project.Scope, options job.Options, steps []prepare.Step)
 		maps.Copy(texts, created)
 		prepared := scope
 		prepared.Project = scope.WithTexts(texts)
-		result := run(job.Load(prepared, options))
+		j, errs := job.Load(prepared, options)
+		if sound, found := soundSteps(j, steps); len(found) > 0 {
+			steps = sound
+			losses = append(losses, found...)
+			continue
+		}
+		result := run(j, errs)
 		changed := map[string]bool{}
 		for _, change := range result.Changes {
 			changed[change.Path] = true
@@ -43,10 +52,37 @@ func runPrepared(scope project.Scope, options job.Options, steps []prepare.Step)
 		})
 		if len(useful) == len(steps) {
 			result.rebase(files, created)
+			result.Diagnostics = append(result.Diagnostics, losses...)
+			analysis.Sort(result.Diagnostics)
 			return result
 		}
 		steps = useful
 	}
+}
+
+// soundSteps returns the steps that pass the self-check, and a finding for each of the others.
+func soundSteps(j *job.Job, steps []prepare.Step) (sound []prepare.Step, losses []*analysis.Diagnostic) {
+	for _, step := range steps {
+		var files []selfcheck.Preparation
+		for _, file := range prepare.Merged([]prepare.Step{step}) {
+			files = append(files, selfcheck.Preparation{Before: file.File, Text: file.Edited(), Notices: file.Notices})
+		}
+		slices.SortFunc(files, func(a, b selfcheck.Preparation) int { return strings.Compare(a.Before.Path, b.Before.Path) })
+		file, why := selfcheck.WhyPreparedLoses(j, files)
+		if why == nil {
+			sound = append(sound, step)
+			continue
+		}
+		losses = append(losses, &analysis.Diagnostic{
+			Rule:     Left,
+			Severity: analysis.Error,
+			Message:  why.Message,
+			Help:     why.Help,
+			File:     file,
+			Span:     why.At,
+		})
+	}
+	return sound, losses
 }
 
 // rebase turns a result for prepared texts into one for the files as they are.
@@ -78,5 +114,4 @@ func (r *Result) rebase(files map[string]prepare.File, created map[string]string
 			r.Diagnostics = append(r.Diagnostics, finding)
 		}
 	}
-	analysis.Sort(r.Diagnostics)
 }

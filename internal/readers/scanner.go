@@ -19,12 +19,14 @@ func scannerOf(table *symbols.Table, a *php.Annotation) *profiles.Profile {
 		return nil
 	}
 	profile := classify.LibraryOf(table, a.Class).Profile
-	scanners := table.Profiles.Scanners(table.Versions.Has)
+	var scanners []*profiles.Profile
 	switch {
 	case profile != nil && profile.HiddenByAny:
 		scanners = []*profiles.Profile{profile}
 	case profile != nil && profile.PackageOf(a.Class) != "":
 		return nil // another library's class has that library's reader
+	default:
+		scanners = table.Profiles.Scanners(table.Versions.Has)
 	}
 	for _, scanner := range scanners {
 		if !hasOnlyAttributes(table, scanner) {
@@ -37,10 +39,9 @@ func scannerOf(table *symbols.Table, a *php.Annotation) *profiles.Profile {
 // hasOnlyAttributes is HasDroppedAnnotations, but takes no assumed version for a fact.
 func hasOnlyAttributes(table *symbols.Table, scanner *profiles.Profile) bool {
 	for pkg := range scanner.Packages {
-		if version := table.Versions.Of(pkg); version.Known() && scanner.AnnotationsUntil.Known() {
-			if !version.Before(scanner.AnnotationsUntil) {
-				return true
-			}
+		version := table.Versions.Of(pkg)
+		if version.Known() && scanner.AnnotationsUntil.Known() && !version.Before(scanner.AnnotationsUntil) {
+			return true
 		}
 	}
 	return false

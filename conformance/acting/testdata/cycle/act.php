@@ -31,23 +31,26 @@ final class Classes implements ClassesInterface
 }
 
 /** @return array<string, mixed> */
-function compiled(Classes $classes): array
+function compiled(Project $project): array
 {
+    $classes = new Classes($project->classes);
     $databases = new DatabaseManager(new DatabaseConfig([
         'databases' => ['default' => ['connection' => 'memory']],
         'connections' => ['memory' => new SQLiteDriverConfig()],
     ]));
     $hasLocators = class_exists(Annotated\Locator\TokenizerEntityLocator::class);
+    // From version 4, which has the locators, the default reader sees no annotations.
+    $reader = $hasLocators && !$project->hasAttributes ? new Spiral\Attributes\AnnotationReader() : null;
     $schema = (new Compiler())->compile(new Registry($databases), [
-        new Annotated\Embeddings($hasLocators ? new Annotated\Locator\TokenizerEmbeddingLocator($classes) : $classes),
-        new Annotated\Entities($hasLocators ? new Annotated\Locator\TokenizerEntityLocator($classes) : $classes),
-        new Annotated\TableInheritance(),
-        new Annotated\MergeColumns(),
+        new Annotated\Embeddings($hasLocators ? new Annotated\Locator\TokenizerEmbeddingLocator($classes) : $classes, $reader),
+        new Annotated\Entities($hasLocators ? new Annotated\Locator\TokenizerEntityLocator($classes) : $classes, $reader),
+        new Annotated\TableInheritance($reader),
+        new Annotated\MergeColumns($reader),
         new Generator\GenerateRelations(),
         new Generator\RenderTables(),
         new Generator\RenderRelations(),
         new Generator\ForeignKeys(),
-        new Annotated\MergeIndexes(),
+        new Annotated\MergeIndexes($reader),
         new Generator\SyncTables(),
     ]);
     $rows = $databases->database()->query('SELECT name, sql FROM sqlite_master WHERE sql IS NOT NULL')->fetchAll();
@@ -58,5 +61,5 @@ function compiled(Classes $classes): array
     return ['tables' => $statements] + $schema;
 }
 
-$compiled = attempt(static fn (): array => compiled(new Classes((new Project())->classes)));
+$compiled = attempt(static fn (): array => compiled(new Project()));
 answer(is_array($compiled) ? $compiled : ['tables' => $compiled]);
