@@ -41,7 +41,7 @@ type variant struct {
 
 // Try migrates the sample there and back, and fails the test if the library's answer changes. It then removes each
 // converted class in turn, and takes it as shown if the answer does change. It returns the answer to the sample.
-func (s *Shown) Try(t *testing.T, trial Trial) Answer {
+func (s *Shown) Try(t testing.TB, trial Trial) Answer {
 	t.Helper()
 	before := open(t, trial.project(t), trial.Options)
 	after, errors := before.migrated(t, php.Attribute)
@@ -70,7 +70,7 @@ func (s *Shown) Try(t *testing.T, trial Trial) Answer {
 	return answer
 }
 
-func (trial Trial) expectErrors(t *testing.T, errors []string) {
+func (trial Trial) expectErrors(t testing.TB, errors []string) {
 	t.Helper()
 	for _, part := range trial.Left {
 		if !slices.ContainsFunc(errors, func(message string) bool { return strings.Contains(message, part) }) {
@@ -86,7 +86,7 @@ func (trial Trial) expectErrors(t *testing.T, errors []string) {
 
 // ask returns the answer to the sample, and for each variant the aspects that differ from it.
 // Keeping only those makes a recording short, and shows what each class does.
-func (trial Trial) ask(t *testing.T, sample variant, variants map[string]variant) (Answer, map[string]Answer) {
+func (trial Trial) ask(t testing.TB, sample variant, variants map[string]variant) (Answer, map[string]Answer) {
 	t.Helper()
 	answer := phptest.Ask(t, trial.Runtime, trial.Name, sample, func() Answer { return trial.run(t, sample) })
 	inputs := map[string][]variant{}
@@ -103,7 +103,7 @@ func (trial Trial) ask(t *testing.T, sample variant, variants map[string]variant
 	return answer, changes
 }
 
-func (trial Trial) run(t *testing.T, v variant) Answer {
+func (trial Trial) run(t testing.TB, v variant) Answer {
 	t.Helper()
 	dir := written(t, v.Files)
 	input := map[string]string{"dir": dir, "spelling": v.Spelling}

@@ -160,6 +160,9 @@ func (c *checker) checkShape(rules *ClassRules, written string) {
 	for _, pattern := range rules.Allow {
 		c.pattern(pattern)
 	}
+	for _, place := range rules.AllowOn {
+		c.oneOf("allow-on", place, "class", "method", "property")
+	}
 	for _, value := range rules.Omit {
 		isPHP := value != "" && php.ParseValue(value) != nil
 		c.require(isPHP, written, `each value of "omit" must be PHP, such as "[]"`)
@@ -205,6 +208,10 @@ func (c *checker) checkTag(tag *Tag) {
 	c.qualify(&tag.Attribute)
 	c.checkWhen(tag.When)
 	c.pattern(tag.Pattern)
+	c.pattern(tag.Methods)
+	isForRefusal := tag.Advice != "" || tag.UnsafeNote != "" || len(tag.Beside) > 0
+	c.require(tag.Refuse != "" || !isForRefusal, "[[tag]]", `"advice", "beside" and "unsafe-note" need "refuse"`)
+	c.require(tag.Unsafe == "" || tag.UnsafeNote != "", "[[tag]]", `"unsafe" needs "unsafe-note"`)
 	c.oneOf("is", tag.Is, "class", "subclass", "interface", "trait")
 	c.oneOf("read", tag.Read, "first", "last", "all")
 	for _, place := range tag.On {

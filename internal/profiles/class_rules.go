@@ -65,6 +65,7 @@ type ClassRules struct {
 	Unmoved   []string          `toml:"unmoved"`
 	Caveats   []Caveat          `toml:"caveats"`
 	Allow     map[string]string `toml:"allow"`
+	AllowOn   []string          `toml:"allow-on"`
 	Omit      map[string]string `toml:"omit"`
 	NestedAs  string            `toml:"nested-as"`
 	Defaults  map[string]string `toml:"defaults"`

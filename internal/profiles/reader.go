@@ -37,6 +37,11 @@ type Reader struct {
 	// Loads names the kinds of base class that must exist for it to read an attribute, and not an annotation.
 	Loads []string `toml:"loads"`
 
+	// TightBrackets is true when it takes a tag's arguments only if their brackets fill the rest of the line.
+	TightBrackets bool           `toml:"tight-brackets"`
+	AgreesWith    *Agreement     `toml:"agrees-with"`
+	Autoconfigure *Autoconfigure `toml:"autoconfigure"`
+
 	// What switches it.
 	Switch *Switch `toml:"switch"`
 	// Mappings is the Symfony extension whose mappings pick a driver for each directory.
@@ -55,6 +60,21 @@ type Reader struct {
 
 	// Advice says how to go on when the reader holds something back.
 	Advice string `toml:"advice"`
+}
+
+// Agreement names a method and a key of the array that it takes. A reader obeys an attribute only
+// if the code gives that key no other value than the attribute's first argument.
+type Agreement struct {
+	Call string `toml:"call"`
+	Key  string `toml:"key"`
+}
+
+// Autoconfigure marks a reader that sees attributes only on an autoconfigured service of Symfony's container.
+type Autoconfigure struct {
+	// DefaultWith is a package that makes the classes in the namespace DefaultFor such services,
+	// unless the settings have a service in that namespace.
+	DefaultWith string `toml:"default-with"`
+	DefaultFor  string `toml:"default-for"`
 }
 
 // Reach limits a reader to some classes. An empty one covers all.
@@ -145,7 +165,7 @@ func (c *checker) checkReader(reader *Reader) {
 	c.oneOf("hides", string(reader.Hides), "declaration", "class")
 	c.oneOf("mappings", reader.Mappings, "doctrine", "doctrine_mongodb")
 	for _, place := range reader.On {
-		c.oneOf("on", place, "class", "method", "property")
+		c.oneOf("on", place, "class", "method", "property", "parameter")
 	}
 	for _, kind := range reader.Loads {
 		c.oneOf("loads", kind, "parent", "interface", "trait")
@@ -156,6 +176,13 @@ func (c *checker) checkReader(reader *Reader) {
 	}
 	hasFiles := len(reader.In.Files) > 0
 	c.require(hasFiles == (reader.In.Directory != ""), reader.Name, `"in" needs "directory" and "files" together`)
+	if agreement := reader.AgreesWith; agreement != nil {
+		c.require(allGiven(agreement.Call, agreement.Key), "agrees-with", `"agrees-with" needs "call" and "key"`)
+	}
+	if rule := reader.Autoconfigure; rule != nil {
+		isPaired := (rule.DefaultWith == "") == (rule.DefaultFor == "")
+		c.require(isPaired, "autoconfigure", `"autoconfigure" needs "default-with" and "default-for" together`)
+	}
 	if reader.Switch != nil {
 		c.checkSwitch(reader.Switch, reader.Name)
 	}

@@ -148,14 +148,18 @@ func (m *Model) objection(e entry, q Question, s state) *Objection {
 	case e.Essential && !e.Sees.Has(q.To.Other()):
 		const format = "%s reads only %ss, so this has no effect there today and would have one afterwards"
 		return &Objection{
-			Message: fmt.Sprintf(format, e.Name, q.To),
-			Help:    "keep it as it is; or if it should count there, write the " + q.To.String() + " by hand",
-			At:      m.placeOfUse(e),
+			Message:    fmt.Sprintf(format, e.Name, q.To),
+			Help:       "keep it as it is; or if it should count there, write the " + q.To.String() + " by hand",
+			At:         m.placeOfUse(e),
+			AddsEffect: true,
 		}
 	case !s.sight.Has(q.To.Other()):
 		return nil // it loses nothing
 	}
 	if why := cmp.Or(m.whyBlind(e, q), whyWrongVersion(e, q), whyNotLoadable(e, q)); why != nil {
+		return why
+	}
+	if why := cmp.Or(whyArgumentsUnread(e, q), m.whyDisagreeing(e, q), m.whyNotAutoconfigured(e, q)); why != nil {
 		return why
 	}
 	if !s.sight.Has(q.To) && e.valueFor(q.To) == "" {

@@ -57,13 +57,21 @@ func (m *Model) searchReaderSetups() (texts []string) {
 
 // codeWith returns the text of each of the project's PHP files that has any of the words.
 func (m *Model) codeWith(words ...string) (texts []string) {
+	for _, file := range m.filesWith(words...) {
+		texts = append(texts, file.Source)
+	}
+	return texts
+}
+
+// filesWith returns the project's files that have one of the words, parsed in full.
+func (m *Model) filesWith(words ...string) (files []*php.File) {
 	view := m.project.For(sources.Interest{Words: words})
 	for _, path := range view.ProjectPaths() {
 		if file, err := view.Skim(path); err == nil && containsAny(file.Source, words) {
-			texts = append(texts, file.Source)
+			files = append(files, file)
 		}
 	}
-	return texts
+	return files
 }
 
 func containsAny(text string, words []string) bool {

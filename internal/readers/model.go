@@ -10,8 +10,10 @@ import (
 	"sync"
 
 	"github.com/annolint/annolint/internal/memo"
+	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/internal/project"
 	"github.com/annolint/annolint/internal/readers/calls"
+	"github.com/annolint/annolint/internal/readers/services"
 	"github.com/annolint/annolint/internal/readers/settings"
 	"github.com/annolint/annolint/internal/readers/symfony"
 	"github.com/annolint/annolint/internal/symbols"
@@ -29,9 +31,11 @@ type Model struct {
 	ownCode          func() *ownCode
 	attributeReaders func() []string
 	readerSetups     func() []string
+	services         func() *services.Index
 
 	entries   memo.Map[entriesKey, []entry]
 	untested  memo.Map[entriesKey, *symbols.Signature]
+	passed    memo.Map[*profiles.Agreement, []passedEntry]
 	switches  memo.Map[switchKey, []state]
 	mappings  memo.Map[mappingsKey, mappings]
 	dirs      memo.Map[dirKey, []string]
@@ -54,6 +58,9 @@ func newModel(p *project.Project, findApps func(*project.Project) []*symfony.App
 	m.ownCode = sync.OnceValue(func() *ownCode { return searchOwnCode(p) })
 	m.attributeReaders = sync.OnceValue(func() []string { return m.codeWith("getAttributes(") })
 	m.readerSetups = sync.OnceValue(m.searchReaderSetups)
+	m.services = sync.OnceValue(func() *services.Index {
+		return services.New(p.Sources, m.filesWith(services.BuilderWords...))
+	})
 	return m
 }
 
@@ -88,6 +95,8 @@ type Objection struct {
 	Message, Help string
 	// At is the setting or call that it is about. Its path is empty if there is none.
 	At Place
+	// AddsEffect is true when the new spelling would do more than the old, so that keeping both is no help.
+	AddsEffect bool
 }
 
 // Place is a line of a file.

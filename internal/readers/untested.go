@@ -3,6 +3,7 @@ package readers
 import (
 	"fmt"
 
+	"github.com/annolint/annolint/internal/classify"
 	"github.com/annolint/annolint/internal/symbols"
 )
 
@@ -15,9 +16,14 @@ func (m *Model) whyUntested(q Question) *Objection {
 	if untested == nil {
 		return nil
 	}
+	flags := "--only '" + q.Class + "'"
+	if q.View.Symbols().Profiles.For(q.Class) == nil {
+		// The name of a subclass does not select the library that it counts under.
+		flags = "--only " + classify.LibraryOf(q.View.Symbols(), q.Class).Name + " " + flags
+	}
 	return &Objection{
 		Message: fmt.Sprintf("no test has shown that the code which acts on %s sees an %s", untested.Name, q.To),
-		Help:    "check that in the library's source; if it does, pass --only '" + q.Class + "'",
+		Help:    "check that in the library's source; if it does, pass " + flags,
 	}
 }
 

@@ -1,6 +1,8 @@
 package convert
 
 import (
+	"slices"
+
 	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/php"
 )
@@ -10,10 +12,11 @@ var valuesShape = shape{toAttribute: filterValues}
 
 func filterValues(r *reader, n *node) {
 	rules := n.rules()
+	isLimitedHere := len(rules.AllowOn) == 0 || slices.ContainsFunc(rules.AllowOn, n.origin.Decl.HasKind)
 	// take replaces the list of fields, so this loop sees them all.
 	for _, f := range n.fields {
 		pattern, isLimited := rules.Allow[f.key]
-		if isLimited && !profiles.Pattern(pattern).MatchString(plainText(f.value)) {
+		if isLimited && isLimitedHere && !profiles.Pattern(pattern).MatchString(plainText(f.value)) {
 			r.fail(n.refuseAt(f.value.Span, ": the attribute would not mean the same with this %q", f.key).
 				Advise(rules.Advice))
 		}
