@@ -42,8 +42,8 @@ function compiled(Project $project): array
     // From version 4, which has the locators, the default reader sees no annotations.
     $reader = $hasLocators && !$project->hasAttributes ? new Spiral\Attributes\AnnotationReader() : null;
     $schema = (new Compiler())->compile(new Registry($databases), [
-        new Annotated\Embeddings($hasLocators ? new Annotated\Locator\TokenizerEmbeddingLocator($classes) : $classes, $reader),
-        new Annotated\Entities($hasLocators ? new Annotated\Locator\TokenizerEntityLocator($classes) : $classes, $reader),
+        new Annotated\Embeddings($hasLocators ? new Annotated\Locator\TokenizerEmbeddingLocator($classes, $reader) : $classes, $reader),
+        new Annotated\Entities($hasLocators ? new Annotated\Locator\TokenizerEntityLocator($classes, $reader) : $classes, $reader),
         new Annotated\TableInheritance($reader),
         new Annotated\MergeColumns($reader),
         new Generator\GenerateRelations(),
