@@ -135,3 +135,18 @@ func TestWithin(t *testing.T) {
 		}
 	}
 }
+
+func TestBelowAgreesWithWithin(t *testing.T) {
+	var sorted []string
+	for _, name := range []string{"/a", "/b-c/d", "/b.php", "/b/c", "/b/d/e", "/b0/c", "/bc"} {
+		sorted = append(sorted, filepath.FromSlash(name))
+	}
+	slices.Sort(sorted)
+	for _, name := range []string{"/", "/a", "/b", "/b/", "/b/d", "/b.php", "/c"} {
+		dir := filepath.FromSlash(name)
+		want := slices.DeleteFunc(slices.Clone(sorted), func(path string) bool { return !Within(path, dir) })
+		if got := Below(sorted, dir); !slices.Equal(got, want) {
+			t.Errorf("below %s: got %q, want %q", dir, got, want)
+		}
+	}
+}

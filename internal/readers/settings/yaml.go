@@ -143,7 +143,8 @@ func (r *yamlReader) failAtStrayLine() {
 
 // nested reads a value one level deeper.
 func (r *yamlReader) nested(read func() *Node) *Node {
-	if r.depth >= php.MaxNesting {
+	// A map and its value each count.
+	if r.depth >= 2*php.MaxNesting {
 		return r.fail(r.at, "the values are nested too deeply")
 	}
 	r.depth++
