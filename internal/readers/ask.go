@@ -3,10 +3,8 @@ package readers
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
-	"github.com/annolint/annolint/internal/discover"
 	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/internal/project"
 	"github.com/annolint/annolint/internal/readers/settings"
@@ -30,16 +28,15 @@ type state struct {
 	defaultIn *symfony.App
 }
 
-func (s state) covers(path string) bool {
-	return len(s.dirs) == 0 || slices.ContainsFunc(s.dirs, func(dir string) bool { return discover.Within(path, dir) })
-}
-
 // statesOf returns how the reader is set up for a file. A reader without settings has one state, which sees both.
 func (m *Model) statesOf(e entry, view *project.Project, path string) (states []state) {
-	all := m.allStatesOf(e, view, path)
+	var all []state
+	for _, set := range m.stateSetsOf(e, view, path) {
+		all = append(all, set.covering(path)...)
+	}
 	for _, s := range all {
 		// Without the package, only a setting that is really there shows the reader.
-		if s.covers(path) && (e.isInstalled || s.node != nil) {
+		if e.isInstalled || s.node != nil {
 			states = append(states, s)
 		}
 	}
@@ -47,17 +44,6 @@ func (m *Model) statesOf(e entry, view *project.Project, path string) (states []
 		return []state{{sight: profiles.SeesBoth}}
 	}
 	return states
-}
-
-// allStatesOf also returns the states for other directories than the file's.
-func (m *Model) allStatesOf(e entry, view *project.Project, path string) []state {
-	switch {
-	case e.Mappings != "":
-		return m.mappingStates(e, view)
-	case e.Switch != nil:
-		return m.switchStates(e.Switch, path)
-	}
-	return nil
 }
 
 // switchFor returns the change that makes a reader, so set up, see the new spelling.

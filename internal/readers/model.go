@@ -36,7 +36,7 @@ type Model struct {
 	entries   memo.Map[entriesKey, []entry]
 	untested  memo.Map[entriesKey, *symbols.Signature]
 	passed    memo.Map[*profiles.Agreement, []passedEntry]
-	switches  memo.Map[switchKey, []state]
+	switches  switchCache
 	mappings  memo.Map[mappingsKey, mappings]
 	dirs      memo.Map[dirKey, []string]
 	calls     memo.Map[php.Spelling, foundCalls]
@@ -132,14 +132,13 @@ func (m *Model) DirsOf(change Switch) (dirs []string) {
 	if change.IsDefault() {
 		return []string{change.App.Dir}
 	}
-	for _, s := range m.allStatesOf(change.reader, change.view, change.Path) {
-		if s.node == nil || s.node.Path != change.Node.Path || s.node.Span != change.Node.Span {
-			continue
+	for _, set := range m.stateSetsOf(change.reader, change.view, change.Path) {
+		for _, place := range set.byValue[valuePlace{change.Node.Path, change.Node.Span}] {
+			if len(set.all[place].dirs) == 0 {
+				return nil
+			}
+			dirs = append(dirs, set.all[place].dirs...)
 		}
-		if len(s.dirs) == 0 {
-			return nil
-		}
-		dirs = append(dirs, s.dirs...)
 	}
 	return dirs
 }
