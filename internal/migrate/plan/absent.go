@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/annolint/annolint/internal/migrate/refusal"
+	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/internal/readers"
 	"github.com/annolint/annolint/php"
 )
@@ -69,12 +70,16 @@ func (p *planner) keepBesideIdleGuards(groups []*Group) {
 	}
 }
 
-// idleGuardIn returns the first of a group's metadata that is nothing but an access check and lacks its package.
+// idleGuardIn returns the first of a group's metadata that lacks its package, in a library that has access checks.
+// Its other classes can guard too, as a lookup does that finds only the visitor's own records.
 func (p *planner) idleGuardIn(g *Group) *php.Annotation {
+	isCheck := func(rules profiles.ClassRules) bool { return slices.Contains(rules.Guards, "*") }
+	if g.Profile == nil || !slices.ContainsFunc(g.Profile.Classes, isCheck) {
+		return nil
+	}
 	table := p.job.ViewOf(g.Decl.File).Symbols()
 	for _, a := range slices.Concat(g.Source, g.Existing) {
-		s := table.Meant(a)
-		if s != nil && slices.Contains(s.Rules.Guards, "*") && table.AbsentPackage(a.Class) != "" {
+		if table.AbsentPackage(a.Class) != "" {
 			return a
 		}
 	}
@@ -99,10 +104,10 @@ func (p *planner) reachOf(decl *php.Decl) []*php.Decl {
 
 func (p *planner) whyUnguarded(g *Group, guard *php.Annotation) *refusal.Reason {
 	view := p.job.ViewOf(guard.Decl.File)
-	const format = " could take effect without the access check %s at %s, which is off: composer.lock does not have %s"
+	const format = " could take effect without %s at %s, which is off: composer.lock does not have %s"
 	why := refusal.Of(g.Source[0], format, guard, p.job.PlaceOf(guard), view.Symbols().AbsentPackage(guard.Class))
 	if absence := readers.AbsenceOf(view, guard, p.job.To); absence != nil {
 		return why.Advise(absence.Help)
 	}
-	return why.Advise("migrate the check in the same run")
+	return why.Advise("migrate both in the same run")
 }

@@ -35,7 +35,10 @@ final class SampleKernel extends Kernel
         if (!$exception instanceof HttpExceptionInterface) {
             return new Response($exception::class.' '.$exception->getMessage(), 500);
         }
-        $madeUp = ['/^Access Denied by .*/s' => 'Access denied.', '/.* object not found by .*/s' => 'not found'];
+        $madeUp = [
+            '/^(Access Denied by .*|Expression ".*" denied access\.)$/s' => 'Access denied.',
+            '/.* object not found by .*/s' => 'not found',
+        ];
         $text = preg_replace(array_keys($madeUp), $madeUp, $exception->getMessage());
 
         return new Response($text, $exception->getStatusCode());
