@@ -188,7 +188,7 @@ func (p *part) whyMissed(before, after *php.Annotation) string {
 		Vouched:        true,
 		RewiresOwnCode: p.readers.HasBothReader(),
 	})
-	if verdict.Objection != nil {
+	if verdict.Objection != nil && !verdict.Objection.AddsEffect {
 		return p.explain(verdict.Objection)
 	}
 	if verdict.Located {

@@ -54,6 +54,14 @@ func (p filePair) changesOn(decl *php.Decl) (gone, stayed, arrived []*php.Annota
 
 // partedBy parts metadata into what the others lack, and what they have too. Each of those counts once.
 func partedBy(others, metadata []*php.Annotation) (lacking, shared []*php.Annotation) {
+	// Mostly one side has only annotations and the other only attributes, and then no text is needed.
+	sharesSpelling := func(spelling php.Spelling) bool {
+		has := func(a *php.Annotation) bool { return a.Spelling == spelling }
+		return slices.ContainsFunc(others, has) && slices.ContainsFunc(metadata, has)
+	}
+	if !sharesSpelling(php.Docblock) && !sharesSpelling(php.Attribute) {
+		return metadata, nil
+	}
 	counts := map[string]int{}
 	for _, a := range others {
 		counts[resolvedText(a)]++
