@@ -36,7 +36,9 @@ var (
 		dir: "jms", pkg: "jms/serializer", namespace: `JMS\Serializer\Annotation`,
 		versions: ">=3.14", recorded: []string{"3.14", "3.32"},
 		samples: map[string]string{"accounts": "*", "read-only": ">=3.18", "union": ">=3.31"},
-		needs:   map[string]string{"jms/metadata": "2.9.*", "doctrine/annotations": "1.14.*", "doctrine/lexer": "1.2.*"},
+		needs: map[string]string{
+			"jms/metadata": "2.9.*", "doctrine/annotations": "1.14.*", "doctrine/lexer": "1.2.*",
+		},
 		expected: map[string]string{
 			`App\Account for Default`: `{"login":"ada"}`,
 			`App\Account for staff`:   `{"mail":"ada@example.com","short":"ada.","rank":3}`,
@@ -52,7 +54,8 @@ var (
 		needs:   map[string]string{"jms/serializer": "3.32.*", "jms/metadata": "2.9.*"},
 		expected: map[string]string{
 			`App\Order for Default`: `{"id":7,"_links":{"self":{"href":"//host/order?id=7"}}}`,
-			`App\Order for staff`:   `{"_links":{"refund":{"href":"/refund","method":"POST"}},"_embedded":{"margin":14}}`,
+			`App\Order for staff`: `{"_links":{"refund":{"href":"/refund","method":"POST"}},` +
+				`"_embedded":{"margin":14}}`,
 		},
 		// These act only inside a relation, where the expected answers show them.
 		unseen: []string{"Embedded", "Exclusion", "Route"},
@@ -60,8 +63,10 @@ var (
 	gedmo = entityLibrary{
 		dir: "gedmo", pkg: "gedmo/doctrine-extensions", namespace: `Gedmo\Mapping\Annotation`,
 		versions: ">=3.5", recorded: []string{"3.5", "3.22"},
-		samples:  map[string]string{"shop": "*"},
-		needs:    map[string]string{"doctrine/mongodb-odm": "2.4.*", "doctrine/orm": "2.14.*", "doctrine/persistence": "2.5.*"},
+		samples: map[string]string{"shop": "*"},
+		needs: map[string]string{
+			"doctrine/mongodb-odm": "2.4.*", "doctrine/orm": "2.14.*", "doctrine/persistence": "2.5.*",
+		},
 		expected: map[string]string{"invoices after removal": "1"},
 		// It acts only inside a SlugHandler, whose attribute has a map in its place.
 		unseen: []string{"SlugHandlerOption"},

@@ -1,14 +1,15 @@
 package matrix
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/annolint/annolint/config"
-	"github.com/annolint/annolint/internal/catalogue"
 	"github.com/annolint/annolint/internal/driver"
 	"github.com/annolint/annolint/internal/migrate"
 	"github.com/annolint/annolint/internal/migrate/job"
@@ -28,7 +29,14 @@ type cell struct {
 	installed map[string]semver.Version
 	// onlyLints is the one spelling of a release that nothing converts for, or nil.
 	onlyLints []php.Spelling
+	// isInCI is set where each excuse for the cell's versions must be needed.
+	isInCI bool
+	// isRecorded is set where the answers are kept, and so must be few and short.
+	isRecorded bool
 
+	excuses *excuses
+	// bases holds, by short name, the answer to the simplest use of each class.
+	bases map[string]observation
 	// faults holds the first example of each kind, since one cause shows in many samples.
 	faults map[string]string
 	counts map[string]int
@@ -40,6 +48,8 @@ type tree map[string]string
 func (c *cell) check() {
 	c.faults = map[string]string{}
 	c.counts = map[string]int{}
+	c.bases = map[string]observation{}
+	c.excuses = excusesOf(c.t, c.pkg, c.version(), c.runtime.PHP.Version)
 	spellings := c.onlyLints
 	if spellings == nil {
 		spellings = []php.Spelling{php.Docblock, php.Attribute}
@@ -50,15 +60,27 @@ func (c *cell) check() {
 	for _, kind := range slices.Sorted(maps.Keys(c.faults)) {
 		c.t.Errorf("%s: %s", kind, c.faults[kind])
 	}
+	if unused := c.excuses.unused(); c.isInCI && len(unused) > 0 {
+		const format = "these entries excuse nothing here; remove them, or narrow their versions:\n%s"
+		c.t.Errorf(format, strings.Join(unused, "\n"))
+	}
+	if c.isInCI && c.counts["converted"] == 0 {
+		c.t.Error("no sample converts, so nothing was compared")
+	}
+	if c.mapper != "" && c.counts["converted"] > 0 && c.counts["mappings"] == 0 {
+		c.t.Error("the driver throws for each sample, so no mapping was compared")
+	}
 	if c.counts["valid"] == 0 {
 		c.t.Error("the library accepts no sample, so nothing was tested")
 	}
 	c.t.Logf("counts: %v", c.counts)
 }
 
-func (c *cell) fault(s sample, kind, format string, args ...any) {
-	if isNonsense(c.pkg, s) {
-		c.counts["nonsense that differs"]++
+func (c *cell) version() semver.Version { return c.installed[cmp.Or(c.source, c.pkg)] }
+
+func (c *cell) fault(s sample, kind faultKind, format string, args ...any) {
+	if c.excuses.covers(s, kind) {
+		c.counts["excused"]++
 		return
 	}
 	key := fmt.Sprintf("%s of %s %s", kind, s.spelling, s.name)
@@ -74,82 +96,9 @@ func (c *cell) open(files tree) project.Scope {
 	return phptest.ProjectLocking(files, config.Config{PHP: c.runtime.PHP.Version.Minor()}, c.installed)
 }
 
-// samples varies each class around its simplest use that the real library accepts.
-func (c *cell) samples(spelling php.Spelling) (all []sample) {
-	table := c.open(nil).Symbols()
-	shelf := catalogue.Of(c.pkg)
-	var probes []sample
-	for _, name := range shelf.MetadataIn(c.namespace, shelf.Versions) {
-		class := table.Signature(name)
-		if class == nil || class.Outline || class.Abstract || php.NamespaceOf(name) != c.namespace {
-			continue
-		}
-		bare := sample{class: class, name: php.ShortName(name), spelling: spelling}
-		if !c.canWrite(bare) {
-			continue
-		}
-		all = append(all, bare)
-		probes = append(probes, bare.withRequired())
-		probes = append(probes, bare.withRequired().variations(c.library)...)
-	}
-	probes = slices.DeleteFunc(probes, func(s sample) bool { return !c.canWrite(s) })
-	seen := c.observe(c.treeOf(probes), spelling)
-	hasBase := map[string]bool{}
-	for i, s := range probes {
-		if !hasBase[s.name] && seen[nameOf(i)].Throws == "" && s.isPlain() {
-			hasBase[s.name] = true
-			all = append(all, s.variations(c.library)...)
-		}
-	}
-	written := map[string]bool{}
-	return slices.DeleteFunc(append(all, probes...), func(s sample) bool {
-		isRepeated := written[s.String()]
-		written[s.String()] = true
-		return isRepeated || !c.canWrite(s)
-	})
-}
-
-// isPlain reports whether a sample is fit to build on: its keys are parameters, and none takes an array of options.
-func (s sample) isPlain() bool {
-	return !slices.ContainsFunc(s.args, func(arg argument) bool {
-		return s.class.Parameter(arg.key) == nil || s.class.TakesOptions(arg.key)
-	})
-}
-
-// canWrite leaves out what PHP would not compile, which ends its whole run.
-func (c *cell) canWrite(s sample) bool {
-	if s.spelling == php.Docblock {
-		return s.class.Annotation && !slices.Contains([]string{"Bool", "Float", "Int", "String"}, s.name)
-	}
-	isNested := func(arg argument) bool { return slices.Contains([]byte(arg.value), '@') }
-	lacksNew := c.runtime.PHP.Version.Before(semver.Version{8, 1})
-	return s.name != "ReadOnly" && !(lacksNew && slices.ContainsFunc(s.args, isNested))
-}
-
-func nameOf(place int) string { return fmt.Sprint("C", place) }
-
-func (c *cell) treeOf(samples []sample) tree {
-	files := tree{}
-	for i, s := range samples {
-		files[nameOf(i)] = s.source(c.library, nameOf(i))
-	}
-	return files
-}
-
-func (c *cell) observe(files tree, spelling php.Spelling) map[string]observation {
-	if len(files) == 0 {
-		return nil
-	}
-	input := map[string]any{"files": files, "spelling": spelling.String(), "mapper": c.mapper}
-	if c.onlyLints != nil {
-		input["mapper"] = ""
-	}
-	return phptest.RunOn[map[string]observation](c.t, c.runtime, "testdata/observe.php", input)
-}
-
 func (c *cell) checkSamples(samples []sample, spelling php.Spelling) {
 	files := c.treeOf(samples)
-	before := c.observe(files, spelling)
+	before := c.observe(samples, files, spelling)
 	errors := c.lintErrors(files)
 	valid := tree{}
 	for i, s := range samples {
@@ -166,19 +115,19 @@ func (c *cell) checkSamples(samples []sample, spelling php.Spelling) {
 	}
 
 	there := c.migrate(valid, spelling.Other())
-	after := c.observe(there.files, spelling.Other())
+	after := c.observe(samples, there.files, spelling.Other())
 	back := c.migrate(there.files, spelling)
-	again := c.observe(back.files, spelling)
+	again := c.observe(samples, back.files, spelling)
 	for i, s := range samples {
 		name := nameOf(i)
 		c.checkReason(s, there.reasons[name])
 		c.checkReason(s, back.reasons[name])
 		if there.files[name] != "" {
 			c.counts["converted"]++
-			c.compare(s, "conversion", there.files[name], before[name], after[name], there.noted[name])
+			c.compare(s, conversion, there.files[name], before[name], after[name], there.noted[name])
 		}
 		if back.files[name] != "" && after[name].Throws == "" {
-			c.compare(s, "round trip", back.files[name], before[name], again[name], there.noted[name] || back.noted[name])
+			c.compare(s, roundTrip, back.files[name], before[name], again[name], there.noted[name] || back.noted[name])
 		}
 	}
 }
@@ -212,6 +161,10 @@ type migration struct {
 
 func (c *cell) migrate(files tree, to php.Spelling) migration {
 	m := migration{files: tree{}, reasons: map[string]string{}, noted: map[string]bool{}}
+	if reader := c.readers[to]; reader != "" {
+		files = maps.Clone(files)
+		files["reader.php"] = fmt.Sprintf(`<?php new \%s\%s();`, c.namespace, reader)
+	}
 	result := migrate.Run(c.open(files), job.Options{To: to, Partial: true})
 	for _, change := range result.Changes {
 		m.files[filepath.Base(change.Path)] = change.After

@@ -9,12 +9,27 @@ import (
 	"strings"
 )
 
-// observation is what the real library makes of one class.
-type observation struct {
-	Throws string
-	// Objects holds the metadata objects, and Mapping what a mapper's driver builds from them, or "throws".
-	Objects []any
-	Mapping any
+// faultKind is one way in which annolint and a library disagree.
+type faultKind string
+
+const (
+	falseError  faultKind = "false error"
+	missedError faultKind = "missed error"
+	selfCheck   faultKind = "self-check"
+)
+
+// journey is a migration, with the kinds of fault that it can have.
+type journey struct{ throws, changesMapping, changesObject faultKind }
+
+var (
+	conversion = journey{"conversion throws", "conversion changes the mapping", "conversion changes the object"}
+	roundTrip  = journey{"round trip throws", "round trip changes the mapping", "round trip changes the object"}
+)
+
+var faultKinds = []faultKind{
+	falseError, missedError, selfCheck,
+	conversion.throws, conversion.changesMapping, conversion.changesObject,
+	roundTrip.throws, roundTrip.changesMapping, roundTrip.changesObject,
 }
 
 // bindingErrors are those that follow from a signature. Lint does not model what a constructor's body checks.
@@ -27,9 +42,9 @@ func (c *cell) checkVerdict(s sample, reported, thrown string) {
 	case thrown == "" && strings.Contains(reported, "takes no options here"):
 		c.counts["options that are lost in silence"]++
 	case reported != "" && thrown == "":
-		c.fault(s, "false error", "works, and lint says: %s", reported)
+		c.fault(s, falseError, "works, and lint says: %s", reported)
 	case reported == "" && bindingErrors.MatchString(thrown) && !s.mayPassForOptions() && !s.class.Approximate:
-		c.fault(s, "missed error", "throws: %.200s", thrown)
+		c.fault(s, missedError, "throws: %.200s", thrown)
 	case reported == "" && thrown != "":
 		c.counts["throws in a body"]++
 	}
@@ -44,28 +59,29 @@ func (s sample) mayPassForOptions() bool {
 
 func (c *cell) checkReason(s sample, reason string) {
 	if strings.Contains(reason, "fault in annolint") {
-		c.fault(s, "self-check", "is left: %s", reason)
+		c.fault(s, selfCheck, "is left: %s", reason)
 	}
 }
 
 // compare lets values differ where a finding has said so.
-func (c *cell) compare(s sample, kind, text string, before, after observation, isAnnounced bool) {
+func (c *cell) compare(s sample, way journey, text string, before, after observation, isAnnounced bool) {
 	_, text, _ = strings.Cut(text, "namespace Cases;")
 	text = strings.Join(strings.Fields(text), " ")
 	switch {
 	case after.Throws != "":
-		c.fault(s, kind+" throws", "became %s: %.200s", text, after.Throws)
+		c.fault(s, way.throws, "became %s: %.200s", text, after.Throws)
 	case isAnnounced:
 		c.counts["announced"]++
 	case before.Mapping != nil && before.Mapping != "throws":
+		c.counts["mappings"]++
 		if at := difference(before.Mapping, after.Mapping); at != "" {
-			c.fault(s, kind+" changes the mapping", "became %s: %.300s", text, at)
+			c.fault(s, way.changesMapping, "became %s: %.300s", text, at)
 		}
-	case before.Mapping == "throws" || kind == "conversion" && s.changesShape():
+	case before.Mapping == "throws" || (way == conversion && s.changesShape()):
 		c.counts["only instantiated"]++
 	default:
 		if at := difference(before.Objects, after.Objects); at != "" {
-			c.fault(s, kind+" changes the object", "became %s: %.300s", text, at)
+			c.fault(s, way.changesObject, "became %s: %.300s", text, at)
 		}
 	}
 }
@@ -89,16 +105,7 @@ func difference(before, after any) string {
 		}
 		return ""
 	}
-	beforeList, isList := before.([]any)
-	if afterList, ok := after.([]any); ok && isList && len(beforeList) == len(afterList) {
-		for i := range beforeList {
-			if at := difference(beforeList[i], afterList[i]); at != "" {
-				return fmt.Sprintf("[%d]%s", i, at)
-			}
-		}
-		return ""
-	}
-	if !isMap && !isList && (before == after || isSameScalar(before, after) || isSameScalar(after, before)) {
+	if !isMap && (before == after || isSameScalar(before, after) || isSameScalar(after, before)) {
 		return ""
 	}
 	return fmt.Sprintf(" was %#v and is %#v", before, after)

@@ -71,30 +71,65 @@ func TestEachPHP(t *testing.T) {
 	}
 }
 
-// TestDebiansReleases keeps the matrix itself in order where no sources are given.
+// TestDebiansReleases runs the libraries that CI can install.
 func TestDebiansReleases(t *testing.T) {
 	if testing.Short() {
 		t.Skip("skipped: -short")
 	}
-	phptest.Need(t, "php", "Doctrine/ORM", "Symfony/Component/Routing", "Symfony/Component/Serializer")
-	for _, lib := range []library{routing, serializer, orm} {
+	for _, lib := range libraries {
+		if lib.debian == "" {
+			continue
+		}
 		t.Run(lib.pkg, func(t *testing.T) {
 			t.Parallel()
+			phptest.Need(t, "php", lib.debian)
 			runtime := phptest.Runtime{PHP: phptest.PHP(t, ">=8.1")}
-			(&cell{t: t, library: lib, runtime: runtime, installed: phptest.Installed}).check()
+			(&cell{t: t, library: lib, runtime: runtime, installed: phptest.Installed, isInCI: true}).check()
 		})
 	}
 }
 
-func cellOf(t *testing.T, lib library, release phptest.Release, program phptest.Program) *cell {
-	releases := []phptest.Release{release, readerRelease(t)}
-	for pkg, constraint := range lib.needs {
-		releases = append(releases, phptest.Newest(t, pkg, constraint))
+// TestRecordedReleases needs neither PHP nor the libraries.
+func TestRecordedReleases(t *testing.T) {
+	for _, lib := range libraries {
+		if len(lib.recorded) == 0 {
+			t.Errorf("%s has no recorded release", lib.pkg)
+		}
+		for _, minor := range lib.recorded {
+			t.Run(lib.pkg+"/"+minor, func(t *testing.T) {
+				t.Parallel()
+				runtime := phptest.Recorded(t, fileNameOf(lib.pkg)+"-"+minor, func() phptest.Runtime {
+					release := phptest.Newest(t, cmp.Or(lib.source, lib.pkg), minor+".*")
+					return runtimeOf(t, lib, release, phptest.PHP(t, "8.2.*"))
+				})
+				c := cellOn(t, lib, runtime)
+				c.isInCI = true
+				c.isRecorded = true
+				c.check()
+				// Otherwise annolint could stop converting, and nothing would differ.
+				runtime.RequireAllAsked(t)
+			})
+		}
 	}
-	c := &cell{t: t, library: lib, runtime: phptest.Runtime{PHP: program, Releases: releases}}
-	c.installed = map[string]semver.Version{}
-	for _, one := range releases {
-		c.installed[one.Package] = one.Version
+}
+
+func fileNameOf(pkg string) string { return strings.ReplaceAll(pkg, "/", "+") }
+
+func runtimeOf(t *testing.T, lib library, release phptest.Release, program phptest.Program) phptest.Runtime {
+	runtime := release.On(t, program, lib.needs)
+	// Version 1.14 has all that libraries of any age ask of Doctrine's reader.
+	runtime.Releases = append(runtime.Releases, phptest.Newest(t, "doctrine/annotations", "1.14.*"))
+	return runtime
+}
+
+func cellOf(t *testing.T, lib library, release phptest.Release, program phptest.Program) *cell {
+	return cellOn(t, lib, runtimeOf(t, lib, release, program))
+}
+
+func cellOn(t *testing.T, lib library, runtime phptest.Runtime) *cell {
+	c := &cell{t: t, library: lib, runtime: runtime, installed: map[string]semver.Version{}}
+	for _, release := range runtime.Releases {
+		c.installed[release.Package] = release.Version
 	}
 	return c
 }

@@ -53,6 +53,9 @@ func (s sample) with(arg argument) sample {
 func (s sample) variations(lib library) (all []sample) {
 	for _, value := range slices.Concat(values, lib.values, lib.valuesOf[s.name]) {
 		for _, key := range keysOf(s.class) {
+			if s.hasNoUseFor(key) && value != values[0] && value != "null" {
+				continue
+			}
 			all = append(all, s.with(argument{key, value}))
 			if s.spelling == php.Attribute && key != "" && s.class.TakesArray() {
 				all = append(all, s.with(argument{"", `{"` + key + `"=` + value + `}`}))
@@ -65,6 +68,16 @@ func (s sample) variations(lib library) (all []sample) {
 		}
 	}
 	return all
+}
+
+// hasNoUseFor reports whether the key is wrong with any value, so that two values say all about it.
+func (s sample) hasNoUseFor(key string) bool {
+	takesNothing := len(s.class.Parameters) == 0 && len(s.class.Properties) == 0
+	// Where Doctrine passes one array, the name of the parameter for it is no key.
+	getsOneArray := s.spelling == php.Docblock && s.class.Style() == symbols.ByArray
+	isOnlyAParameter := s.class.Parameter(key) != nil && s.class.Property(key) == nil &&
+		!slices.Contains(s.class.OptionKeys(), key)
+	return key == "bogus" || takesNothing || (getsOneArray && isOnlyAParameter)
 }
 
 // withRequired gives each argument that the signature demands a value of its type.
@@ -93,12 +106,15 @@ func valueFor(declared string) string {
 	return "3"
 }
 
-func (s sample) String() string {
+func (s sample) String() string { return `@L\` + s.call() }
+
+// call returns the sample without the marks before its name.
+func (s sample) call() string {
 	var args []string
 	for _, arg := range s.args {
 		args = append(args, strings.TrimPrefix(arg.key+"="+arg.value, "="))
 	}
-	return `@L\` + s.name + "(" + strings.Join(args, ", ") + ")"
+	return s.name + "(" + strings.Join(args, ", ") + ")"
 }
 
 var (
@@ -117,7 +133,8 @@ func spell(spelling php.Spelling, annotations ...string) string {
 	}
 	var attributes []string
 	for _, text := range annotations {
-		attributes = append(attributes, "#["+attributeMarks.Replace(namedArgument.ReplaceAllString(text[1:], "$1: "))+"]")
+		named := namedArgument.ReplaceAllString(text[1:], "$1: ")
+		attributes = append(attributes, "#["+attributeMarks.Replace(named)+"]")
 	}
 	return strings.Join(attributes, "\n")
 }
@@ -140,7 +157,8 @@ func (s sample) source(lib library, name string) string {
 	if lib.mapper != "" {
 		parent = "extends Base"
 		mark := map[string]string{"orm": "Entity", "odm": "Document"}[lib.mapper]
-		if !strings.Contains("Entity Embeddable MappedSuperclass View File", s.name) && !strings.HasSuffix(s.name, "Document") {
+		isMark := slices.Contains([]string{"Entity", "Embeddable", "MappedSuperclass", "View", "File"}, s.name)
+		if !isMark && !strings.HasSuffix(s.name, "Document") {
 			on[classdef.OnClass] = append(on[classdef.OnClass], `@L\`+mark+"()")
 		}
 	}

@@ -25,7 +25,8 @@ type answerFile struct {
 
 type question struct{ name, digest string }
 
-const answerFileTitle = "# What these versions answered to the tests' inputs. Written with " + RecordVariable + "; do not edit."
+const answerFileTitle = "# What these versions answered to the tests' inputs. Written with " +
+	RecordVariable + "; do not edit."
 
 func (f answerFile) String() string {
 	var text strings.Builder

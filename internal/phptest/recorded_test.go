@@ -161,7 +161,8 @@ func TestAChangedScriptEndsTheAnswers(t *testing.T) {
 	}
 	test := func(t testing.TB) {
 		runtime := open(t)
-		if got := Ask(t, runtime, "one", 7, func() int { return RunOn[int](t, runtime, "testdata/echo.php", 7) }); got != 7 {
+		got := Ask(t, runtime, "one", 7, func() int { return RunOn[int](t, runtime, "testdata/echo.php", 7) })
+		if got != 7 {
 			t.Errorf("got %d", got)
 		}
 	}
@@ -202,4 +203,20 @@ func TestADamagedFileFails(t *testing.T) {
 	s.expect(s.replay(test), "failed: cannot read", "<<<<<<< ours")
 	s.write(recordedPath, strings.Replace(whole, `"TEXT"`, `"TEXT`, 1))
 	s.expect(s.replay(test), "failed: ", "does not fit")
+}
+
+func TestACaseThatNoLongerComesUpCanFail(t *testing.T) {
+	s := newStudio(t)
+	asks := func(names ...string) func(testing.TB) {
+		return func(t testing.TB) {
+			runtime := s.open(t)
+			for _, name := range names {
+				Ask(t, runtime, name, "text", func() bool { return true })
+			}
+			runtime.RequireAllAsked(t)
+		}
+	}
+	s.expect(s.record(asks("kept", "lost")))
+	s.expect(s.replay(asks("lost", "kept")))
+	s.expect(s.replay(asks("kept")), "failed: 1 of the cases", "no longer come up: lost\n")
 }

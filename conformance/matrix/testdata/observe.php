@@ -33,6 +33,14 @@ function export(mixed $value): mixed
         foreach ((array) $value as $name => $field) {
             $fields[substr(strrchr("\0$name", "\0"), 1)] = $field;
         }
+        // The validator has no use for an empty callback, and its loader sets the one of a constraint on a method.
+        if ($value instanceof \Symfony\Component\Validator\Constraints\Callback && [] === $fields['callback']) {
+            $fields['callback'] = null;
+        }
+        // The attribute holds each option twice, and JMS's driver sets the same thing both times.
+        if ($value instanceof \JMS\Serializer\Annotation\VirtualProperty && \is_array($fields['options'])) {
+            $fields['options'] = array_values(array_unique($fields['options'], SORT_REGULAR));
+        }
 
         // Some libraries move a class to another namespace, and keep an alias or a subclass.
         // JMS treats the class behind @ReadOnly like its parent, which is the attribute.
@@ -41,7 +49,15 @@ function export(mixed $value): mixed
         return [substr(strrchr('\\'.$class, '\\'), 1) => export($fields)];
     }
 
-    return \is_array($value) ? array_map(__FUNCTION__, $value) : $value;
+    if (!\is_array($value)) {
+        return $value;
+    }
+    $items = array_map(__FUNCTION__, $value);
+
+    // A key with null says no more than its absence, but an item of a list does.
+    return array_is_list($items)
+        ? array_map(static fn (mixed $item): mixed => $item ?? '(null)', $items)
+        : array_filter($items, static fn (mixed $item): bool => null !== $item);
 }
 
 /** @return list<object> */
@@ -116,8 +132,11 @@ mkdir($dir);
 foreach ($files as $name => $source) {
     file_put_contents("$dir/$name.php", $source);
     require "$dir/$name.php";
-    $seen[$name] = observe("Cases\\$name", $reader, $mapper);
+    $flags = JSON_FORCE_OBJECT | JSON_INVALID_UTF8_SUBSTITUTE | JSON_PARTIAL_OUTPUT_ON_ERROR;
+    $answer = json_encode(observe("Cases\\$name", $reader, $mapper), $flags);
+    // The number in a class's name depends on the other samples, and must not show in its answer.
+    $seen[] = "\"$name\":".preg_replace('/(sample)\d+/i', '$1', $answer);
     unlink("$dir/$name.php");
 }
 rmdir($dir);
-echo json_encode($seen, JSON_INVALID_UTF8_SUBSTITUTE | JSON_PARTIAL_OUTPUT_ON_ERROR);
+echo '{', implode(',', $seen), '}';
