@@ -30,7 +30,8 @@ The rule finds
 - PHPUnit's tags from version 12, and its attributes before 10,
 - "@required" and your own constraints as annotations, from Symfony 7,
 - a mapping in the spelling that its directory's driver does not read,
-- Symfony's annotations where "framework.annotations" is off.
+- Symfony's annotations where "framework.annotations" is off,
+- Hyperf's annotations beside an attribute of any other library.
 
 Metadata that stands in both spellings is fine, and so is a tag that another tool reads, such as Codeception. ` +
 		`There is no fix, because a unit converts whole or not at all: run "annolint migrate".`,
@@ -73,6 +74,9 @@ func reportUnreadClasses(pass *lint.Pass) {
 				continue
 			}
 			why := analysis.ReadersOf(pass).WhyUnread(in.Annotation)
+			if why == nil {
+				why = readers.WhyHidden(analysis.SymbolsOf(pass), in.Annotation)
+			}
 			if why == nil || isProse(pass, in) || hasOtherSpelling(pass, in, instances) || mixed()[in] {
 				continue
 			}

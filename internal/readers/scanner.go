@@ -126,3 +126,25 @@ func IsScanned(table *symbols.Table, file *php.File) bool {
 		return slices.ContainsFunc(decl.Annotations, func(a *php.Annotation) bool { return scannerOf(table, a) != nil })
 	})
 }
+
+// WhyHidden finds an annotation of a scanner's own library that an attribute of another hides.
+// Lint has a rule of its own for both spellings of one library.
+func WhyHidden(table *symbols.Table, a *php.Annotation) *Objection {
+	if a.Spelling != php.Docblock || len(a.Decl.Attributes) == 0 {
+		return nil
+	}
+	profile := classify.LibraryOf(table, a.Class).Profile
+	if profile == nil || !profile.HiddenByAny {
+		return nil
+	}
+	release := table.Versions.Main(profile)
+	readsAttributes := !release.Assumed && release.Passed(profile.AttributesSince) && table.Versions.PHP()[0] >= 8
+	isOwn := func(other *php.Annotation) bool { return classify.LibraryOf(table, other.Class).Profile == profile }
+	if !readsAttributes || slices.ContainsFunc(a.Decl.Attributes, isOwn) {
+		return nil
+	}
+	return &Objection{
+		Message: fmt.Sprintf("%s reads no docblock beside an attribute, such as %s", profile.Title, a.Decl.Attributes[0]),
+		Help:    "write it as an attribute too",
+	}
+}

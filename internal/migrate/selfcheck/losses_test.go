@@ -279,6 +279,7 @@ func TestRightConversionsThatWriteLessPass(t *testing.T) {
 		`/** @ORM\Column(type="string") */ #[ORM\Column(type: Types::STRING)]`,
 		`/** @ORM\ManyToOne(targetEntity="A") */ #[ORM\ManyToOne(targetEntity: A::class)]`,
 		`/** @Assert\NotNull */ #[Assert\NotNull]`,
+		`function __construct(/** @ORM\Id */ #[ORM\Id] public $id) {}`,
 		`/** @ORM\Column(name="a", name="b") */`,
 		`/** @ORM\Column(name="a") @ORM\Column(name="b") */`,
 		`/** @ORM\Column(name=null, nullable=0) */`,

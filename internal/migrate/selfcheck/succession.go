@@ -22,7 +22,7 @@ type heir struct {
 
 func heirsIn(top *statement, wasThere bool) (heirs []*heir) {
 	// On a parameter, the place says what a key of the annotation did.
-	if top.Decl.Kind == php.Parameter {
+	if top.Decl.Kind == php.Parameter && !wasThere {
 		name := php.NewString(top.Decl.Name)
 		top.values = append(top.values, scalar{written: name, actual: name})
 	}
