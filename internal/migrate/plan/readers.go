@@ -30,8 +30,8 @@ func (p *planner) askReaders(g *Group) *refusal.Reason {
 			RewiresOwnCode: p.job.OwnClasses,
 			InstallsReader: p.job.InstallsReader,
 		})
-		// With --keep the old spelling stays, so no reader loses anything.
-		if verdict.Objection != nil && !p.job.Keep {
+		// With --keep the old spelling stays, so no reader loses anything. One may still gain something.
+		if verdict.Objection != nil && (!p.job.Keep || verdict.Objection.AddsEffect) {
 			return p.reasonFrom(a, verdict.Objection)
 		}
 		g.Switches = append(g.Switches, verdict.Switches...)
