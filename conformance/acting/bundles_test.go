@@ -106,7 +106,8 @@ func TestFOSRestActsOnBothSpellings(t *testing.T) {
 		"willdurand/negotiation": "3.1.*",
 		sensioPackage:            "6.2.*",
 	}
-	rest := onKernel("fos-rest", "friendsofsymfony/rest-bundle", ">=3.2", []string{"3.2", "3.6"}, needs)
+	// In 3.2.0 a RequestParam is not strict by default, in either spelling, so the sample gets other statuses.
+	rest := onKernel("fos-rest", "friendsofsymfony/rest-bundle", ">=3.2.1", []string{"3.2", "3.6"}, needs)
 	rest.EachRelease(t, func(t *testing.T, runtime phptest.Runtime) {
 		var shown acting.Shown
 		requireStatuses(t, shown.Try(t, kernelTrial(t, runtime, "fos_rest")))
@@ -121,7 +122,8 @@ func TestAPIPlatformActsOnBothSpellings(t *testing.T) {
 		"twig/twig":              "3.14.*",
 		"willdurand/negotiation": "3.1.*",
 	}
-	platform := onKernel("api-platform", "api-platform/core", "^2.6.2", []string{"2.6", "2.7"}, needs)
+	// Early releases of 2.6 do not boot without TwigBundle.
+	platform := onKernel("api-platform", "api-platform/core", "^2.6.8", []string{"2.6", "2.7"}, needs)
 	platform.EachRelease(t, func(t *testing.T, runtime phptest.Runtime) {
 		samples := []string{"api_platform"}
 		if !runtime.Releases[0].Version.Before(semver.Version{2, 7}) {
