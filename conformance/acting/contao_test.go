@@ -11,7 +11,7 @@ func TestContaoRegistersBothSpellings(t *testing.T) {
 	const isOff = "Contao reads the annotations of any service, and the attributes only of one that is autoconfigured; "
 	const isUnknown = "Contao reads the attributes only of a service that is autoconfigured, and "
 	left := []string{
-		`ByParameter.php: @Hook: ` + isOff + `the service by_parameter is not (config/services.yaml:21)`,
+		`ByParameter.php: @Hook: ` + isOff + `the service by_parameter is not (config/services.yaml:22)`,
 		`Child.php: @Hook: ` + isOff + `the service App\Child is not (more/imported.yaml:6)`,
 		`Deaf.php: @Hook: ` + isOff,
 		`Excluded.php: @Hook: ` + isOff,
@@ -20,9 +20,11 @@ func TestContaoRegistersBothSpellings(t *testing.T) {
 		`Overruled.php: @Hook: ` + isOff,
 		`Shared.php: @Hook: ` + isOff + `the service App\Overruled is not`,
 		`Twice.php: @Hook: ` + isOff + `the service second is not`,
+		`XmlInDev.php: @Hook: ` + isOff,
 		`XmlOff.php: @Hook: ` + isOff,
 		`InPHP.php: @Hook: ` + isUnknown + `annolint cannot tell that from a definition in PHP (config/services.php:3)`,
 		`Conditional.php: @Hook: ` + isUnknown + `this "_instanceof" would pass them on to other services`,
+		`Swapped.php: @Hook: ` + isUnknown + `no definition of a service of this class was found`,
 		`Nowhere.php: @Hook: ` + isUnknown + `no definition of a service of this class was found`,
 	}
 	for minor, symfony := range map[string]string{"4.13": "5.4", "5.3": "6.4", "5.7": "7.1"} {

@@ -23,6 +23,7 @@ func TestNextcloudsMiddlewaresActOnBothSpellings(t *testing.T) {
 			"HiddenController.php: ",
 			"OtherActionController.php: " + disagrees,
 			"VariableController.php: " + disagrees,
+			"HeirController.php: " + disagrees,
 			"HelperController.php: " + disagrees,
 		},
 		"middleware": {"the app's ControllerMethodReflector reads this only as an annotation (src/CrewMiddleware.php:9)"},
