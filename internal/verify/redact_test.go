@@ -161,6 +161,7 @@ func TestSecretsAreReadFromFilesWhateverTheirSyntax(t *testing.T) {
 		"app/config/parameters.yml": "parameters:\n\tdatabase_password: \"made-up-1\"",
 		"config/parameters.php":     "$container->setParameter('login', 'made-up-1');",
 		"config/parameters.xml":     `<parameter key="secret">made-up-1</parameter>`,
+		".env.dev.php":              "<?php return ['APP_ENV' => 'dev', 'APP_SECRET' => 'made-up-1'];",
 		"phpunit.xml":               `<env name="API_TOKEN" value="made-up-1"/>`,
 	} {
 		root := t.TempDir()

@@ -25,6 +25,8 @@ var (
 	// assignment is a line of .env, YAML, INI or a PHP array.
 	assignment = regexp.MustCompile(`^(?:export\s+)?['"]?([^'"=:]+?)['"]?\s*(?:=>|=|:)\s*(.*)$`)
 	quoted     = regexp.MustCompile(`^(?:'((?:[^'\\]|\\.|'')*)'|"((?:[^"\\]|\\.)*)")\s*(?:$|[#,;)\]}])`)
+	// quotedPair is one of several in a line.
+	quotedPair = regexp.MustCompile(`([\w.()-]+)['"]?\s*(?:=>|:)\s*('(?:[^'\\]|\\.|'')*'|"(?:[^"\\]|\\.)*")`)
 	setterCall = regexp.MustCompile(`(?:set|setParameter|define)\(\s*['"]([^'"]+)['"]\s*,\s*(.*)$`)
 	xmlElement = regexp.MustCompile(`<(?:env|server|parameter)\s+(?:name|key)="([^"]+)"(?:\s+value="([^"]*)"|[^>]*>([^<]*)<)`)
 )
@@ -78,6 +80,9 @@ func variablesIn(name, text string, from source) (variables []variable) {
 	lastName := path.Base(name)
 	for line := range strings.Lines(text) {
 		line = strings.TrimSpace(line)
+		for _, pair := range quotedPair.FindAllStringSubmatch(line, -1) {
+			variables = append(variables, variable{pair[1], valueOf(pair[2]), from})
+		}
 		found := setterCall.FindStringSubmatch(line)
 		if found == nil {
 			found = assignment.FindStringSubmatch(line)
