@@ -37,6 +37,21 @@ services:
 	p.runWithoutTrace(2, "verify --save seen.json", "no such table", "an empty database in place of yours")
 }
 
+func TestNoCacheWarmerAndNoExtensionOfPHPUnitRuns(t *testing.T) {
+	t.Parallel()
+	p := onDebian(t)
+	p.write("src/Warmer.php", `<?php namespace App;
+final class Warmer implements \Symfony\Component\HttpKernel\CacheWarmer\CacheWarmerInterface
+{
+    public function isOptional(): bool { return false; }
+    public function warmUp(string $cacheDir): array { touch('warmed'); return []; }
+}`)
+	// From version 10, PHPUnit starts its extensions and opens its logs even to list the tests.
+	p.edit("vendor/bin/phpunit", "require PHPUNIT_", `in_array('--version', $argv)
+		|| !array_diff(['--no-extensions', '--no-logging', '--no-coverage'], $argv) || touch('extended'); require PHPUNIT_`)
+	p.runWithoutTrace(0, "verify --save "+t.TempDir()+"/seen.json", covered)
+}
+
 func TestAStaleOpcacheHidesNoChange(t *testing.T) {
 	t.Parallel()
 	p := onDebian(t)
@@ -113,6 +128,21 @@ func TestNoSecretOfTheProjectIsShown(t *testing.T) {
 		undo()
 		p.write(c.file, "")
 	}
+}
+
+func TestASecretInTheSettingsOfABundleIsNotShown(t *testing.T) {
+	t.Parallel()
+	p := onDebian(t)
+	p.write("config/packages/shop.yaml", "shop: { bank: { password: hunter3 } }")
+	p.edit("src/Kernel.php", "Trait;", `Trait;
+    protected function build(\Symfony\Component\DependencyInjection\ContainerBuilder $container): void
+    {
+        $container->registerExtension(new class() extends \Symfony\Component\DependencyInjection\Extension\Extension {
+            public function getAlias(): string { return 'shop'; }
+            public function load(array $configs, $container): void { throw new \Exception(json_encode($configs)); }
+        });
+    }`)
+	p.run(2, "verify --save seen.json", `{"password":"%shop.bank.password%"}`)
 }
 
 // The file was written by release f097534, for app.txtar with the same edits.

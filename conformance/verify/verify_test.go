@@ -43,6 +43,23 @@ func TestEachKindOfChangeIsFound(t *testing.T) {
 	}
 }
 
+func TestEveryPartOfARouteAndAClassCounts(t *testing.T) {
+	t.Parallel()
+	p := onDebian(t)
+	p.run(0, "verify --save seen.json")
+	p.edit(controller, `"/{slug}"`, `"/{slug}/x", host="h", schemes="https", condition="1 > 0", requirements={"slug"="a"},
+		defaults={"slug"=null}, options={"mine"=1}`)
+	p.edit(product, `@ORM\Entity`, `@ORM\Entity @Assert\Callback("check") @Assert\GroupSequence({"Product", "late"})`)
+	p.edit(product, `@Groups({"public"})`, `@Groups({"public"}) @\Symfony\Component\Serializer\Annotation\Ignore
+		@\Symfony\Component\Serializer\Annotation\SerializedName("title") @Assert\Length(max=9)`)
+	p.run(1, "verify --against seen.json --verbose",
+		"path: was '/shop/{slug}', is '/shop/{slug}/x'", "host: was absent, is 'h'", "schemes.0: was absent, is 'https'",
+		"condition: was absent, is '1 > 0'", "requirements.slug: was absent, is 'a'", "options.mine: was absent, is 1",
+		"defaults.slug: was absent, is 'null'", "class Callback.callback: was absent, is 'check'",
+		"group sequence.groups.1: was absent, is 'late'", "$name Length #2.max: was absent, is 9",
+		"$name.ignored: was absent, is true", "$name.serializedName: was absent, is 'title'")
+}
+
 func TestOnlyVerboseListsEveryDifference(t *testing.T) {
 	t.Parallel()
 	p := onDebian(t)
