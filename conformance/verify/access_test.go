@@ -32,8 +32,14 @@ func TestEveryFormOfAccessCheckIsRecorded(t *testing.T) {
 	owner := verify.Item{"is_granted('ROLE_USER')": "required", "user.getUserIdentifier() == name": "required"}
 	want := map[string]verify.Section{
 		"access checks": {
-			`App\Controller\AdminController::edit()`:      {staff: "required", "is_granted('EDIT', slug)": "required, or 404"},
-			`App\Controller\AdminController::move()`:      {staff: "required", "is_granted('MOVE', from, to)": "required: Not yours."},
+			`App\Controller\AdminController::edit()`: {
+				staff:                      "required",
+				"is_granted('EDIT', slug)": "required, or 404",
+			},
+			`App\Controller\AdminController::move()`: {
+				staff:                          "required",
+				"is_granted('MOVE', from, to)": "required: Not yours.",
+			},
 			`App\Controller\OwnerController::show()`:      owner,
 			`App\Controller\OwnerController::showAgain()`: owner,
 			`App\Controller\TillController::__invoke()`: {
@@ -48,7 +54,9 @@ func TestEveryFormOfAccessCheckIsRecorded(t *testing.T) {
 			},
 		},
 	}
-	runtime := phptest.Recorded(t, "access-checks", func() phptest.Runtime { return withBundles(t, "6.4.*", "2.*", "3.*") })
+	runtime := phptest.Recorded(t, "access-checks", func() phptest.Runtime {
+		return withBundles(t, "6.4.*", "2.*", "3.*")
+	})
 	input := []map[string]string{filesOf(t, "bundles"), filesOf(t, "checks")}
 	fromLibraries := phptest.Ask(t, runtime, "checks", input, func() map[string]verify.Section {
 		return newProject(t, runtime, "bundles", "checks").accessChecks()

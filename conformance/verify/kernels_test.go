@@ -48,7 +48,8 @@ final class Warmer implements \Symfony\Component\HttpKernel\CacheWarmer\CacheWar
 }`)
 	// From version 10, PHPUnit starts its extensions and opens its logs even to list the tests.
 	p.edit("vendor/bin/phpunit", "require PHPUNIT_", `in_array('--version', $argv)
-		|| !array_diff(['--no-extensions', '--no-logging', '--no-coverage'], $argv) || touch('extended'); require PHPUNIT_`)
+		|| !array_diff(['--no-extensions', '--no-logging', '--no-coverage'], $argv)
+		|| touch('extended'); require PHPUNIT_`)
 	p.runWithoutTrace(0, "verify --save "+t.TempDir()+"/seen.json", covered)
 }
 
@@ -65,11 +66,13 @@ func TestAStaleOpcacheHidesNoChange(t *testing.T) {
 func TestTheOptionsOfSymfonysRuntimeHold(t *testing.T) {
 	t.Parallel()
 	p := onDebian(t)
-	p.edit("composer.json", `{`, `{"extra": {"runtime": {"dotenv_path": "etc/vars", "use_putenv": true, "env_var_name": "STAGE"}},`)
+	p.edit("composer.json", `{`,
+		`{"extra": {"runtime": {"dotenv_path": "etc/vars", "use_putenv": true, "env_var_name": "STAGE"}},`)
 	p.write("etc/vars", "STAGE=qa\nAPP_SECRET=hunter2-hunter2\nSHOP_HOST=qa\nPLACE=here")
 	p.edit("config/routes/host.php", "__DIR__", "getenv('PLACE').' in '.$env")
 	p.edit("config/routes/host.php", "$routes): void {", "$routes): void {\n$env = $GLOBALS['env'];")
-	p.edit("src/Kernel.php", "Trait;", "Trait; function boot(): void { $GLOBALS['env'] = $this->environment; parent::boot(); }")
+	p.edit("src/Kernel.php", "Trait;",
+		"Trait; function boot(): void { $GLOBALS['env'] = $this->environment; parent::boot(); }")
 	p.run(0, "verify --save seen.json")
 	if !strings.Contains(p.read("seen.json"), "'here in qa'") {
 		t.Error("the variables are not those of etc/vars")
@@ -113,13 +116,16 @@ func TestNoSecretOfTheProjectIsShown(t *testing.T) {
 	p := onDebian(t)
 	const thrower = "Trait; function boot(): void { parent::boot(); throw new \\Exception(%s); }"
 	for _, c := range []struct{ file, text, thrown, want string }{
-		{".env.dev", "A=1\nDB_PASSWORD=hunter2 hunter3 hunter4 hunter5 hunter6\nB_TOKEN=hunter7-hunter7-hunter7", "", "surrounded by quotes"},
-		{".env.dev", "A=1\nDB_PASSWORD=\"hunter2-hunter3-hunter4-hunter5\nB_TOKEN=hunter7-hunter7", "", "Missing quote"},
+		{".env.dev", "A=1\nDB_PASSWORD=hunter2 hunter3 hunter4 hunter5 hunter6\nB_TOKEN=hunter7-hunter7-hunter7", "",
+			"surrounded by quotes"},
+		{".env.dev", "A=1\nDB_PASSWORD=\"hunter2-hunter3-hunter4-hunter5\nB_TOKEN=hunter7-hunter7", "",
+			"Missing quote"},
 		{"config/packages/parameters.yaml", "parameters:\n  db_password: 'hunter3'hunter4 x", "", "does not boot"},
 		{"config/packages/mail.yaml", "parameters: { mail: 'smtp://me:hunter3@mail.invalid' }",
 			"parse_url($this->container->getParameter('mail'))['pass']", "%key:pass:mail%"},
 		{"config/packages/zz.yaml", "framework: { secret: hunter3-in-settings }", "'hunter3-in-settings'", "secret%"},
-		{"config/packages/vault.yaml", "parameters: { late: '%env(base64:MAIL_TOKEN)%', env(MAIL_TOKEN): aHVudGVyMy1kZWNvZGVk }",
+		{"config/packages/vault.yaml",
+			"parameters: { late: '%env(base64:MAIL_TOKEN)%', env(MAIL_TOKEN): aHVudGVyMy1kZWNvZGVk }",
 			"$this->container->getParameter('late')", "MAIL_TOKEN"},
 	} {
 		p.write(c.file, c.text)
@@ -163,5 +169,6 @@ func TestAFileOfTheFirstReleaseStillCompares(t *testing.T) {
 	p.run(0, "verify --against seen.json")
 	p.edit("config/routes/host.php", "'key'", "'other'")
 	p.edit("src/Controller/TillController.php", "#[IsGranted('ROLE_CASHIER')]", "")
-	p.run(1, "verify --against seen.json", "2 differences", "defaults.key: was '%env(APP_SECRET)%', is absent", "ROLE_CASHIER")
+	p.run(1, "verify --against seen.json", "2 differences", "defaults.key: was '%env(APP_SECRET)%', is absent",
+		"ROLE_CASHIER")
 }

@@ -44,7 +44,8 @@ func TestPHPNeverOutlivesAnnolint(t *testing.T) {
 			if err := syscall.Mkfifo(alive, 0o600); err != nil {
 				t.Fatal(err)
 			}
-			p.write("vendor/first.php", `<?php $alive = fopen('alive', 'w'); exec('echo started >alive; sleep 200 >alive');`)
+			p.write("vendor/first.php",
+				`<?php $alive = fopen('alive', 'w'); exec('echo started >alive; sleep 200 >alive');`)
 			pipe, err := os.OpenFile(alive, os.O_RDONLY|syscall.O_NONBLOCK, 0)
 			if err != nil {
 				t.Fatal(err)
@@ -100,8 +101,9 @@ func TestOnlyATerminalShowsTheStage(t *testing.T) {
 	if printed := p.onTerminal("verify", "--save", "seen.json", "--quiet"); strings.Contains(printed, stage) {
 		t.Errorf("with --quiet a terminal shows %q", printed)
 	}
-	if printed, _ := p.command("verify", "--save", "seen.json").CombinedOutput(); strings.Contains(string(printed), stage) {
-		t.Errorf("a pipe gets %q", printed)
+	piped, _ := p.command("verify", "--save", "seen.json").CombinedOutput()
+	if strings.Contains(string(piped), stage) {
+		t.Errorf("a pipe gets %q", piped)
 	}
 }
 

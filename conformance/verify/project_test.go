@@ -48,7 +48,8 @@ func newProject(t *testing.T, runtime phptest.Runtime, archives ...string) proje
 		}
 	}
 	p.write("vendor/libraries.php", runtime.Autoloader())
-	p.write("vendor/autoload.php", "<?php foreach (['first', 'own', 'libraries'] as $f) require_once __DIR__.\"/$f.php\";")
+	p.write("vendor/autoload.php",
+		"<?php foreach (['first', 'own', 'libraries'] as $f) require_once __DIR__.\"/$f.php\";")
 	phpunit, _ := exec.LookPath("phpunit")
 	program, _ := os.ReadFile(phpunit)
 	p.write("vendor/bin/phpunit", string(program))

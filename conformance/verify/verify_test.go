@@ -23,14 +23,16 @@ func TestEachKindOfChangeIsFound(t *testing.T) {
 	p.runWithoutTrace(0, "verify --against seen.json", "sees the same")
 	for _, change := range []struct{ file, old, replacement, want string }{
 		{product, `length=80`, `length=90`, "fieldMappings.name.length: was 80, is 90"},
-		{product, `indexes={@ORM\Index(name="by_name", columns={"name"})}`, ``, "by_name.columns.0: was 'name', is absent"},
+		{product, `indexes={@ORM\Index(name="by_name", columns={"name"})}`, ``,
+			"by_name.columns.0: was 'name', is absent"},
 		{product, `"AUTO"`, `"IDENTITY"`, "declaredGenerator"},
 		{product, `max=70`, `max=71`, "$name Length.max: was 70, is 71"},
 		{product, `@Assert\Valid`, ``, "$parent cascades"},
 		{product, `"public"`, `"staff"`, "$name.groups: was 'public', is 'staff'"},
 		{controller, `{"GET"}`, `{"POST"}`, "methods: was 'GET', is 'POST'"},
 		{controller, `name="show"`, `name="show", priority=1`, "previous route: was shop_new"},
-		{controller, `/** @required */`, `/** @Route("/more", name="more") */ function more() {} /** @required */`, "routes: added: shop_more"},
+		{controller, `/** @required */`, `/** @Route("/more", name="more") */ function more() {} /** @required */`,
+			"routes: added: shop_more"},
 		{controller, `@required`, ``, "services: lost"},
 		{"tests/PriceTest.php", `@test`, ``, "tests: lost: PriceTest::rounds"},
 		{"tests/PriceTest.php", `@group slow`, ``, "group slow: was listed, is absent"},
@@ -47,13 +49,15 @@ func TestEveryPartOfARouteAndAClassCounts(t *testing.T) {
 	t.Parallel()
 	p := onDebian(t)
 	p.run(0, "verify --save seen.json")
-	p.edit(controller, `"/{slug}"`, `"/{slug}/x", host="h", schemes="https", condition="1 > 0", requirements={"slug"="a"},
+	p.edit(controller, `"/{slug}"`,
+		`"/{slug}/x", host="h", schemes="https", condition="1 > 0", requirements={"slug"="a"},
 		defaults={"slug"=null}, options={"mine"=1}`)
 	p.edit(product, `@ORM\Entity`, `@ORM\Entity @Assert\Callback("check") @Assert\GroupSequence({"Product", "late"})`)
 	p.edit(product, `@Groups({"public"})`, `@Groups({"public"}) @\Symfony\Component\Serializer\Annotation\Ignore
 		@\Symfony\Component\Serializer\Annotation\SerializedName("title") @Assert\Length(max=9)`)
 	p.run(1, "verify --against seen.json --verbose",
-		"path: was '/shop/{slug}', is '/shop/{slug}/x'", "host: was absent, is 'h'", "schemes.0: was absent, is 'https'",
+		"path: was '/shop/{slug}', is '/shop/{slug}/x'", "host: was absent, is 'h'",
+		"schemes.0: was absent, is 'https'",
 		"condition: was absent, is '1 > 0'", "requirements.slug: was absent, is 'a'", "options.mine: was absent, is 1",
 		"defaults.slug: was absent, is 'null'", "class Callback.callback: was absent, is 'check'",
 		"group sequence.groups.1: was absent, is 'late'", "$name Length #2.max: was absent, is 9",
@@ -123,8 +127,10 @@ omit = { min = "3" }
 func TestAnApplicationThatBreaksIsRestored(t *testing.T) {
 	t.Parallel()
 	p := onDebian(t)
-	p.edit("orm.php", "$cache =", `if (strpos(file_get_contents('`+product+`'), '#[')) throw new Exception('no'); $cache =`)
-	p.runWithoutTrace(2, "migrate --write --verify", "after the migration, the mappings cannot be loaded: no", "Restored")
+	p.edit("orm.php", "$cache =",
+		`if (strpos(file_get_contents('`+product+`'), '#[')) throw new Exception('no'); $cache =`)
+	p.runWithoutTrace(2, "migrate --write --verify", "after the migration, the mappings cannot be loaded: no",
+		"Restored")
 }
 
 func TestTroubleIsNamedAndChangesNothing(t *testing.T) {

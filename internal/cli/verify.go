@@ -130,7 +130,8 @@ func takeFirst(ctx context.Context, runner verify.Runner) (*verify.Snapshot, err
 	if err != nil || !snapshot.IsEmpty() {
 		return snapshot, err
 	}
-	lines := append([]string{"the libraries see no metadata here, so there is nothing to verify"}, skippedIn(snapshot)...)
+	const problem = "the libraries see no metadata here, so there is nothing to verify"
+	lines := append([]string{problem}, skippedIn(snapshot)...)
 	return nil, errors.New(strings.Join(lines, "\n"))
 }
 
@@ -180,7 +181,8 @@ func (a *app) sayUnread(unread map[string]string) {
 	const mostNamed = 3
 	for i, name := range slices.Sorted(maps.Keys(unread)) {
 		if i == mostNamed {
-			a.say("Not covered: %s more that cannot be read; the file of verify --save lists them.", withCommas(len(unread)-i))
+			a.say("Not covered: %s more that cannot be read; the file of verify --save lists them.",
+				withCommas(len(unread)-i))
 			break
 		}
 		a.say("Not covered: %s cannot be read: %.200s", name, unread[name])

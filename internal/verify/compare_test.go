@@ -107,7 +107,8 @@ func TestAStoredSecretIsNoDifferenceAndIsNotShown(t *testing.T) {
 	hide := hiding("API_SECRET", "made-up'secret", fromEnvironment)
 	stored := snapshotOf(map[string]Section{"routes": {"a": {"key": `'made-up\'secret'`}}})
 	expectDifferences(t, stored, stored.redacted(hide))
-	expectDifferences(t, stored, snapshotOf(nil).redacted(hide), "routes: lost: a: key: was '%env(API_SECRET)%', is absent")
+	expectDifferences(t, stored, snapshotOf(nil).redacted(hide),
+		"routes: lost: a: key: was '%env(API_SECRET)%', is absent")
 }
 
 func TestWhatIsNoSnapshotIsRefused(t *testing.T) {

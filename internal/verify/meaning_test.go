@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/annolint/annolint/internal/phptest"
@@ -21,7 +22,7 @@ func TestSymfonyTreatsAlikeWhatIsTakenForTheSame(t *testing.T) {
 				continue
 			}
 			for _, option := range options {
-				for _, value := range []string{"true", "false", "'false'", "''", "0", "'0'", "1", "'1'", "2", "'2'", "1.5", "'1.5'"} {
+				for _, value := range strings.Fields(`true false 'false' '' 0 '0' 1 '1' 2 '2' 1.5 '1.5'`) {
 					settings = append(settings, setting{class, option, value})
 				}
 			}

@@ -29,14 +29,18 @@ func projectWith(t *testing.T, autoloader string) Runner {
 func TestTroubleIsExplainedWithoutSecrets(t *testing.T) {
 	t.Setenv("API_SECRET", `made-up"secret/0123456789`)
 	for _, c := range []struct{ command, autoloader, want string }{
-		{"php", `throw new Exception(json_encode(getenv('API_SECRET')));`, `the autoloader fails: "%env(API_SECRET)%" (autoload.php:1)`},
+		{"php", `throw new Exception(json_encode(getenv('API_SECRET')));`,
+			`the autoloader fails: "%env(API_SECRET)%" (autoload.php:1)`},
 		{"php", `throw new Exception('outer', 0, new Exception('inner'));`, "outer Cause: inner"},
-		{"php", `fwrite(STDERR, urlencode(getenv('API_SECRET'))); exit(3);`, "the code calls exit; it printed: %env(API_SECRET)%"},
+		{"php", `fwrite(STDERR, urlencode(getenv('API_SECRET'))); exit(3);`,
+			"the code calls exit; it printed: %env(API_SECRET)%"},
 		{"php", `$_ENV['LATE_TOKEN'] = 'made-up-late'; die('made-up-late');`, "it printed: %env(LATE_TOKEN)%"},
-		{"php", `ini_set('memory_limit', '8M'); for ($all = [];; $all[] = str_repeat('x', 99));`, "Allowed memory size"},
+		{"php", `ini_set('memory_limit', '8M'); for ($all = [];; $all[] = str_repeat('x', 99));`,
+			"Allowed memory size"},
 		{"php", `throw new Exception(ini_get('memory_limit'));`, "fails: 4G"},
 		{"php -d memory_limit=8G", `throw new Exception(ini_get('memory_limit'));`, "fails: 8G"},
-		{"php", `while (true) echo str_repeat(getenv('API_SECRET'), 999);`, "printed too much, and was stopped while loading"},
+		{"php", `while (true) echo str_repeat(getenv('API_SECRET'), 999);`,
+			"printed too much, and was stopped while loading"},
 		{"php", `while (true) fwrite(STDERR, str_repeat('x', 65536));`, "printed too much"},
 		{"php", `exec('kill -9 '.getmypid());`, "it ended while loading the autoloader"},
 		{`sh -c 'echo "$API_SECRET" >&2; exit 7'`, ``, "exit status 7; it printed: %env(API_SECRET)%"},
@@ -58,7 +62,8 @@ func TestTroubleIsExplainedWithoutSecrets(t *testing.T) {
 func TestWhatAnApplicationDoesOnTheSideIsNoTrouble(t *testing.T) {
 	t.Parallel()
 	for _, c := range []struct{ command, autoloader, printed string }{
-		{"php", `echo 'hello'; fwrite(STDOUT, ' world'); fwrite(STDERR, 'deprecated'); stream_isatty(STDIN);`, "hello world"},
+		{"php", `echo 'hello'; fwrite(STDOUT, ' world'); fwrite(STDERR, 'deprecated'); stream_isatty(STDIN);`,
+			"hello world"},
 		{"php", `ob_start(fn () => '');`, ""},
 		{"php", `register_shutdown_function(fn () => exit(9));`, ""},
 		{"php", `register_shutdown_function('sleep', 600);`, ""},

@@ -155,7 +155,7 @@ func (s compiledSecret) hitsInValue(text string) []hit {
 			return s.isCredential && characters >= partInSnapshot
 		}
 		if len(s.text) < shortestPrivate && plainWords.MatchString(s.text) {
-			// "root" and "guest" are passwords of many a development machine, and parts of many a path.
+			// "root" and "guest" are common passwords in development, and common parts of a path.
 			return strings.HasSuffix(before, "'") && strings.HasPrefix(after, "'")
 		}
 		return s.standsAlone(before, after)
@@ -174,8 +174,9 @@ func (s compiledSecret) hitsInMessage(text string) (hits []hit) {
 			case s.isCredential && characters >= partInMessage:
 				return true
 			}
-			isCutOff := (isStart && strings.HasPrefix(after, ellipsis)) || (isEnd && strings.HasSuffix(before, ellipsis))
-			return isCutOff && characters >= partAtCut
+			isCutAfter := isStart && strings.HasPrefix(after, ellipsis)
+			isCutBefore := isEnd && strings.HasSuffix(before, ellipsis)
+			return (isCutAfter || isCutBefore) && characters >= partAtCut
 		})...)
 	}
 	return hits

@@ -129,14 +129,20 @@ func TestAMessageHidesPartsOfASecret(t *testing.T) {
 }
 
 func TestAPasswordIsNamedAfterItsOwnVariable(t *testing.T) {
-	hide := newRedactor([]variable{{"DB", "mysql://u:made-up-1@db", fromDotenv}, {"DB_PASS", "made-up-1", fromDotenv}}, nil)
+	hide := newRedactor([]variable{
+		{"DB", "mysql://u:made-up-1@db", fromDotenv},
+		{"DB_PASS", "made-up-1", fromDotenv},
+	}, nil)
 	if got := hide.value("made-up-1"); got != "%env(DB_PASS)%" {
 		t.Errorf("got %s", got)
 	}
 }
 
 func TestOfTwoSecretsThatOverlapNothingIsLeft(t *testing.T) {
-	hide := newRedactor([]variable{{"A_URL", "one-two-three", fromDotenv}, {"B_URL", "three-four-five", fromDotenv}}, nil)
+	hide := newRedactor([]variable{
+		{"A_URL", "one-two-three", fromDotenv},
+		{"B_URL", "three-four-five", fromDotenv},
+	}, nil)
 	if got, want := hide.value("one-two-three-four-five"), "%env(A_URL)%%env(B_URL)%"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}

@@ -97,6 +97,7 @@ func (f *failure) explain(heard *transcript, hide *redactor, fatalClasses []stri
 func (r Runner) explain(err error, heard *transcript, hide *redactor) error {
 	command := hide.value(r.Command)
 	printed := heard.printed(hide)
+	isSyntaxError := strings.Contains(printed, "syntax error") && strings.Contains(printed, "Standard input")
 	var problem string
 	switch {
 	case errors.Is(err, errInterrupted):
@@ -107,8 +108,9 @@ func (r Runner) explain(err error, heard *transcript, hide *redactor) error {
 	case errors.Is(err, errFlood):
 		problem = fmt.Sprintf("%s printed too much, and was stopped while %s", command, heard.stage)
 	case errors.Is(err, exec.ErrNotFound), errors.Is(err, errNoProgram):
-		return fmt.Errorf("%q cannot be run: there is no such program; install PHP, or name it with --php-command", command)
-	case heard.stage == firstStage && strings.Contains(printed, "syntax error") && strings.Contains(printed, "Standard input"):
+		const advice = "install PHP, or name it with --php-command"
+		return fmt.Errorf("%q cannot be run: there is no such program; %s", command, advice)
+	case heard.stage == firstStage && isSyntaxError:
 		return fmt.Errorf("%s is too old; the check needs PHP 7.4 or later", command)
 	case heard.stage != firstStage && err == nil:
 		problem = fmt.Sprintf("%q gave no answer: it ended while %s", command, heard.stage)

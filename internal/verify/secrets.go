@@ -44,8 +44,9 @@ const (
 )
 
 var (
-	soundsPrivate   = regexp.MustCompile(`(?i)SECRET|KEY|TOKEN|PASS|DSN|URL|CREDENTIAL`)
-	namesPassword   = regexp.MustCompile(`(?i)(SECRET|TOKEN|PASS(WORD|WD|PHRASE)?|[_.]PWD?|SALT|CREDENTIALS?)([_.]?\d+)?$`)
+	soundsPrivate = regexp.MustCompile(`(?i)SECRET|KEY|TOKEN|PASS|DSN|URL|CREDENTIAL`)
+	namesPassword = regexp.MustCompile(
+		`(?i)(SECRET|TOKEN|PASS(WORD|WD|PHRASE)?|[_.]PWD?|SALT|CREDENTIALS?)([_.]?\d+)?$`)
 	namesKey        = regexp.MustCompile(`(?i)KEY([_.]?\d+)?$`)
 	keyCharacters   = regexp.MustCompile(`^[A-Za-z0-9][\w+/=-]{19,}$`)
 	digitsInLetters = regexp.MustCompile(`\d[A-Za-z]+\d`)
@@ -54,7 +55,7 @@ var (
 	noValue = regexp.MustCompile(`^(?i:true|false|null|none|%[\w.:()]+%|\$\{\w+\}|env_[0-9a-f]{16}_\w+_[0-9a-f]{32})$`)
 	// credentialsInDSN finds the user and the password. Redis and Sentry put a key in the user's place.
 	credentialsInDSN = regexp.MustCompile(`://([^:/@\s]*)(?::(\S*))?@`)
-	passwordInQuery  = regexp.MustCompile(`(?i)(?:pass(?:word|wd)?|pwd|secret|token|key|auth|sig(?:nature)?)=([^&;\s]+)`)
+	passwordInQuery  = regexp.MustCompile(`(?i)(?:pass(?:word|wd)?|pwd|secret|token|key|auth|signature)=([^&;\s]+)`)
 	passwordInJSON   = regexp.MustCompile(`(?i)(?:pass(?:word)?|secret|token|key)"\s*:\s*"((?:[^"\\]|\\.)+)"`)
 )
 

@@ -116,7 +116,8 @@ func (s *Snapshot) redacted(hide *redactor) *Snapshot {
 		result.Skipped[name] = hide.paths(reason)
 	}
 	if s.Unloadable != nil {
-		result.Unloadable = redactedMap(s.Unloadable, value, func(_, reason string) string { return hide.message(reason) })
+		result.Unloadable = redactedMap(s.Unloadable, value,
+			func(_, reason string) string { return hide.message(reason) })
 	}
 	return result
 }

@@ -45,7 +45,9 @@ func spellingsOf(r rune) []string {
 	for _, unit := range utf16.AppendRune(nil, r) {
 		inJSON += fmt.Sprintf(`\u%04x`, unit)
 	}
-	escapes := []string{inURL, strings.ReplaceAll(inURL, "%", "%25"), strings.ReplaceAll(inURL, "%", "%%"), inHex, inJSON}
+	inURLTwice := strings.ReplaceAll(inURL, "%", "%25")
+	inSymfonysURL := strings.ReplaceAll(inURL, "%", "%%")
+	escapes := []string{inURL, inURLTwice, inSymfonysURL, inHex, inJSON}
 	return slices.Concat([]string{plain, fmt.Sprintf("&#%d;", r), fmt.Sprintf("&#x%x;", r)}, escapes, namedEscapes[r])
 }
 
@@ -95,7 +97,8 @@ func appendEnds(ends []int, text string, offset int, spellings []string, mayBeEs
 				continue
 			}
 			// The digits of an escape come in either case.
-			if text[offset:end] == spelling || (i > 0 && len(spelling) > 1 && strings.EqualFold(text[offset:end], spelling)) {
+			isEscape := i > 0 && len(spelling) > 1
+			if text[offset:end] == spelling || (isEscape && strings.EqualFold(text[offset:end], spelling)) {
 				ends = append(ends, end)
 			}
 		}

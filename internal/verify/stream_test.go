@@ -30,7 +30,8 @@ func TestMessagesAreFoundHoweverTheOutputIsSplit(t *testing.T) {
 		heard.stdout.flush()
 		printed := heard.printed(newRedactor(nil, nil))
 		if printed != "one two three" || heard.stage != "booting" || heard.answer == nil {
-			t.Fatalf("in chunks of %d: printed %q, stage %q, answer %v, %v", size, printed, heard.stage, heard.answer, heard.err)
+			t.Fatalf("in chunks of %d: printed %q, stage %q, answer %v, %v", size, printed, heard.stage, heard.answer,
+				heard.err)
 		}
 	}
 }

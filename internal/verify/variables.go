@@ -28,7 +28,8 @@ var (
 	// quotedPair is one of several in a line.
 	quotedPair = regexp.MustCompile(`([\w.()-]+)['"]?\s*(?:=>|:)\s*('(?:[^'\\]|\\.|'')*'|"(?:[^"\\]|\\.)*")`)
 	setterCall = regexp.MustCompile(`(?:set|setParameter|define)\(\s*['"]([^'"]+)['"]\s*,\s*(.*)$`)
-	xmlElement = regexp.MustCompile(`<(?:env|server|parameter)\s+(?:name|key)="([^"]+)"(?:\s+value="([^"]*)"|[^>]*>([^<]*)<)`)
+	xmlElement = regexp.MustCompile(
+		`<(?:env|server|parameter)\s+(?:name|key)="([^"]+)"(?:\s+value="([^"]*)"|[^>]*>([^<]*)<)`)
 )
 
 // variablesInEnvironment takes entries of the form NAME=VALUE.
@@ -56,7 +57,7 @@ func variablesInProject(root string) (variables []variable) {
 	return variables
 }
 
-// textOf returns nothing for what is no readable file. A password manager may put a pipe there, which only PHP may read.
+// textOf returns nothing for what is no readable file. A password manager may put a pipe there, for PHP to read.
 func textOf(path string) string {
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
 		return ""

@@ -123,13 +123,15 @@ final class AccessChecks
         }
         $flags = \ReflectionAttribute::IS_INSTANCEOF;
         $onClass = $class->getAttributes(self::IS_GRANTED, $flags);
-        foreach (array_merge($onClass, $class->getMethod($method)->getAttributes(self::IS_GRANTED, $flags)) as $attribute) {
+        $onMethod = $class->getMethod($method)->getAttributes(self::IS_GRANTED, $flags);
+        foreach (array_merge($onClass, $onMethod) as $attribute) {
             $check = $attribute->newInstance();
             $only = empty($check->methods) ? '' : ' for '.implode(', ', $check->methods);
             if ($check->attribute instanceof \Closure) {
                 $this->add("a closure$only", $check->statusCode, $check->message);
             } elseif (\is_string($check->attribute)) {
-                $this->add(self::asking([$check->attribute], $check->subject).$only, $check->statusCode, $check->message);
+                $condition = self::asking([$check->attribute], $check->subject);
+                $this->add($condition.$only, $check->statusCode, $check->message);
             } else {
                 $expression = self::withArguments((string) $check->attribute, $check->subject);
                 $this->addExpression($expression.$only, $check->statusCode, $check->message);

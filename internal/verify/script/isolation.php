@@ -19,8 +19,7 @@ final class Isolation
         foreach (array_keys($builder->findTaggedServiceIds('kernel.cache_warmer')) as $id) {
             $builder->getDefinition($id)->clearTag('kernel.cache_warmer');
         }
-        $connections = $builder->hasParameter('doctrine.connections') ? $builder->getParameter('doctrine.connections') : [];
-        foreach ($connections as $id) {
+        foreach ($builder->getParameterBag()->all()['doctrine.connections'] ?? [] as $id) {
             $builder->findDefinition($id)->replaceArgument(0, Mappings::NO_DATABASE);
         }
         // A pool on a server or outside the cache directory would answer with the metadata from before a change.

@@ -119,7 +119,8 @@ final class Application
         if ($hasFile && empty($runtime['disable_dotenv']) && method_exists(Dotenv::class, 'bootEnv')) {
             $dotenv = new Dotenv($name, $runtime['debug_var_name'] ?? 'APP_DEBUG');
             $dotenv->usePutenv(!empty($runtime['use_putenv']));
-            $dotenv->bootEnv($file, 'dev', (array) ($runtime['test_envs'] ?? ['test']), !empty($runtime['dotenv_overload']));
+            $testEnvironments = (array) ($runtime['test_envs'] ?? ['test']);
+            $dotenv->bootEnv($file, 'dev', $testEnvironments, !empty($runtime['dotenv_overload']));
         }
 
         return $chosen ?? $_SERVER[$name] ?? 'dev';

@@ -42,7 +42,8 @@ final class Main
             $main->record($main->project);
             $main->answer($main->snapshot->export() + ['unloadable' => (object) $main->project->unloadable]);
         } catch (Failure $failure) {
-            $main->fail(['problem' => $failure->getMessage(), 'cause' => $failure->cause, 'advice' => $failure->advice]);
+            $main->problem = $failure->getMessage();
+            $main->fail(['cause' => $failure->cause, 'advice' => $failure->advice]);
         } catch (\Throwable $thrown) {
             $main->fail(['cause' => self::describe($thrown), 'advice' => self::adviceFor($thrown)]);
         }

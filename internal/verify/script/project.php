@@ -171,7 +171,8 @@ final class Project
         foreach (is_dir($path) ? (array) scandir($path) : [] as $name) {
             $inner = rtrim($path, '/')."/$name";
             $isDependency = 'node_modules' === $name || realpath($inner) === realpath($this->vendorDir());
-            if (is_dir($inner) ? '.' !== $name[0] && !$isDependency && !is_link($inner) : '.php' === substr($name, -4)) {
+            $isOwnDirectory = '.' !== $name[0] && !$isDependency && !is_link($inner);
+            if (is_dir($inner) ? $isOwnDirectory : '.php' === substr($name, -4)) {
                 yield from $this->filesAt($inner);
             }
         }

@@ -62,7 +62,8 @@ final class Tests
         foreach ($settings as $name => $value) {
             array_push($command, '-d', "$name=\"$value\"");
         }
-        $process = proc_open([...$command, $program, ...$arguments], [['null'], ['pipe', 'w'], ['redirect', 1]], $pipes);
+        $streams = [['null'], ['pipe', 'w'], ['redirect', 1]];
+        $process = proc_open([...$command, $program, ...$arguments], $streams, $pipes);
         if (false === $process) {
             throw new Failure('PHPUnit cannot be started');
         }

@@ -10,7 +10,7 @@ namespace Annolint\Verify;
  */
 final class Watchdog
 {
-    /** The byte that it prints is the heartbeat of stream.go. Its arguments are PHP's id, the seconds and the directory. */
+    /** It prints the heartbeat of stream.go. Its arguments are PHP's id, the seconds and the directory. */
     private const SCRIPT = <<<'SH'
         trap '' PIPE HUP INT TERM
         end() {
@@ -41,7 +41,8 @@ final class Watchdog
         if (!\function_exists('proc_open') || !@is_executable('/bin/sh')) {
             return;
         }
-        $command = ['/bin/sh', '-c', self::SCRIPT, 'annolint-watchdog', (string) getmypid(), (string) $seconds, $scratch];
+        $arguments = [(string) getmypid(), (string) $seconds, $scratch];
+        $command = ['/bin/sh', '-c', self::SCRIPT, 'annolint-watchdog', ...$arguments];
         self::$process = @proc_open($command, [0 => ['null'], 2 => ['null']], $pipes);
     }
 }

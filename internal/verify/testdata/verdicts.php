@@ -23,10 +23,12 @@ $required = [
     'Length' => ['max' => 2],
     'Regex' => ['pattern' => '/b/'],
 ];
-$inputs = [null, 'a', 'ab', 'abc', 'DEU', 'deu', 'en-US', '//a.example', '0000006x', '10.0.0.0/2', [], ['a'], ['a', 'b', 'c']];
+$inputs = [null, 'a', 'ab', 'abc', 'DEU', 'deu', 'en-US', '//a.example', '0000006x'];
+$inputs = [...$inputs, '10.0.0.0/2', [], ['a'], ['a', 'b', 'c']];
 
 $verdicts = [];
-foreach (json_decode((string) stream_get_contents(STDIN), true) as ['class' => $class, 'option' => $option, 'value' => $value]) {
+$settings = json_decode((string) stream_get_contents(STDIN), true);
+foreach ($settings as ['class' => $class, 'option' => $option, 'value' => $value]) {
     $name = Assert::class."\\$class";
     if (!property_exists($name, $option)) {
         $verdicts[] = '';
