@@ -60,7 +60,7 @@ func runnableSuite(all []sample) (suite, map[string]string) {
 
 func runner(t *testing.T, test, minor string) phptest.Runtime {
 	t.Helper()
-	return recorded(t, "phpunit-"+test+"-"+minor, phpunit, minor, "8.5.*", "testdata/phpunit_observer.php")
+	return recorded(t, "phpunit-"+test+"-"+minor, phpunit, minor, "8.5.*", "testdata/phpunit_observer.php", childScript)
 }
 
 // run runs the classes of the suite's samples, and no others.

@@ -76,26 +76,40 @@ func services(withTag bool) map[string]string {
 	return files
 }
 
+const symfonyPackage = "symfony/symfony"
+
 func TestSymfonyWiresTheSameMembers(t *testing.T) {
-	for _, release := range phptest.Releases(t, "symfony/symfony", ">=5.2 <7") {
-		t.Run(filepath.Base(release.Dir), func(t *testing.T) {
-			runtime := phptest.Runtime{PHP: phptest.PHP(t, "8.2.*"), Releases: []phptest.Release{release}}
-			seen := func(files map[string]string) map[string]string {
-				return phptest.RunOn[map[string]string](t, runtime, "testdata/required.php", written(t, files))
-			}
-			for _, to := range []php.Spelling{php.Attribute, php.Docblock} {
-				files := services(to == php.Attribute)
-				out := migrated(t, release, files, to, "symfony-required")
-				before := seen(files)
-				after := seen(out.files)
-				for name := range files {
-					if before[name] == "" || before[name] != after[name] {
-						t.Errorf("was %s and is %s:\n%s%s", before[name], after[name], files[name], out.files[name])
-					}
-				}
-				checkWithers(t, files, out, before, seen(services(to != php.Attribute)), to)
-			}
+	for _, minor := range []string{"5.4", "6.4"} {
+		t.Run(minor, func(t *testing.T) { checkWiring(t, recorded(t, "required-"+minor, symfonyPackage, minor, "8.2.*")) })
+	}
+}
+
+func TestEverySymfonyWiresTheSameMembers(t *testing.T) {
+	for _, release := range phptest.Releases(t, symfonyPackage, ">=5.2 <7") {
+		t.Run(filepath.Base(release.Dir), func(t *testing.T) { checkWiring(t, runtimeOf(t, release, "8.2.*")) })
+	}
+}
+
+func checkWiring(t *testing.T, runtime phptest.Runtime) {
+	seen := func(files map[string]string) map[string]string {
+		return phptest.AskEach(t, runtime, "", files, func() map[string]string {
+			return phptest.RunOn[map[string]string](t, runtime, "testdata/required.php", written(t, files))
 		})
+	}
+	for _, to := range []php.Spelling{php.Attribute, php.Docblock} {
+		files := services(to == php.Attribute)
+		out := migrated(t, runtime.Releases[0], files, to, "symfony-required")
+		before := seen(files)
+		after := seen(out.files)
+		for name := range files {
+			if before[name] == "" || before[name] != after[name] {
+				t.Errorf("was %s and is %s:\n%s%s", before[name], after[name], files[name], out.files[name])
+			}
+		}
+		if len(out.left) > len(files)/4 {
+			t.Errorf("to %ss, %d of %d files are left", to, len(out.left), len(files))
+		}
+		checkWithers(t, files, out, before, seen(services(to != php.Attribute)), to)
 	}
 }
 
@@ -113,5 +127,4 @@ func checkWithers(t *testing.T, files map[string]string, out outcome, before, ot
 			t.Errorf("needlessly left on the way to %ss: %s\n%s", to, reason, files[name])
 		}
 	}
-	t.Logf("to %ss: %d files, %d left", to, len(files), len(out.left))
 }

@@ -96,14 +96,24 @@ func (s *sum) union(table *symbols.Table, list, more *term) *term {
 // whyNotAlone finds metadata that a class and its member both have, where the attributes combine the two differently.
 func (c *Converter) whyNotAlone(n *node) *refusal.Reason {
 	class := n.origin.Decl.Class()
-	if !n.rules().Alone || class == nil {
+	table := c.Before.Symbols()
+	rules := n.rules()
+	// Where each spelling has its own class, the annotation's has the rules.
+	if c.To == php.Docblock && !rules.Alone {
+		if annotation := table.Signature(table.AnnotationClass(n.class)); annotation != nil {
+			rules = &annotation.Rules
+		}
+	}
+	if !rules.Alone || class == nil {
 		return nil
 	}
-	table := c.Before.Symbols()
-	// adds is true for an annotation that adds to that of its class, as the attribute will.
+	// adds is true for an annotation that adds to that of its class, as the attribute will. Going back, none would.
 	adds := func(a *php.Annotation) bool {
-		value := bind.AsMeant(table, a).Value(n.rules().AddsWith)
-		return n.rules().AddsWith != "" && (a.Spelling == php.Attribute || value != nil && value.String() == "true")
+		if rules.AddsWith == "" || c.To == php.Docblock {
+			return false
+		}
+		value := bind.AsMeant(table, a).Value(rules.AddsWith)
+		return a.Spelling == php.Attribute || (value != nil && value.String() == "true")
 	}
 	others := []*php.Decl{class}
 	if n.origin.Decl == class {
@@ -118,8 +128,8 @@ func (c *Converter) whyNotAlone(n *node) *refusal.Reason {
 			return bind.AsMeant(table, a).Is(n.signature.Name) && !adds(onMember)
 		}
 		if slices.ContainsFunc(other.Annotations, clashes) {
-			const message = " stands on both the class and a method, which the new attribute combines differently"
-			return refusal.Of(n.origin, message).Advise(n.rules().Advice)
+			const message = " stands on both the class and a method, which the new %s combines differently"
+			return refusal.Of(n.origin, message, c.To).Advise(rules.Advice)
 		}
 	}
 	return nil
