@@ -83,6 +83,7 @@ func (g *gatherer) gather() {
 
 func (g *gatherer) takeFromClass(tag coverageTag) {
 	if tag.isDefault() {
+		g.join(g.class, tag.decl)
 		return
 	}
 	wanted, hasForm := g.formOf(tag)
