@@ -161,8 +161,8 @@ func (s suite) checkAlike(t *testing.T, name string, before, after view, out out
 }
 
 var (
-	saysLess = regexp.MustCompile(`no longer counts as covered|becomes @see; this changes|gives its version as just`)
-	saysMore = regexp.MustCompile(`more .*may count as covered|stands for the parent classes|becomes @see; this changes|` +
+	saysLess = regexp.MustCompile(`no longer counts as covered|becomes @see, because|gives its version as just`)
+	saysMore = regexp.MustCompile(`more .*may count as covered|stands for the parent classes|becomes @see, because|` +
 		`counts for coverage as the others`)
 )
 

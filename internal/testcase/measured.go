@@ -9,6 +9,7 @@ import (
 	"github.com/bmatcuk/doublestar/v4"
 
 	"github.com/annolint/annolint/internal/discover"
+	"github.com/annolint/annolint/internal/memo"
 	"github.com/annolint/annolint/internal/readers/settings"
 	"github.com/annolint/annolint/internal/symbols"
 	"github.com/annolint/annolint/php"
@@ -39,8 +40,9 @@ func configOf(table *symbols.Table, test *php.File) *settings.Node {
 	root := table.Files.Composer.Root
 	for dir := filepath.Dir(test.Path); discover.Within(dir, root); dir = filepath.Dir(dir) {
 		for _, name := range configNames {
-			if config, fault := settings.LoadIn(table.Files, filepath.Join(dir, name)); fault == nil {
-				return config
+			path := filepath.Join(dir, name)
+			if text, fault := settings.ReadIn(table.Files, path); fault == nil {
+				return parsed(configText{path, text})
 			}
 		}
 		if dir == root {
@@ -48,6 +50,19 @@ func configOf(table *symbols.Table, test *php.File) *settings.Node {
 		}
 	}
 	return nil
+}
+
+type configText struct{ path, text string }
+
+// configs saves parsing one file anew for each target, which took longer than the rest of a migration.
+var configs memo.Map[configText, *settings.Node]
+
+// parsed returns nil for a broken file, with which PHPUnit measures nothing.
+func parsed(config configText) *settings.Node {
+	return configs.Get(config, func() *settings.Node {
+		node, _ := settings.Parse(config.path, config.text)
+		return node
+	})
 }
 
 // lists reports whether an <include> or <exclude>, which may be nil, holds the file.
@@ -59,7 +74,8 @@ func lists(list *settings.Node, path string) bool {
 		hasSuffix := strings.HasSuffix(name, cmp.Or(attributeOf(directory, "suffix"), ".php"))
 		return hasPrefix && hasSuffix && isBelow(path, pathOf(directory), filepath.Dir(directory.Path))
 	}
-	return slices.ContainsFunc(list.Get("file").Items(), isFile) || slices.ContainsFunc(list.Get("directory").Items(), holds)
+	return slices.ContainsFunc(list.Get("file").Items(), isFile) ||
+		slices.ContainsFunc(list.Get("directory").Items(), holds)
 }
 
 // isBelow matches only the part after the configuration's directory, whose own name is no glob.

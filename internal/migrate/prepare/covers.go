@@ -28,14 +28,17 @@ type coverageTag struct {
 
 func (t coverageTag) isDefault() bool { return strings.HasSuffix(t.Name, defaultSuffix) }
 
+func (t coverageTag) place() place { return place{t.decl.File.Path, t.head.Start} }
+
 // mover moves the tags of one run.
 type mover struct {
 	tagEditor
 	// tags and runners keep the answers of coverageOn and runnersOf.
 	tags    map[*php.Decl][]coverageTag
 	runners map[*php.Decl][]*php.Decl
-	// fates holds what became of each tag that counts for a class.
-	fates map[docblockPlace]fate
+	// fates holds what became of each tag that counts for a class, and reasons why one has no form.
+	fates   map[place]fate
+	reasons map[place]string
 }
 
 // fate is what the classes have made of a tag. With several, the highest counts.
@@ -53,15 +56,15 @@ func moveCoverage(e tagEditor, classes []*php.Decl) {
 		tagEditor: e,
 		tags:      map[*php.Decl][]coverageTag{},
 		runners:   map[*php.Decl][]*php.Decl{},
-		fates:     map[docblockPlace]fate{},
+		fates:     map[place]fate{},
+		reasons:   map[place]string{},
 	}
 	holders := slices.DeleteFunc(slices.Clone(classes), func(class *php.Decl) bool { return len(m.coverageIn(class)) == 0 })
-	isDone := map[docblockPlace]bool{}
+	isDone := map[place]bool{}
 	for _, holder := range holders {
 		for _, class := range append([]*php.Decl{holder}, m.runnersOf(holder)...) {
-			place := docblockPlace{class.File.Path, class.Span.Start}
-			if !isDone[place] && class.Kind == php.Class && m.mayEdit(class) {
-				isDone[place] = true
+			if !isDone[placeOf(class)] && class.Kind == php.Class && m.mayEdit(class) {
+				isDone[placeOf(class)] = true
 				newGatherer(m, class).gather()
 			}
 		}
@@ -131,8 +134,7 @@ func (m *mover) mayGiveUp(holder *php.Decl) bool {
 }
 
 func (m *mover) decide(tag coverageTag, what fate) {
-	place := docblockPlace{tag.decl.File.Path, tag.head.Start}
-	m.fates[place] = max(m.fates[place], what)
+	m.fates[tag.place()] = max(m.fates[tag.place()], what)
 }
 
 // clear takes the tags out of a class or trait, once all classes have gathered theirs.
@@ -140,7 +142,7 @@ func (m *mover) clear(holder *php.Decl) {
 	isPassedOn := false
 	for _, tag := range m.coverageIn(holder) {
 		isOwnTag := tag.decl == holder && holder.Kind == php.Class
-		what := m.fates[docblockPlace{holder.File.Path, tag.head.Start}]
+		what := m.fates[tag.place()]
 		switch {
 		case what == staysOnClass, !isOwnTag && !m.mayGiveUp(holder):
 		case tag.isDefault():
@@ -160,12 +162,13 @@ func (m *mover) clear(holder *php.Decl) {
 }
 
 func (m *mover) turnToSee(tag coverageTag, what fate) {
-	format := "%s counts for no test, so it becomes @see"
+	text := tag.decl.File.Text(tag.Span)
 	if what == hasNoForm {
-		format = "%s names nothing that an attribute of this class can, so it becomes @see; " +
-			"this changes only the coverage report"
+		const format = "%s becomes @see, because %s; this changes only the coverage report"
+		m.say(tag.decl, refusal.Dropped, tag.Span, format, text, m.reasons[tag.place()])
+	} else {
+		m.say(tag.decl, refusal.Dropped, tag.Span, "%s counts for no test, so it becomes @see", text)
 	}
-	m.say(tag.decl, refusal.Dropped, tag.Span, format, tag.decl.File.Text(tag.Span))
 	m.replace(tag.decl, tag.head, "@see "+withDefault(tag, m.coverageOn(tag.decl.Class())))
 }
 

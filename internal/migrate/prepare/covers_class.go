@@ -86,13 +86,13 @@ func (g *gatherer) takeFromClass(tag coverageTag) {
 		g.join(g.class, tag.decl)
 		return
 	}
-	wanted, hasForm := g.formOf(tag)
-	isFine := hasForm && tag.decl == g.class && tag.Leave == "" && g.expanded(tag) == tag.target
+	wanted, why := g.formOf(tag)
+	isFine := why == "" && tag.decl == g.class && tag.Leave == "" && g.expanded(tag) == tag.target
 	if isFine {
 		g.decide(tag, staysOnClass)
 		g.present = append(g.present, wanted)
 	} else if tag.decl == g.class || g.mayGiveUp(tag.decl) {
-		g.take(tag, wanted, hasForm)
+		g.take(tag, wanted, why)
 	}
 }
 
@@ -102,11 +102,11 @@ func (g *gatherer) takeFromMethod(method *php.Decl) {
 	}
 	isLimited := g.coversNothing(method)
 	for _, tag := range g.coverageOn(method) {
-		wanted, hasForm := g.formOf(tag)
+		wanted, why := g.formOf(tag)
 		isLimited = isLimited || wanted.IsCovered
 		if g.mayGiveUp(method.Class()) {
-			g.take(tag, wanted, hasForm)
-			g.hasMoved = g.hasMoved || hasForm
+			g.take(tag, wanted, why)
+			g.hasMoved = g.hasMoved || why == ""
 		}
 	}
 	if !isLimited && g.unlimited == nil {
@@ -114,10 +114,12 @@ func (g *gatherer) takeFromMethod(method *php.Decl) {
 	}
 }
 
-func (g *gatherer) take(tag coverageTag, wanted form, hasForm bool) {
+// take gives the class a tag's form, unless it has that already.
+func (g *gatherer) take(tag coverageTag, wanted form, whyNoForm string) {
 	g.join(g.class, tag.decl)
-	if !hasForm {
+	if whyNoForm != "" {
 		g.decide(tag, hasNoForm)
+		g.reasons[tag.place()] = whyNoForm
 		return
 	}
 	g.decide(tag, isMoved)
@@ -155,10 +157,11 @@ func (g *gatherer) expanded(tag coverageTag) string {
 // memberOfClass matches "Class::method", and PHPUnit 9's "Class::<public>" and "Class<extended>".
 var memberOfClass = regexp.MustCompile(`^\\?([\w\\]+)(?:::(\w*)|<)`)
 
-// formOf returns what the class can have in a tag's place. Where the version cannot name a method, that is its class.
-func (g *gatherer) formOf(tag coverageTag) (wanted form, hasForm bool) {
+// formOf returns what the class can have in a tag's place, or why there is nothing.
+// Where the version cannot name a method, the form is its class.
+func (g *gatherer) formOf(tag coverageTag) (wanted form, why string) {
 	if g.coversNothing(g.class) {
-		return form{}, false
+		return form{}, "its class covers nothing"
 	}
 	text := g.expanded(tag)
 	member := memberOfClass.FindStringSubmatch(text)
@@ -166,28 +169,35 @@ func (g *gatherer) formOf(tag coverageTag) (wanted form, hasForm bool) {
 		return g.formFor(tag.Name, text)
 	}
 	target := testcase.Target{Class: member[1], Method: member[2]}
-	if target.WhyInvalid(g.table, g.class.File) != "" {
-		return form{}, false
+	if why := target.WhyInvalid(g.table, g.class.File); why != "" {
+		return form{}, why
 	}
 	target = target.Declared(g.table)
-	if wanted, hasForm = g.formFor(tag.Name, target.String()); hasForm {
-		return wanted, true
+	if wanted, why = g.formFor(tag.Name, target.String()); why == "" {
+		return wanted, ""
 	}
 	target.Method = ""
 	return g.formFor(tag.Name, target.String())
 }
 
-func (g *gatherer) formFor(name, text string) (wanted form, hasForm bool) {
+func (g *gatherer) formFor(name, text string) (wanted form, why string) {
+	const noAttribute = "no attribute of this PHPUnit can name that"
 	match := plaintag.MatchOn(g.table, g.profile, g.class, name, text)
-	if match.Entry == nil || len(match.Refusals) > 0 {
-		return form{}, false
+	switch {
+	case match.Entry == nil:
+		return form{}, noAttribute
+	case len(match.Refusals) > 0:
+		return form{}, match.Refusals[0].Reason
 	}
 	a := &php.Annotation{Plain: true, Name: name, Class: match.Entry.Attribute, Args: match.Args, Decl: g.class}
 	target, isTarget := testcase.TargetOf(g.table, a)
-	if !isTarget || target.WhyInvalid(g.table, g.class.File) != "" {
-		return form{}, false
+	if !isTarget {
+		return form{}, noAttribute
 	}
-	return form{target, a}, true
+	if why := target.WhyInvalid(g.table, g.class.File); why != "" {
+		return form{}, why
+	}
+	return form{target, a}, ""
 }
 
 func (g *gatherer) coversNothing(decl *php.Decl) bool {

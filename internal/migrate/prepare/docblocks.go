@@ -15,15 +15,18 @@ import (
 // draft collects changes to tags. Several may concern one docblock, which can have only one edit.
 type draft struct {
 	files     map[string]*File
-	docblocks map[docblockPlace]*docblockChange
+	docblocks map[place]*docblockChange
 	// joined leads from a file's path to another whose changes apply only together with its own.
 	joined map[string]string
 }
 
-type docblockPlace struct {
+// place is where a declaration or a tag starts.
+type place struct {
 	path  string
 	start int
 }
+
+func placeOf(decl *php.Decl) place { return place{decl.File.Path, decl.Span.Start} }
 
 type docblockChange struct {
 	decl  *php.Decl
@@ -32,7 +35,7 @@ type docblockChange struct {
 }
 
 func newDraft() *draft {
-	return &draft{files: map[string]*File{}, docblocks: map[docblockPlace]*docblockChange{}, joined: map[string]string{}}
+	return &draft{files: map[string]*File{}, docblocks: map[place]*docblockChange{}, joined: map[string]string{}}
 }
 
 func (d *draft) fileOf(decl *php.Decl) *File {
@@ -43,11 +46,11 @@ func (d *draft) fileOf(decl *php.Decl) *File {
 }
 
 func (d *draft) docblockOf(decl *php.Decl) *docblockChange {
-	place := docblockPlace{decl.File.Path, decl.Span.Start}
-	if d.docblocks[place] == nil {
-		d.docblocks[place] = &docblockChange{decl: decl}
+	at := placeOf(decl)
+	if d.docblocks[at] == nil {
+		d.docblocks[at] = &docblockChange{decl: decl}
 	}
-	return d.docblocks[place]
+	return d.docblocks[at]
 }
 
 // replace puts a text in the place of a part of a docblock. An empty text takes the lines that it empties along.
@@ -93,19 +96,19 @@ func (d *draft) leaderOf(path string) string {
 
 // steps uses the draft up.
 func (d *draft) steps() (steps []Step) {
-	byPlace := func(a, b docblockPlace) int { return cmp.Or(cmp.Compare(a.path, b.path), a.start-b.start) }
-	for _, place := range slices.SortedFunc(maps.Keys(d.docblocks), byPlace) {
-		docblock := d.docblocks[place]
+	byPlace := func(a, b place) int { return cmp.Or(cmp.Compare(a.path, b.path), a.start-b.start) }
+	for _, at := range slices.SortedFunc(maps.Keys(d.docblocks), byPlace) {
+		docblock := d.docblocks[at]
 		d.edit(docblock.decl, docblock.asEdit())
 	}
-	placeOf := map[string]int{}
+	stepOf := map[string]int{}
 	for _, path := range slices.Sorted(maps.Keys(d.files)) {
 		leader := d.leaderOf(path)
-		if _, hasStep := placeOf[leader]; !hasStep {
-			placeOf[leader] = len(steps)
+		if _, hasStep := stepOf[leader]; !hasStep {
+			stepOf[leader] = len(steps)
 			steps = append(steps, Step{})
 		}
-		step := &steps[placeOf[leader]]
+		step := &steps[stepOf[leader]]
 		step.Files = append(step.Files, *d.files[path])
 		step.Serves = append(step.Serves, path)
 	}
