@@ -134,7 +134,10 @@ var special = []sample{
 	{method: "@requires PHP => 8.1", left: always, crashes: true},
 	{class: "@covers \\Depot\\Box\n@uses \\Depot\\Box", differs: "used filters"},
 	{class: "@uses ::Depot\\weigh\n@covers ::Depot\\weigh", differs: "used filters"},
-	{class: "@covers \\Depot\\Box\n@uses \\Depot\\Box::shut\n@covers \\Depot\\Box::shut", differs: "used filters", left: "<11.1"},
+	{
+		class:   "@covers \\Depot\\Box\n@uses \\Depot\\Box::shut\n@covers \\Depot\\Box::shut",
+		differs: "used filters", left: "<11.1",
+	},
 	{class: "@covers \\Depot\\Crate::shut", differs: "filters targets", left: "<11.1"},
 	{class: "@covers \\Depot\\Crate::lift\n@uses \\Depot\\Crate::shut", differs: "filters targets", left: "<11.1"},
 	{class: "@covers \\Depot\\Crate::shut\n@covers \\Depot\\Box::shut", differs: "filters targets", left: "<11.1"},

@@ -65,25 +65,64 @@ var coverageCases = []struct {
 	{sample{method: coversShut}, "shut / all -> shut / shut", isLess},
 	{sample{method: coversShut, class: coversOpen}, "open shut / open -> open shut / open shut", mayBeMore},
 	{sample{method: `@uses \Depot\Box::shut`, other: coversShut}, "all / shut -> shut / shut", "such as testIt()"},
-	{sample{method: coversShut, other: coversOpen + "\n@uses \\Depot\\Box::shut"}, "shut / open -> open shut / open shut", mayBeMore},
-	{sample{method: coversShut, other: coversShut, class: `@uses \Depot\Box::shut`}, "shut / shut -> shut / shut", "--uses no longer"},
-	{sample{method: "@covers \\Depot\\Crate::lift", other: "@covers \\Depot\\Crate::shut"}, "lift / shut -> lift shut / lift shut", mayBeMore},
-	{sample{method: "@covers ::shut", other: "@covers ::shut", class: `@coversDefaultClass \Depot\Box`}, "shut / shut -> shut / shut", mayBeMore},
-	{sample{method: "@covers ::Depot\\weigh", other: `@covers \Depot\Lid`}, "weigh / lift -> lift weigh / lift weigh", mayBeMore},
+	{
+		sample{method: coversShut, other: coversOpen + "\n@uses \\Depot\\Box::shut"},
+		"shut / open -> open shut / open shut", mayBeMore,
+	},
+	{
+		sample{method: coversShut, other: coversShut, class: `@uses \Depot\Box::shut`},
+		"shut / shut -> shut / shut", "--uses no longer",
+	},
+	{
+		sample{method: "@covers \\Depot\\Crate::lift", other: "@covers \\Depot\\Crate::shut"},
+		"lift / shut -> lift shut / lift shut", mayBeMore,
+	},
+	{
+		sample{method: "@covers ::shut", other: "@covers ::shut", class: `@coversDefaultClass \Depot\Box`},
+		"shut / shut -> shut / shut", mayBeMore,
+	},
+	{
+		sample{method: "@covers ::Depot\\weigh", other: `@covers \Depot\Lid`},
+		"weigh / lift -> lift weigh / lift weigh", mayBeMore,
+	},
 
 	// A class that has attributes gets attributes.
-	{sample{method: coversShut, other: coversShut, class: "/** Shuts. */\n#[A\\Group('a')]"}, "shut / shut -> shut / shut", mayBeMore},
-	{sample{method: `@covers \Depot\Box`, class: "/** Shuts. */\n#[A\\CoversClass(\\Depot\\Box::class)]"}, "open shut / open shut -> open shut / open shut", mayBeMore},
-	{sample{method: `@covers \Depot\Box`, other: coversOpen, class: "/** Shuts. */\n#[A\\UsesClass(\\Depot\\Box::class)]"}, "open shut / open -> open shut / open shut", "now covers its target"},
+	{
+		sample{method: coversShut, other: coversShut, class: "/** Shuts. */\n#[A\\Group('a')]"},
+		"shut / shut -> shut / shut", mayBeMore,
+	},
+	{
+		sample{method: `@covers \Depot\Box`, class: "/** Shuts. */\n#[A\\CoversClass(\\Depot\\Box::class)]"},
+		"open shut / open shut -> open shut / open shut", mayBeMore,
+	},
+	{
+		sample{
+			method: `@covers \Depot\Box`, other: coversOpen,
+			class: "/** Shuts. */\n#[A\\UsesClass(\\Depot\\Box::class)]",
+		},
+		"open shut / open -> open shut / open shut", "now covers its target",
+	},
 
 	// Tags of parents and traits go to the class that runs.
-	{sample{method: coversShut, holder: "parent", class: coversOpen}, "open shut / open -> open shut / open shut", isPassedOn},
+	{
+		sample{method: coversShut, holder: "parent", class: coversOpen},
+		"open shut / open -> open shut / open shut", isPassedOn,
+	},
 	{sample{method: coversShut, holder: "trait", other: coversShut}, "shut / shut -> shut / shut", isPassedOn},
 	{sample{method: coversShut, holder: "parent"}, "shut / all -> shut / shut", isLess},
-	{sample{method: "@covers ::shut", holder: "parent", other: "@covers ::shut", class: `@coversDefaultClass \Depot\Box`, parent: `@coversDefaultClass \Depot\Fault`}, "shut / shut -> shut / shut", isPassedOn},
+	{
+		sample{
+			method: "@covers ::shut", holder: "parent", other: "@covers ::shut",
+			class: `@coversDefaultClass \Depot\Box`, parent: `@coversDefaultClass \Depot\Fault`,
+		},
+		"shut / shut -> shut / shut", isPassedOn,
+	},
 	{sample{traits: []string{coversOpen, coversShut}}, "shut / shut -> shut / shut", isPassedOn},
 	{sample{traits: []string{coversOpen}, class: coversShut}, "shut / shut -> shut / shut", "counts for no test"},
-	{sample{traits: []string{`@coversDefaultClass \Depot\Box`}, class: "@covers ::open"}, "open / open -> open / open", ""},
+	{
+		sample{traits: []string{`@coversDefaultClass \Depot\Box`}, class: "@covers ::open"},
+		"open / open -> open / open", "",
+	},
 	{sample{parent: coversShut}, "all / all -> all / all", ""},
 
 	// What no attribute can say.

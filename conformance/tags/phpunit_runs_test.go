@@ -28,7 +28,7 @@ const phpunitXML = `<phpunit>
 const runsAll = `: void { $c = new \Depot\Crate(); ` +
 	`self::assertSame(5, $c->lift() + $c->shut() + $c->open() + $c->stack() + \Depot\weigh()); }` + "\n"
 
-var marksMethod = regexp.MustCompile(`@(test|before|after|beforeClass|afterClass|preCondition|postCondition)\b|A\\Test]`)
+var marksMethod = regexp.MustCompile(`@(test|(before|after)(Class)?|(pre|post)Condition)\b|A\\Test]`)
 
 // runnable returns the files of a sample whose class has tests that pass.
 func runnable(s sample, name string) map[string]string {
@@ -42,7 +42,8 @@ func runnable(s sample, name string) map[string]string {
 	}
 	if strings.Contains(s.method, "@depends") {
 		for _, needed := range []string{"first", "größe", "a", "b", "c"} {
-			rest += "#[A\\Test]\npublic function " + needed + "() { self::assertTrue(true); return new \\stdClass(); }\n"
+			const body = "() { self::assertTrue(true); return new \\stdClass(); }\n"
+			rest += "#[A\\Test]\npublic function " + needed + body
 		}
 	}
 	head := "public function "
@@ -97,12 +98,12 @@ func (s suite) warningsOf(name string, out outcome) (text string) {
 	return text
 }
 
-func migratedTests(t *testing.T, runtime phptest.Runtime, files map[string]string, isUnsafe bool) outcome {
+func migratedTests(t *testing.T, release phptest.Release, files map[string]string, isUnsafe bool) outcome {
 	t.Helper()
 	sources := maps.Clone(files)
 	delete(sources, "phpunit.xml")
 	options := job.Options{To: php.Attribute, Only: []string{"phpunit"}, Unsafe: isUnsafe}
-	out := migratedWith(t, runtime.Releases[0], sources, options)
+	out := migratedWith(t, release, sources, options)
 	out.files["phpunit.xml"] = files["phpunit.xml"]
 	return out
 }
@@ -115,7 +116,8 @@ func TestConvertedTestsRunAlikeAndWithoutAWarning(t *testing.T) {
 	for _, c := range coverageCases {
 		all = append(all, c.sample)
 	}
-	s, files := runnableSuite(slices.DeleteFunc(all, func(s sample) bool { return s.startsAsAttributes() || s.crashes }))
+	all = slices.DeleteFunc(all, func(s sample) bool { return s.startsAsAttributes() || s.crashes })
+	s, files := runnableSuite(all)
 	var later []phptest.Runtime
 	for _, minor := range laterMinors {
 		later = append(later, runner(t, "runs", minor))
@@ -124,7 +126,7 @@ func TestConvertedTestsRunAlikeAndWithoutAWarning(t *testing.T) {
 		runtime := runner(t, "runs", minor)
 		before := s.run(t, runtime, files)
 		for _, isUnsafe := range []bool{false, true} {
-			out := migratedTests(t, runtime, files, isUnsafe)
+			out := migratedTests(t, runtime.Releases[0], files, isUnsafe)
 			after := s.run(t, runtime, out.files)
 			for name := range s.samples {
 				s.checkAlike(t, name, before[name], after[name], out)
@@ -183,7 +185,8 @@ func (s suite) checkLater(t *testing.T, runtime phptest.Runtime, want map[string
 		isWider := len(lost) == 0 && hasParent
 		isAlike := got[name]["ends"] == want[name]["ends"] && (got[name]["covered"] == want[name]["covered"] || isWider)
 		if got[name]["warnings"] != "" || !isAlike {
-			t.Errorf("on %s:\n was %v\n is  %v\n%s", runtime.Releases[0], want[name], got[name], s.textsOf(name, out.files))
+			const format = "on %s:\n was %v\n is  %v\n%s"
+			t.Errorf(format, runtime.Releases[0], want[name], got[name], s.textsOf(name, out.files))
 		}
 	}
 }
@@ -195,15 +198,17 @@ func TestCoverageDiffersAsTheFindingsSay(t *testing.T) {
 	}
 	s, files := runnableSuite(all)
 	runtime := runner(t, "covers", "11.5")
-	out := migratedTests(t, runtime, files, true)
+	out := migratedTests(t, runtime.Releases[0], files, true)
 	before := s.run(t, runtime, files)
 	after := s.run(t, runtime, out.files)
 	for i, c := range coverageCases {
 		name := fmt.Sprint("S", i, "Test.php")
 		said := s.warningsOf(name, out)
 		got := byTest(before[name]) + " -> " + byTest(after[name])
-		if _, isConverted := s.converted(out).samples[name]; got != c.covered || !isConverted || !strings.Contains(said, c.says) {
-			t.Errorf("covered %s, want %s, with %q among:\n%s%s", got, c.covered, c.says, said, s.textsOf(name, out.files))
+		_, isConverted := s.converted(out).samples[name]
+		if got != c.covered || !isConverted || !strings.Contains(said, c.says) {
+			const format = "covered %s, want %s, with %q among:\n%s%s"
+			t.Errorf(format, got, c.covered, c.says, said, s.textsOf(name, out.files))
 		}
 	}
 }
@@ -238,5 +243,5 @@ func TestLaterPHPUnitsWarnAboutWhatIsNotWritten(t *testing.T) {
 func TestSamplesWithANameStay(t *testing.T) {
 	s, files := runnableSuite(namedSamples)
 	release := phptest.Release{Package: phpunit, Version: semver.Version{11, 5, 56}}
-	s.checkLeft(t, release, files, migratedTests(t, phptest.Runtime{Releases: []phptest.Release{release}}, files, false))
+	s.checkLeft(t, release, files, migratedTests(t, release, files, false))
 }

@@ -21,7 +21,7 @@ func recorded(t *testing.T, name, pkg, minor, phpConstraint string, globs ...str
 	}, globs...)
 }
 
-// runtimeOf returns a runtime with the release first. PHPUnit also gets its own versions of the packages that it needs.
+// runtimeOf returns a runtime with the release first. PHPUnit also gets the packages that it needs.
 func runtimeOf(t *testing.T, release phptest.Release, phpConstraint string) phptest.Runtime {
 	t.Helper()
 	releases := []phptest.Release{release}

@@ -80,7 +80,9 @@ const symfonyPackage = "symfony/symfony"
 
 func TestSymfonyWiresTheSameMembers(t *testing.T) {
 	for _, minor := range []string{"5.4", "6.4"} {
-		t.Run(minor, func(t *testing.T) { checkWiring(t, recorded(t, "required-"+minor, symfonyPackage, minor, "8.2.*")) })
+		t.Run(minor, func(t *testing.T) {
+			checkWiring(t, recorded(t, "required-"+minor, symfonyPackage, minor, "8.2.*"))
+		})
 	}
 }
 

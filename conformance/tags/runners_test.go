@@ -25,7 +25,8 @@ func runnerWith(t *testing.T, name, pkg, minor string, needs ...string) phptest.
 		runtime := runtimeOf(t, phptest.Newest(t, pkg, minor+".*"), "8.2.*")
 		for _, need := range needs {
 			pkg, constraint, _ := strings.Cut(need, ":")
-			runtime.Releases = append(runtime.Releases, runtimeOf(t, phptest.Newest(t, pkg, constraint), "8.2.*").Releases...)
+			needed := runtimeOf(t, phptest.Newest(t, pkg, constraint), "8.2.*")
+			runtime.Releases = append(runtime.Releases, needed.Releases...)
 		}
 		return runtime
 	}, childScript)
@@ -59,8 +60,8 @@ func TestBehatRunsTheSame(t *testing.T) {
 
 func TestCodeceptionRunsTheSame(t *testing.T) {
 	var shown acting.Shown
+	needs := []string{gherkin, symfony, "codeception/stub:^4.1", "codeception/lib-asserts:^2.2", phpunit + ":10.5.*"}
 	for _, minor := range []string{"5.1", "5.3"} {
-		needs := []string{gherkin, symfony, "codeception/stub:^4.1", "codeception/lib-asserts:^2.2", phpunit + ":10.5.*"}
 		runtime := runnerWith(t, "codeception", "codeception/codeception", minor, needs...)
 		if all := string(shown.Try(t, trialOf(t, "codeception", runtime))["all"]); strings.Contains(all, "test.error") {
 			t.Errorf("on %s the sample fails: %s", minor, all)
@@ -106,7 +107,8 @@ func observeClassProcess(t *testing.T, shown *acting.Shown, runtime phptest.Runt
 		})
 	}
 	attribute := fmt.Sprintf(class, `#[\`+attributes+"RunClassInSeparateProcess]")
-	tag := migrated(t, runtime.Releases[0], map[string]string{"ATest.php": attribute}, php.Docblock, "phpunit").files["ATest.php"]
+	files := map[string]string{"ATest.php": attribute}
+	tag := migrated(t, runtime.Releases[0], files, php.Docblock, "phpunit").files["ATest.php"]
 	if !strings.Contains(tag, "@runClassInSeparateProcess") {
 		t.Fatalf("it does not go back:\n%s", tag)
 	}
@@ -126,13 +128,14 @@ func observeLegacy(t *testing.T, shown *acting.Shown) {
 	old := runnerWith(t, "phpunit-legacy", phpunit, "9.6", symfony)
 	current := runnerWith(t, "phpunit-legacy", phpunit, "11.5")
 	tag := fmt.Sprintf(class, "/** @group legacy */")
-	locked := map[string]config.Version{phpunit: config.Version(current.Releases[0].Version), "symfony/phpunit-bridge": {7, 3}}
+	locked := map[string]config.Version{phpunit: current.Releases[0].Version, "symfony/phpunit-bridge": {7, 3}}
 	files := map[string]string{"OldTest.php": tag}
-	result := migrate.Run(phptest.ProjectLocking(files, config.Config{PHP: config.Version{8, 2}}, locked), job.Options{To: php.Attribute})
+	scope := phptest.ProjectLocking(files, config.Config{PHP: config.Version{8, 2}}, locked)
+	result := migrate.Run(scope, job.Options{To: php.Attribute})
 	attribute := phptest.Changed(files, result.Changes)["OldTest.php"]
-	neither := fmt.Sprintf(class, "")
-	if fails(old, neither) != fails(current, neither) {
+	neither := fails(current, fmt.Sprintf(class, ""))
+	if fails(old, fmt.Sprintf(class, "")) != neither {
 		t.Error("without the group, only one version fails")
 	}
-	shown.Observe(t, attributes+"IgnoreDeprecations", fails(old, tag), fails(current, attribute), fails(current, neither))
+	shown.Observe(t, attributes+"IgnoreDeprecations", fails(old, tag), fails(current, attribute), neither)
 }

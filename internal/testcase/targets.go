@@ -93,7 +93,8 @@ func (t Target) WhyInvalid(table *symbols.Table, test *php.File) string {
 // whyNoClass returns "" where the code that is tested may only be elsewhere.
 func whyNoClass(table *symbols.Table, name string) string {
 	hasCodeBeside := func(class string) bool {
-		return slices.ContainsFunc(table.Siblings(class), func(short string) bool { return !strings.Contains(short, "Test") })
+		isNoTest := func(short string) bool { return !strings.Contains(short, "Test") }
+		return slices.ContainsFunc(table.Siblings(class), isNoTest)
 	}
 	switch {
 	case hasCodeBeside(name + `\Any`):

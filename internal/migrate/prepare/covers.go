@@ -33,8 +33,7 @@ func (t coverageTag) place() place { return place{t.decl.File.Path, t.head.Start
 // mover moves the tags of one run.
 type mover struct {
 	tagEditor
-	// tags and runners keep the answers of coverageOn and runnersOf.
-	tags    map[*php.Decl][]coverageTag
+	// runners keeps the answers of runnersOf.
 	runners map[*php.Decl][]*php.Decl
 	// fates holds what became of each tag that counts for a class, and reasons why one has no form.
 	fates   map[place]fate
@@ -54,12 +53,12 @@ const (
 func moveCoverage(e tagEditor, classes []*php.Decl) {
 	m := &mover{
 		tagEditor: e,
-		tags:      map[*php.Decl][]coverageTag{},
 		runners:   map[*php.Decl][]*php.Decl{},
 		fates:     map[place]fate{},
 		reasons:   map[place]string{},
 	}
-	holders := slices.DeleteFunc(slices.Clone(classes), func(class *php.Decl) bool { return len(m.coverageIn(class)) == 0 })
+	hasNone := func(class *php.Decl) bool { return len(m.coverageIn(class)) == 0 }
+	holders := slices.DeleteFunc(slices.Clone(classes), hasNone)
 	isDone := map[place]bool{}
 	for _, holder := range holders {
 		for _, class := range append([]*php.Decl{holder}, m.runnersOf(holder)...) {
@@ -84,17 +83,12 @@ func (m *mover) coverageIn(class *php.Decl) (tags []coverageTag) {
 	return tags
 }
 
-func (m *mover) coverageOn(decl *php.Decl) []coverageTag {
-	tags, isKnown := m.tags[decl]
-	if isKnown {
-		return tags
-	}
+func (m *mover) coverageOn(decl *php.Decl) (tags []coverageTag) {
 	for _, tag := range m.tagsOn(decl) {
 		if kind := strings.TrimSuffix(tag.Name, defaultSuffix); kind == "covers" || kind == "uses" {
 			tags = append(tags, readCoverage(decl, tag))
 		}
 	}
-	m.tags[decl] = tags
 	return tags
 }
 

@@ -218,11 +218,12 @@ func (g *gatherer) write() {
 }
 
 func (g *gatherer) addAttribute(gained form) {
-	name := `\` + gained.metadata.Class
 	// The class may not both cover and use the same code.
-	if place := slices.IndexFunc(g.present, func(other form) bool { return gained.Includes(other.Target) }); place >= 0 {
-		used := g.present[place].metadata
-		g.edit(g.class, textedit.Edit{Span: used.NameSpan, Text: strings.Replace(`\`+used.Class, `\Uses`, `\Covers`, 1)})
+	isIncluded := func(other form) bool { return gained.Includes(other.Target) }
+	if i := slices.IndexFunc(g.present, isIncluded); i >= 0 {
+		used := g.present[i].metadata
+		covering := strings.Replace(`\`+used.Class, `\Uses`, `\Covers`, 1)
+		g.edit(g.class, textedit.Edit{Span: used.NameSpan, Text: covering})
 		const format = "%s now covers its target, since a test does, and PHPUnit 12 warns about both; " +
 			"phpunit --uses no longer selects this class by it"
 		g.say(g.class, refusal.Differs, used.NameSpan, format, used)
@@ -238,7 +239,7 @@ func (g *gatherer) addAttribute(gained form) {
 	}
 	file := g.class.File
 	head := g.class.Head
-	attribute := "#[" + name + "(" + strings.Join(args, ", ") + ")]"
+	attribute := `#[\` + gained.metadata.Class + "(" + strings.Join(args, ", ") + ")]"
 	g.edit(g.class, textedit.Insert(head, attribute+file.LineEnd(head)+file.Indentation(head)))
 }
 
@@ -248,9 +249,9 @@ func (g *gatherer) explain(wasLimited bool) {
 	isLimited := slices.ContainsFunc(g.gained, func(f form) bool { return f.IsCovered })
 	switch {
 	case isLimited && !wasLimited && g.unlimited != nil:
-		say("the @covers of this class's methods now hold for all of its tests, also for those without one, such as %s(): "+
-			"their other code no longer counts as covered, and beStrictAboutCoverageMetadata makes them risky",
-			g.unlimited.Name)
+		say("the @covers of this class's methods now hold for all of its tests, also for those without one, "+
+			"such as %s(): their other code no longer counts as covered, "+
+			"and beStrictAboutCoverageMetadata makes them risky", g.unlimited.Name)
 	case g.hasMoved:
 		say("the @covers and @uses of this class's methods now hold for all of its tests; " +
 			"this changes only the coverage report, in which more may count as covered")

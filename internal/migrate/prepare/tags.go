@@ -19,7 +19,7 @@ func unsafeTags(j *job.Job) []Step {
 		if !j.SelectsProfile(profile) {
 			continue
 		}
-		e := tagEditor{draft: changes, job: j, profile: profile}
+		e := tagEditor{draft: changes, job: j, profile: profile, read: map[*php.Decl][]plaintag.Tag{}}
 		classes := e.editableClasses()
 		for _, class := range classes {
 			e.replaceRefused(class)
@@ -36,6 +36,8 @@ type tagEditor struct {
 	*draft
 	job     *job.Job
 	profile *profiles.Profile
+	// read keeps the answers of tagsOn.
+	read map[*php.Decl][]plaintag.Tag
 }
 
 func (e tagEditor) editableClasses() (classes []*php.Decl) {
@@ -62,11 +64,17 @@ func (e tagEditor) tagsOn(decl *php.Decl) []plaintag.Tag {
 	if decl.Doc.Empty() || e.hasAttribute(decl) {
 		return nil
 	}
-	return plaintag.Read(e.job.ViewOf(decl.File).Symbols(), e.profile, decl)
+	tags, isKnown := e.read[decl]
+	if !isKnown {
+		tags = plaintag.Read(e.job.ViewOf(decl.File).Symbols(), e.profile, decl)
+		e.read[decl] = tags
+	}
+	return tags
 }
 
 func (e tagEditor) hasAttribute(decl *php.Decl) bool {
-	return slices.ContainsFunc(decl.Attributes, func(a *php.Annotation) bool { return e.profile.PackageOf(a.Class) != "" })
+	isTheirs := func(a *php.Annotation) bool { return e.profile.PackageOf(a.Class) != "" }
+	return slices.ContainsFunc(decl.Attributes, isTheirs)
 }
 
 // replaceRefused writes what the profile offers for each tag whose attribute it refuses.
