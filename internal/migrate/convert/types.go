@@ -124,7 +124,8 @@ func (r *reader) normalize(n *node, f *field) {
 	if fit != eval.Coerced || s.Rules.Keys == "" || !treatsAlike(s, target, actual, coerced) {
 		return
 	}
-	if r.describes() && r.coercionShows(n, f.key) {
+	losesValue := s.Rules.Document != "" && coerced.Kind == php.Bool && !spellsBoolean(actual)
+	if r.describes() && (losesValue || r.coercionShows(n, f.key)) {
 		return
 	}
 	if !target.TakesArray() {
@@ -132,17 +133,23 @@ func (r *reader) normalize(n *node, f *field) {
 		if s.Rules.Document != "" {
 			format += ", in the document too"
 		}
-		r.warn(refusal.Coerced, f.value.Span, format, n.origin, actual, coerced, f.key)
+		rule := refusal.Coerced
+		if losesValue {
+			rule = refusal.Differs
+		}
+		r.warn(rule, f.value.Span, format, n.origin, actual, coerced, f.key)
 	}
 	f.value = &term{Value: coerced}
+}
+
+// spellsBoolean reports whether a value says nothing more than the boolean that it is coerced to.
+func spellsBoolean(value *php.Value) bool {
+	return slices.Contains([]string{"1", "0", "'1'", "'0'", "''", "'true'"}, strings.ToLower(value.String()))
 }
 
 // treatsAlike reports whether the library does the same with a value and with what PHP coerces it to.
 func treatsAlike(source, target *symbols.Signature, actual, coerced *php.Value) bool {
 	switch {
-	case coerced.Kind == php.Bool && source.Rules.Document != "":
-		// The document shows the value, and a boolean in place of any other text or number says less.
-		return slices.Contains([]string{"1", "0", "'1'", "'0'", "''", "'true'"}, strings.ToLower(actual.String()))
 	case coerced.Kind == php.Bool:
 		// Another class may print "false" rather than test it, and then neither boolean is right.
 		return source.Name == target.Name || !eval.ReadsAsFalse(actual)
