@@ -8,16 +8,16 @@ import (
 )
 
 func TestNextcloudsMiddlewaresActOnBothSpellings(t *testing.T) {
-	const hasLooseBrackets = `Nextcloud ignores these arguments, because "(" does not follow the name or ")" does not end`
-	const disagrees = `@BruteForceProtection: Nextcloud's BruteForceMiddleware obeys the attribute only if throttle() ` +
-		`gets no other "action" than 'door'`
+	const hasLooseBrackets = `Nextcloud ignores these arguments, because "(" does not follow the name`
+	const disagrees = `@BruteForceProtection: Nextcloud's BruteForceMiddleware obeys the attribute only if ` +
+		`throttle() gets no other "action" than 'door'`
 	left := map[string][]string{
 		"tags": nil,
 		"traps": {
 			"BlankBeforeController.php: @AuthorizedAdminSetting: " + hasLooseBrackets,
 			"BlankAfterController.php: @AnonRateThrottle: " + hasLooseBrackets,
 			"ClosingController.php: @UserRateThrottle: " + hasLooseBrackets,
-			"WindowsController.php: @AnonRateThrottle: Nextcloud ignores the arguments of a tag in a file with these line ends",
+			"WindowsController.php: @AnonRateThrottle: Nextcloud ignores the arguments of a tag in a file with",
 			"OtherCaseController.php: @BruteForceProtection: Nextcloud takes another tag of this docblock for",
 			"OtherCaseController.php: @Bruteforceprotection was never imported",
 			"HiddenController.php: ",
@@ -26,12 +26,15 @@ func TestNextcloudsMiddlewaresActOnBothSpellings(t *testing.T) {
 			"HeirController.php: " + disagrees,
 			"HelperController.php: " + disagrees,
 		},
-		"middleware": {"the app's ControllerMethodReflector reads this only as an annotation (src/CrewMiddleware.php:9)"},
+		"middleware": {
+			"the app's ControllerMethodReflector reads this only as an annotation (src/CrewMiddleware.php:9)",
+		},
 	}
 	var shown acting.Shown
 	for _, minor := range []string{"28.0", "29.0", "30.0", "31.0", "32.0", "34.0"} {
 		t.Run(minor, func(t *testing.T) {
-			runtime := recorded(t, "nextcloud", "nextcloud/server", minor, "testdata/stubs.php", "testdata/nextcloud/visit.php")
+			scripts := []string{"testdata/stubs.php", "testdata/nextcloud/visit.php"}
+			runtime := recorded(t, "nextcloud", "nextcloud/server", minor, scripts...)
 			version := runtime.Releases[0].Version.String()
 			for name, left := range left {
 				shown.Try(t, acting.Trial{

@@ -37,10 +37,11 @@ func TestTheORMMapsBothSpellingsAlike(t *testing.T) {
 }
 
 func TestSymfonysComponentsActOnBothSpellings(t *testing.T) {
+	needs := []string{"Symfony/Bundle/FrameworkBundle", "Symfony/Component/Serializer", "Symfony/Component/Validator"}
 	var shown acting.Shown
 	shown.Try(t, acting.Trial{
 		Name:    "counter",
-		Runtime: debian(t, "Symfony/Bundle/FrameworkBundle", "Symfony/Component/Serializer", "Symfony/Component/Validator"),
+		Runtime: debian(t, needs...),
 		Script:  "testdata/symfony/act.php",
 		Files:   acting.Archives(t, "testdata/symfony/counter.txtar"),
 		Locked:  map[string]string{"symfony/symfony": phptest.Installed["symfony/symfony"].String()},

@@ -59,7 +59,8 @@ func (s *Shown) Try(t testing.TB, trial Trial) Answer {
 	answer, changes := trial.ask(t, variant{before.files, php.Docblock.String()}, variants)
 	for _, name := range []string{"converted", "back"} {
 		for _, aspect := range slices.Sorted(maps.Keys(changes[name])) {
-			t.Errorf("%s, %s, %s:\nbefore %s\n after %s", trial.Name, name, aspect, answer[aspect], changes[name][aspect])
+			const format = "%s, %s, %s:\nbefore %s\n after %s"
+			t.Errorf(format, trial.Name, name, aspect, answer[aspect], changes[name][aspect])
 		}
 	}
 	for _, class := range slices.Sorted(maps.Keys(removals)) {

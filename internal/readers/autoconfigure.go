@@ -27,8 +27,8 @@ func (m *Model) whyNotAutoconfigured(e entry, q Question) *Objection {
 	isOff := func(d services.Definition) bool { return !d.IsAutoconfigured && d.Doubt == "" }
 	if place := slices.IndexFunc(definitions, isOff); place >= 0 {
 		off := definitions[place]
-		const format = "%s reads the annotations of any service, and the attributes only of one that is autoconfigured; " +
-			"the service %s is not"
+		const format = "%s reads the annotations of any service, " +
+			"and the attributes only of one that is autoconfigured; the service %s is not"
 		return &Objection{
 			Message:    fmt.Sprintf(format, e.Name, off.ID),
 			Help:       off.Remedy,
@@ -44,9 +44,10 @@ func (m *Model) whyNotAutoconfigured(e entry, q Question) *Objection {
 		return nil
 	}
 	const format = "%s reads the attributes only of a service that is autoconfigured, and %s"
+	const help = `define the service with "autoconfigure: true" in a YAML or XML file; or if it is so, `
 	return &Objection{
 		Message: fmt.Sprintf(format, e.Name, doubt),
-		Help:    `define the service with "autoconfigure: true" in a YAML or XML file; or if it is so, ` + howToVouch(q.Class),
+		Help:    help + howToVouch(q.Class),
 		At:      at,
 	}
 }

@@ -29,8 +29,9 @@ func whyArgumentsUnread(e entry, q Question) *Objection {
 	}
 	rest := file.Source[q.NameSpan.End:file.LineAround(q.NameSpan.End).End]
 	if !strings.HasPrefix(rest, "(") || !strings.HasSuffix(rest, ")") {
+		const format = `%s ignores these arguments, because "(" does not follow the name or ")" does not end the line`
 		return &Objection{
-			Message:    e.Name + ` ignores these arguments, because "(" does not follow the name or ")" does not end the line`,
+			Message:    fmt.Sprintf(format, e.Name),
 			Help:       `if they should count, remove what stands before "(" and after ")"; if not, keep the tag`,
 			AddsEffect: q.To == php.Attribute,
 		}
