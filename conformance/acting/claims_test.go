@@ -16,6 +16,9 @@ import (
 func TestEachClaimOfAProfileHasATest(t *testing.T) {
 	proven := provenProfiles(t)
 	for _, profile := range profiles.AllBuiltin() {
+		if profile.ConvertsAll() && profile.GeneralReader == "" {
+			t.Errorf(`%s needs "tested" or "general-reader": without either, all of its classes convert`, profile.Name)
+		}
 		claims := len(profile.Tested) > 0 || profile.GeneralReader != ""
 		if claims && !slices.Contains(proven, profile.Name) {
 			t.Errorf("no test in conformance calls acting.Prove for %q", profile.Name)
