@@ -38,8 +38,8 @@ func (r Release) PHP(t testing.TB) semver.Version {
 	return records.PHP
 }
 
-// requirements returns what the release needs to run, without what only its own tests need.
-func (r Release) requirements(t testing.TB) map[string]string {
+// Requirements returns what the release needs to run, without what only its own tests need.
+func (r Release) Requirements(t testing.TB) map[string]string {
 	t.Helper()
 	var manifest struct{ Require map[string]string }
 	text, err := os.ReadFile(filepath.Join(r.Dir, "composer.json"))
@@ -57,7 +57,7 @@ func (r Release) requirements(t testing.TB) map[string]string {
 func (r Release) On(t testing.TB, program Program, needs map[string]string) Runtime {
 	t.Helper()
 	runtime := Runtime{PHP: program, Releases: []Release{r}}
-	required := r.requirements(t)
+	required := r.Requirements(t)
 	for _, pkg := range slices.Sorted(maps.Keys(needs)) {
 		other := Newest(t, pkg, needs[pkg])
 		if required[pkg] == "" || semver.ParseRequirement(required[pkg]).Allows(other.Version) {
