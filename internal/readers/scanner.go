@@ -23,7 +23,7 @@ func scannerOf(table *symbols.Table, a *php.Annotation) *profiles.Profile {
 	switch {
 	case profile != nil && profile.HiddenByAny:
 		scanners = []*profiles.Profile{profile}
-	case profile != nil && profile.PackageOf(a.Class) != "":
+	case table.Profiles.For(a.Class) != nil:
 		return nil // another library's class has that library's reader
 	default:
 		scanners = table.Profiles.Scanners(table.Versions.Has)
@@ -71,7 +71,7 @@ func HiddenOn(table *symbols.Table, decl *php.Decl) (hidden []Hidden) {
 	return hidden
 }
 
-// hasAttributeFor reports whether the declaration has the annotation's class, or a child that it wraps, as an attribute.
+// hasAttributeFor reports whether the declaration has the class, or a child that it wraps, as an attribute.
 func hasAttributeFor(table *symbols.Table, a *php.Annotation) bool {
 	classes := []string{a.Class}
 	if s := table.Meant(a); s != nil {
@@ -120,8 +120,11 @@ func firstNotIn(others, hidden []Hidden) *Hidden {
 	return nil
 }
 
-// IsScanned reports whether a scanner may read any metadata of the file.
+// IsScanned reports whether a scanner may read the file: one is installed, or the file has its library's metadata.
 func IsScanned(table *symbols.Table, file *php.File) bool {
+	if len(table.Profiles.Scanners(table.Versions.Has)) > 0 {
+		return true
+	}
 	return slices.ContainsFunc(file.Decls, func(decl *php.Decl) bool {
 		return slices.ContainsFunc(decl.Annotations, func(a *php.Annotation) bool { return scannerOf(table, a) != nil })
 	})

@@ -292,3 +292,48 @@ func TestRightConversionsThatWriteLessPass(t *testing.T) {
 		}
 	}
 }
+
+// onMethod returns a sample whose one method has the metadata.
+func onMethod(metadata string) sample {
+	s := sampleOf(`<?php use Doctrine\ORM\Mapping as ORM; use TheCodingMachine\GraphQLite\Annotations as GQL;
+		use Sensio\Bundle\FrameworkExtraBundle\Configuration as Sensio; use Symfony\Component\Routing\Annotation\Route;
+		class ATest extends PHPUnit\Framework\TestCase {
+		`+metadata+` function testIt() {} }`, php.Attribute)
+	s.settings.Versions["symfony/symfony"] = config.Version{5, 4}
+	return s
+}
+
+func TestASuccessorMustSayTheSame(t *testing.T) {
+	for _, c := range []struct{ metadata, old, text string }{
+		// GraphQLite applies both, so a twin needs its finding.
+		{`/** @GQL\Right("a") */ #[GQL\Right('a')]`, `@GQL\Right("a")`, `               `},
+		{`/** @Sensio\Security("is_granted('ROLE_A')") */`, "ROLE_A", "ROLE_B"},
+		{`/** @requires PHP >= 8.1 */`, "8.1", "8.0"},
+	} {
+		s := onMethod(c.metadata)
+		s.settings.Versions["sensio/framework-extra-bundle"] = config.Version{6, 2, 10}
+		damaged := s
+		damaged.source = strings.Replace(s.source, c.old, c.text, 1)
+		text, why := damaged.converted()
+		got := s.checkAgainst(damaged, text)
+		if why != "" || len(got) != 1 || !strings.HasPrefix(got[0].Message, "converting this would lose") {
+			t.Errorf("%s: got %d mismatches; %s", c.metadata, len(got), why)
+		}
+	}
+}
+
+func TestSuccessorsAreFoundInAnyOrderAndThroughAFold(t *testing.T) {
+	joined := sampleOf(`<?php use Doctrine\ORM\Mapping as ORM; class A {
+		/**
+		 * @ORM\ManyToMany(targetEntity="A")
+		 * @ORM\JoinTable(inverseJoinColumns={@ORM\JoinColumn(name="a")},
+		 *     joinColumns={@ORM\JoinColumn(name="a", unique=true)})
+		 */
+		public $a; }`, php.Attribute)
+	folded := onMethod(`/** @Route("/a", name="a") @Sensio\Method({"GET"}) */ #[Route('/a', name: 'a', methods: ['GET'])]`)
+	for _, s := range []sample{joined, folded} {
+		if text, why := s.converted(); why != "" || strings.Contains(text, "/**") {
+			t.Errorf("%s\n%s", why, text)
+		}
+	}
+}
