@@ -60,7 +60,8 @@ func (l library) check(t *testing.T, samples []sample) {
 		requireSame(t, written, converted, before, l.results(t, converted))
 		back, _ := l.migrate(t, converted, from)
 		requireSame(t, converted, back, before, l.results(t, back))
-		t.Logf("%d samples as %s: %d compared, %d of them on the way back too", len(written), from, len(converted), len(back))
+		const format = "%d samples as %s: %d compared, %d of them on the way back too"
+		t.Logf(format, len(written), from, len(converted), len(back))
 	}
 }
 

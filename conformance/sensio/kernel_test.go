@@ -192,7 +192,8 @@ func compareOn(t *testing.T, from, to phptest.Runtime, counts func(outcome) bool
 			want, got := old[a.name][request], current[a.name][request]
 			statuses[want.Status]++
 			if !isSame(want, got) {
-				t.Errorf("%s, %+v\nwas %+v\nis  %+v\n%s\n%s", request, a.settings, want, got, a.code, outcomes[a.name].report(a))
+				const format = "%s, %+v\nwas %+v\nis  %+v\n%s\n%s"
+				t.Errorf(format, request, a.settings, want, got, a.code, outcomes[a.name].report(a))
 				break
 			}
 		}
