@@ -65,12 +65,13 @@ func (in *installers) placeOf(p Package) string {
 	var named names
 	_ = json.Unmarshal([]byte(p.extra), &named) // what is of another type stays empty
 	vendor, name, _ := strings.Cut(p.Name, "/")
+	typo3Key := cmp.Or(named.TYPO3.Key, named.Installer, p.replacedExtension(), strings.ReplaceAll(name, "-", "_"))
 	return strings.NewReplacer(
 		"{$vendor}", vendor,
 		"{$name}", cmp.Or(named.Installer, name),
 		"{$type}", p.kind,
 		"{$typo3Root}", cmp.Or(in.TYPO3.RootDir, in.TYPO3.WebDir, "public"),
-		"{$typo3Key}", cmp.Or(named.TYPO3.Key, named.Installer, p.replacedExtension(), strings.ReplaceAll(name, "-", "_")),
+		"{$typo3Key}", typo3Key,
 		"{$flowKey}", cmp.Or(named.Installer, p.flowNamespace(), capitalized(cmp.Or(named.Neos.Key, p.Name), ".")),
 	).Replace(place)
 }

@@ -23,7 +23,8 @@ func Offsets(before, after string) func(offset int) int {
 	matchChanged := func() {
 		matcher := diffmatchpatch.New()
 		matcher.DiffTimeout = 0 // the same input must give the same output
-		for _, part := range matcher.DiffMainRunes(bytesAsRunes(removed.String()), bytesAsRunes(added.String()), false) {
+		parts := matcher.DiffMainRunes(bytesAsRunes(removed.String()), bytesAsRunes(added.String()), false)
+		for _, part := range parts {
 			length := len([]rune(part.Text))
 			if part.Type == diffmatchpatch.DiffEqual {
 				stretches = append(stretches, at)

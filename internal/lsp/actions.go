@@ -118,8 +118,9 @@ func (s *server) conversionsAt(
 		case reason != "":
 			action = s.disabled(action, reason)
 		case s.client.resolvesEdits:
-			action.Edit = nil
-			action.Data = offer{URI: documents[path].uri, Digest: digestOf(documents[path].text), Offset: offset, From: from}
+			// The edit stays, since not every editor that can resolve an action does so.
+			open := documents[path]
+			action.Data = offer{URI: open.uri, Digest: digestOf(open.text), Offset: offset, From: from}
 		}
 		actions = append(actions, action)
 	}

@@ -4,10 +4,12 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"path/filepath"
 	"strings"
 	"sync"
 	"testing"
 
+	"github.com/sourcegraph/jsonrpc2"
 	protocol "github.com/tliron/glsp/protocol_3_16"
 )
 
@@ -127,4 +129,26 @@ func FuzzServe(f *testing.F) {
 			t.Error("the server was shut down by no request")
 		}
 	})
+}
+
+// closingEngine stands for an editor that closes the document while it is checked.
+type closingEngine struct{ *server }
+
+func (e closingEngine) Open(path string, _ map[string]string) (Project, error) {
+	closed := protocol.TextDocumentIdentifier{URI: uriOf(path)}
+	return nil, e.didClose(nil, &protocol.DidCloseTextDocumentParams{TextDocument: closed})
+}
+
+func TestLateFindingsAreNotPublished(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "A.php")
+	in, input := io.Pipe()
+	defer input.Close()
+	var output lockedBuffer
+	s := &server{stage: running, documents: map[string]document{path: {uri: uriOf(path), version: 1}}}
+	s.engine = closingEngine{s}
+	s.conn = jsonrpc2.NewConn(t.Context(), newStream(in, &output), nil)
+	s.check(path, s.openDocuments())
+	if count := strings.Count(output.String(), "publishDiagnostics"); count != 1 {
+		t.Errorf("only the close may publish: %s", output.String())
+	}
 }

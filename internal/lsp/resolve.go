@@ -12,7 +12,7 @@ import (
 	"github.com/annolint/annolint/php"
 )
 
-// offer says which conversion an action stands for. Its edit is worked out when the user picks it,
+// offer says which conversion an action stands for. Its edit is worked out again if the editor resolves it,
 // since the other files may have changed by then, and one that is not open has no version to tell.
 type offer struct {
 	URI string `json:"uri"`

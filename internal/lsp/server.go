@@ -160,7 +160,7 @@ func (s *server) outOfTurn(method string) *jsonrpc2.Error {
 	case current == running && method == protocol.MethodInitialize:
 		return &jsonrpc2.Error{Code: jsonrpc2.CodeInvalidRequest, Message: "the server is already initialized"}
 	case current == shutDown:
-		return &jsonrpc2.Error{Code: jsonrpc2.CodeInvalidRequest, Message: `the server is shut down, and takes only "exit"`}
+		return &jsonrpc2.Error{Code: jsonrpc2.CodeInvalidRequest, Message: "the server is shut down"}
 	}
 	return nil
 }

@@ -134,9 +134,7 @@ func TestAnActionIsResolvedOnThePresentTexts(t *testing.T) {
 	e := start(t, resolvingEditor)
 	e.open(part, e.onDisk(part))
 	offered := e.conversion(part)
-	if offered.Edit != nil {
-		t.Fatal("the edit comes before the user picks the action")
-	}
+	e.expectConversion(offered, e.onDisk(part), e.onDisk(tool), e.onDisk(mappings))
 	e.save(tool, strings.Replace(e.onDisk(tool), "\n", "\n\n\n", 1))
 	e.open(mappings, "# unsaved\n"+e.onDisk(mappings))
 	var resolved action

@@ -32,7 +32,8 @@ func (s *switching) progressOf(profile *profiles.Profile, counts func(*php.Annot
 }
 
 func (p *progress) convertsIn(dirs ...string) bool {
-	return slices.ContainsFunc(dirs, func(dir string) bool { return dir != "" && len(discover.Below(p.converting, dir)) > 0 })
+	hasAny := func(dir string) bool { return dir != "" && len(discover.Below(p.converting, dir)) > 0 }
+	return slices.ContainsFunc(dirs, hasAny)
 }
 
 // isDoneIn reports whether the directories are the project's, and hold nothing that needs the old spelling.

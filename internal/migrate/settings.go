@@ -45,7 +45,9 @@ func (a *attempt) switchSettings(result *Result, wiring *setup.Wiring) {
 	s.settled = map[readers.Place]bool{}
 	s.changed = map[string]bool{}
 	for _, profile := range a.plan.Profiles {
-		isOfLibrary := func(a *php.Annotation) bool { return classify.LibraryOf(s.job.Symbols(), a.Class).Name == profile.Name }
+		isOfLibrary := func(a *php.Annotation) bool {
+			return classify.LibraryOf(s.job.Symbols(), a.Class).Name == profile.Name
+		}
 		library := s.progressOf(profile, isOfLibrary)
 		if result.converts(profile) {
 			s.switchReaders(library)
@@ -102,8 +104,8 @@ func (s *switching) makeWanted(result *Result) {
 	for _, file := range files {
 		isEdited[file.Path] = true
 	}
-	result.Changes = slices.DeleteFunc(result.Changes, func(change textedit.Change) bool { return isEdited[change.Path] })
-	result.Changes = append(result.Changes, files...)
+	isReplaced := func(change textedit.Change) bool { return isEdited[change.Path] }
+	result.Changes = append(slices.DeleteFunc(result.Changes, isReplaced), files...)
 }
 
 func (s *switching) switchReaders(library *progress) {

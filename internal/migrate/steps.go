@@ -266,7 +266,8 @@ func mayBeOfLibrary(name, code string, profile *profiles.Profile) bool {
 	return !strings.Contains(full, `\`) || strings.HasPrefix(full, library)
 }
 
-// enclosure follows, line by line, whether a key of a YAML map or a PHP array encloses the text. The key "" always does.
+// enclosure follows, line by line, whether a key of a YAML map or a PHP array encloses the text.
+// The key "" always does.
 type enclosure struct {
 	key    string
 	isOpen bool

@@ -12,7 +12,6 @@ import (
 	"github.com/annolint/annolint/internal/discover"
 	"github.com/annolint/annolint/internal/memo"
 	"github.com/annolint/annolint/internal/profiles"
-	"github.com/annolint/annolint/internal/project"
 	"github.com/annolint/annolint/internal/readers/settings"
 	"github.com/annolint/annolint/internal/readers/symfony"
 	"github.com/annolint/annolint/internal/sources"
@@ -25,21 +24,10 @@ type switchKey struct {
 }
 
 // switchCache holds what each setting says.
-type switchCache = memo.Map[switchKey, []state]
+type switchCache = memo.Map[switchKey, *stateSet]
 
 func (m *Model) setOf(key switchKey, find func() []state) *stateSet {
-	return newStateSet(m.switches.Get(key, find))
-}
-
-func (m *Model) switchStates(setting *profiles.Switch, path string) (states []state) {
-	for _, set := range m.switchSets(setting, path) {
-		states = append(states, set.all...)
-	}
-	return states
-}
-
-func (m *Model) mappingStates(e entry, view *project.Project) []state {
-	return m.mappingsOf(e.Mappings, view).states.all
+	return m.switches.Get(key, func() *stateSet { return newStateSet(find()) })
 }
 
 // switchSets returns what a setting says, in each application that may read a file.

@@ -53,7 +53,8 @@ func (w *Workspace) isDependency(root string) bool {
 // DependencyNotices returns a line for each dependency that the run takes for the project's own code.
 func (w *Workspace) DependencyNotices() (notices []string) {
 	for _, dir := range w.chosen {
-		notices = append(notices, w.Display(dir)+": Composer installed this directory, and its next update may replace it")
+		const notice = ": Composer installed this directory, and its next update may replace it"
+		notices = append(notices, w.Display(dir)+notice)
 	}
 	return notices
 }

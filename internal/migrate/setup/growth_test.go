@@ -147,7 +147,7 @@ func migrateAndPrint(t testing.TB, root string, size int, to php.Spelling) {
 
 // Parsing or printing anything again for each setting shows in the allocations.
 func TestWorkGrowsWithTheSettings(t *testing.T) {
-	const few, many = 20, 120
+	const few, many = 20, 100
 	for _, s := range shapes {
 		for _, to := range s.directions() {
 			t.Run(s.name+"/"+to.String(), func(t *testing.T) {

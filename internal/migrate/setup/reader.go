@@ -120,7 +120,8 @@ func makesOwnReader(j *job.Job) bool {
 func serviceEntries(file *settings.File, services *settings.Node, class string) (change Change, ok bool) {
 	lines := []string{class + ":", "\targuments: ['@?annotation_reader']", readerInterface + ": '@" + class + "'"}
 	edit, ok := file.Append(services, lines...)
-	change = Change{Path: services.Path, Summary: "that reader in the place of Doctrine's", edits: []settings.Edit{edit}}
+	change = Change{Path: services.Path, Summary: "that reader in the place of Doctrine's"}
+	change.edits = []settings.Edit{edit}
 	change.Line = file.Line(edit.Span.Start) + 2 // after an empty line
 	return change, ok
 }

@@ -44,6 +44,11 @@ func run(t *testing.T, root string) (texts map[string]string, steps int) {
 			texts[filepath.ToSlash(name)] = change.After
 		}
 	}
+	for _, said := range result.Settings {
+		if name, _ := filepath.Rel(root, said.Path); texts[filepath.ToSlash(name)] == "" {
+			t.Errorf("%s is said to change, and does not", name)
+		}
+	}
 	for _, step := range result.Steps {
 		if step.Path != "" {
 			steps++
@@ -133,7 +138,9 @@ func TestValuesAreEditedAtTheirBytes(t *testing.T) {
 		"<<: { type: annotation }":       "<<: { type: attribute }",
 	} {
 		for _, lineEnd := range []string{"\n", "\r\n", "\r"} {
-			spell := func(text string) string { return "\uFEFF" + strings.ReplaceAll(start+"        "+text+"\n", "\n", lineEnd) }
+			spell := func(text string) string {
+				return "\uFEFF" + strings.ReplaceAll(start+"        "+text+"\n", "\n", lineEnd)
+			}
 			texts, steps := run(t, write(t, map[string]string{"src/Part.php": entity, ownFile: spell(before)}))
 			if texts[ownFile] != spell(after) || steps > 0 {
 				t.Errorf("%q becomes %q, with %d steps", spell(before), texts[ownFile], steps)
@@ -174,6 +181,17 @@ func TestAChangeThatSpoilsItsFileIsLeftOut(t *testing.T) {
 		t.Errorf("made %v, want %v", isMade, want)
 	}
 	if len(files) != 1 || files[0].After != "a: one\nb: x\nc: [x]\nd: x\ne: two\n" {
+		t.Errorf("got %+v", files)
+	}
+}
+
+func TestPHPMustParseAfterAChange(t *testing.T) {
+	root := write(t, map[string]string{"a.php": "<?php return ['a' => 'x'];"})
+	j, _ := job.Load(open(t, root), job.Options{To: php.Attribute})
+	tree, _ := settings.LoadIn(j.Project.Sources, filepath.Join(root, "a.php"))
+	editor := setup.NewEditor(j, nil)
+	change, ok := editor.Replace(tree.Get("a"), "it's")
+	if files, isMade := editor.Make([]setup.Change{change}); !ok || len(files) > 0 || isMade[0] {
 		t.Errorf("got %+v", files)
 	}
 }

@@ -128,3 +128,12 @@ func TestWhatCannotBeReadIsReported(t *testing.T) {
 		"vendor/a/b/Broken.php:2: "+`this string is never closed`,
 		installed+": unexpected end of JSON input")
 }
+
+func TestAPackageInTheProjectIsNoDependency(t *testing.T) {
+	expect(t, writeTree(t, map[string]string{
+		installed:            `{"packages": [{"name": "a/own", "dist": {"type": "path", "url": "own"}}, {"name": "a/b"}]}`,
+		"own/X.php":          caller,
+		"vendor/a/own/X.php": caller,
+		"vendor/a/b/X.php":   caller,
+	}), "a/b vendor/a/b/X.php")
+}

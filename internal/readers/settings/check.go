@@ -60,7 +60,8 @@ func (all intents) leadTo(before, after *Node) bool {
 		return false
 	}
 	if before.Kind != Map {
-		return slices.EqualFunc(before.Entries, after.Entries, func(a, b Entry) bool { return all.leadTo(a.Value, b.Value) })
+		becomes := func(a, b Entry) bool { return all.leadTo(a.Value, b.Value) }
+		return slices.EqualFunc(before.Entries, after.Entries, becomes)
 	}
 	added := all.added[before.Span]
 	if len(after.Entries) != len(before.Entries)+len(added) {
@@ -69,7 +70,9 @@ func (all intents) leadTo(before, after *Node) bool {
 	// What is added may stand anywhere, and the other entries keep their order.
 	kept := before.Entries
 	for _, entry := range after.Entries {
-		isAdded := func(other Entry) bool { return other.Key == entry.Key && intents{}.leadTo(other.Value, entry.Value) }
+		isAdded := func(other Entry) bool {
+			return other.Key == entry.Key && intents{}.leadTo(other.Value, entry.Value)
+		}
 		switch {
 		case len(kept) > 0 && all.keyOf(kept[0]) == entry.Key && all.leadTo(kept[0].Value, entry.Value):
 			kept = kept[1:]

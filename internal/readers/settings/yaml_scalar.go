@@ -67,7 +67,8 @@ func (r *yamlReader) plain(tag string, parent int, where position) *Node {
 		line, hasComment := withoutComment(r.document[start:r.lineEnd(start)])
 		if !isOver {
 			if tag == "" && where != afterDash && strings.Contains(line, ": ") {
-				return r.fail(start, `a value without quotes cannot hold ": "; check the indentation, or put it in quotes`)
+				const message = `a value without quotes cannot hold ": "; check the indentation, or put it in quotes`
+				return r.fail(start, message)
 			}
 			span.End = start + len(line)
 			text.WriteString(separator)
@@ -180,8 +181,9 @@ func (r *yamlReader) fold() string {
 
 var (
 	escapes = map[byte]string{
-		'0': "\x00", 'a': "\a", 'b': "\b", 't': "\t", '\t': "\t", 'n': "\n", 'v': "\v", 'f': "\f", 'r': "\r", 'e': "\x1b",
-		' ': " ", '"': `"`, '/': "/", '\\': `\`, 'N': "\u0085", '_': "\u00a0", 'L': "\u2028", 'P': "\u2029",
+		'0': "\x00", 'a': "\a", 'b': "\b", 't': "\t", '\t': "\t", 'n': "\n", 'v': "\v", 'f': "\f", 'r': "\r",
+		'e': "\x1b", ' ': " ", '"': `"`, '/': "/", '\\': `\`,
+		'N': "\u0085", '_': "\u00a0", 'L': "\u2028", 'P': "\u2029",
 	}
 	digitsAfter = map[byte]int{'x': 2, 'u': 4, 'U': 8}
 )
