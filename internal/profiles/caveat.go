@@ -10,7 +10,7 @@ type Caveat struct {
 	// ArrayIn names a key whose array holds another array, and EmptyIn one whose array holds an empty one, or null.
 	ArrayIn string `toml:"array-in"`
 	EmptyIn string `toml:"empty-in"`
-	// Coerced holds keys, of which one has a value that the attribute's parameter turns into one of that type.
+	// Coerced holds keys, of which one has a value that the attribute's parameter turns into that type or number.
 	Coerced map[string]string `toml:"coerced"`
 	// Exactly limits it to that class, without its subclasses.
 	Exactly string `toml:"exactly"`

@@ -67,7 +67,8 @@ func meaningOf(section string, item Item, key string) string {
 		// The value of a constraint's own key is its class.
 		constraint, isSymfonys := strings.CutPrefix(item[holder], `Symfony\Component\Validator\Constraints\`)
 		// Length and Count word their message by min == max, and null equals 0 but not "0".
-		isZeroAsMax := option == "max" && value == "'0'"
+		hasMin := item[holder+".min"] != ""
+		isZeroAsMax := option == "max" && value == "'0'" && constraint != "Choice" && !hasMin
 		isNumber = isSymfonys && slices.Contains(numberOptions[constraint], option) && !isZeroAsMax
 		isFlag = isSymfonys && slices.Contains(flagOptions[constraint], option)
 	case "JMS serialization":

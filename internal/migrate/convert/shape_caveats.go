@@ -35,7 +35,7 @@ func heedCaveatsBack(s *speller, n *node, rules *profiles.ClassRules) {
 	}
 }
 
-// coercedKeys returns those of the caveat's keys whose value would get the type that the caveat names.
+// coercedKeys returns those of the caveat's keys whose value would become the type or number that the caveat names.
 func (r *reader) coercedKeys(caveat profiles.Caveat, n *node) (keys []string) {
 	target := r.target.Signature(n.class)
 	for key, becomes := range caveat.Coerced {
@@ -43,8 +43,11 @@ func (r *reader) coercedKeys(caveat profiles.Caveat, n *node) (keys []string) {
 			continue
 		}
 		coerced, fit := eval.Coerce(r.written, n.get(key).Value, target.Parameter(key).Type, n.origin.Decl)
+		if fit != eval.Coerced {
+			continue
+		}
 		_, asNamed := eval.Coerce(r.written, coerced, becomes, n.origin.Decl)
-		if fit == eval.Coerced && asNamed == eval.Fits {
+		if asNamed == eval.Fits || coerced.String() == becomes {
 			keys = append(keys, key)
 		}
 	}
