@@ -9,7 +9,7 @@ import (
 
 func TestAnEntryIsKnownOnlyInAPlainArray(t *testing.T) {
 	for call, want := range map[string][]string{
-		`$r->throttle()`:                                    nil,
+		`$r->throttle()`: nil,
 		`$r->throttle(['user' => $name, 'action'])`:         nil,
 		`$r->throttle(['user' => ['action' => 'a']])`:       nil,
 		`throttle(['action' => 'a'])`:                       nil,
