@@ -1,7 +1,6 @@
 package tags
 
 import (
-	"encoding/json"
 	"fmt"
 	"maps"
 	"os"
@@ -26,7 +25,7 @@ func runtimeOf(t *testing.T, release phptest.Release, phpConstraint string) phpt
 	t.Helper()
 	releases := []phptest.Release{release}
 	for i := 0; i < len(releases) && release.Package == phpunit; i++ {
-		required := requirementsOf(t, releases[i])
+		required := releases[i].Requirements(t)
 		for _, pkg := range slices.Sorted(maps.Keys(required)) {
 			isChosen := slices.ContainsFunc(releases, func(chosen phptest.Release) bool { return chosen.Package == pkg })
 			_, err := os.Stat(filepath.Join(os.Getenv(phptest.SourcesVariable), pkg))
@@ -38,17 +37,4 @@ func runtimeOf(t *testing.T, release phptest.Release, phpConstraint string) phpt
 		}
 	}
 	return phptest.Runtime{PHP: phptest.PHP(t, phpConstraint), Releases: releases}
-}
-
-func requirementsOf(t *testing.T, release phptest.Release) map[string]string {
-	t.Helper()
-	var manifest struct{ Require map[string]string }
-	text, err := os.ReadFile(filepath.Join(release.Dir, "composer.json"))
-	if err == nil {
-		err = json.Unmarshal(text, &manifest)
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
-	return manifest.Require
 }
