@@ -40,7 +40,7 @@ func Breaks(released, current Facts) (messages []string) {
 		switch {
 		case !exists:
 			messages = append(messages, fmt.Sprintf("%s is gone; it was %s", name, was))
-		case now != was:
+		case !keeps(now, was):
 			messages = append(messages, fmt.Sprintf("%s changed from %s to %s", name, was, now))
 		}
 	}

@@ -47,6 +47,32 @@ func TestBreaks(t *testing.T) {
 			"type a struct{}; var V a",
 			"p.V changed from var hidden{struct; .F: field int} to var hidden{struct}",
 		},
+		{
+			"hidden types gain members",
+			"type a struct{ F b }; type b struct{ H int }; func G(a, b)",
+			"type a struct{ E int; F b }; type b struct{ H, I int }; func G(a, b)",
+			"",
+		},
+		{
+			"member of an inner hidden type changed",
+			"type a struct{ F b }; type b struct{ H int }; var V a",
+			"type a struct{ F b }; type b struct{ H bool }; var V a",
+			"p.V changed from var hidden{struct; .F: field hidden{struct; .H: field int}} " +
+				"to var hidden{struct; .F: field hidden{struct; .H: field bool}}",
+		},
+		{"kind of a hidden type", "type a int; var V a", "type a bool; var V a", "p.V changed from var hidden{int} to var hidden{bool}"},
+		{
+			"change behind a hidden type",
+			"type a int; func F(a, int)",
+			"type a int; func F(a, bool)",
+			"p.F changed from func(hidden{int}, int) to func(hidden{int}, bool)",
+		},
+		{
+			"change before a hidden type",
+			"type a int; var V a",
+			"type a int; var V *a",
+			"p.V changed from var hidden{int} to var *hidden{int}",
+		},
 		{"removal", "func F(); func G()", "func G()", "p.F is gone; it was func()"},
 		{"signature", "func F(...int)", "func F([]int)", "p.F changed from func(...int) to func([]int)"},
 		{

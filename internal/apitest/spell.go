@@ -73,7 +73,7 @@ func (d *describer) spellHidden(typ *types.Named) string {
 	for line := range strings.Lines(members.facts.String()) {
 		parts = append(parts, strings.TrimSpace(line))
 	}
-	return "hidden{" + strings.Join(parts, "; ") + "}"
+	return hiddenStart + strings.Join(parts, "; ") + "}"
 }
 
 func (d *describer) spellTypeParameters(list *types.TypeParamList) string {

@@ -11,7 +11,8 @@ type Caveat struct {
 	ArrayIn string `toml:"array-in"`
 	EmptyIn string `toml:"empty-in"`
 	// Coerced holds keys, of which one has a value that the attribute's parameter turns into that type or number.
-	Coerced map[string]string `toml:"coerced"`
+	// It is a pointer, so that plugins can still compare two caveats with ==.
+	Coerced *map[string]string `toml:"coerced"`
 	// Exactly limits it to that class, without its subclasses.
 	Exactly string `toml:"exactly"`
 	// Leave says why it must stay, and Advice what to do then. With Note it converts, and a finding says so.

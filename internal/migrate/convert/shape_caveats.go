@@ -17,7 +17,7 @@ func heedCaveats(r *reader, n *node) {
 	for _, caveat := range n.rules().Caveats {
 		switch {
 		case !applies(caveat, n, n.signature.Name):
-		case len(caveat.Coerced) > 0 && len(r.coercedKeys(caveat, n)) == 0:
+		case caveat.Coerced != nil && len(r.coercedKeys(caveat, n)) == 0:
 		case caveat.Leave != "":
 			r.fail(refusal.Of(n.origin, ": %s", caveat.Leave).Advise(caveat.Advice))
 		default:
@@ -29,7 +29,7 @@ func heedCaveats(r *reader, n *node) {
 func heedCaveatsBack(s *speller, n *node, rules *profiles.ClassRules) {
 	for _, caveat := range rules.Caveats {
 		// An attribute's values have its types already.
-		if caveat.Leave != "" && len(caveat.Coerced) == 0 && applies(caveat, n, s.table.AnnotationClass(n.class)) {
+		if caveat.Leave != "" && caveat.Coerced == nil && applies(caveat, n, s.table.AnnotationClass(n.class)) {
 			s.fail(refusal.Of(n.origin, ": %s", caveat.Leave).Advise(caveat.Advice))
 		}
 	}
@@ -37,8 +37,11 @@ func heedCaveatsBack(s *speller, n *node, rules *profiles.ClassRules) {
 
 // coercedKeys returns those of the caveat's keys whose value would become the type or number that the caveat names.
 func (r *reader) coercedKeys(caveat profiles.Caveat, n *node) (keys []string) {
+	if caveat.Coerced == nil {
+		return nil
+	}
 	target := r.target.Signature(n.class)
-	for key, becomes := range caveat.Coerced {
+	for key, becomes := range *caveat.Coerced {
 		if target == nil || target.Parameter(key) == nil || n.get(key) == nil {
 			continue
 		}
