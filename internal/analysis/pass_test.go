@@ -87,10 +87,12 @@ func TestJoinedResultsAreSortedByPathPlaceAndRule(t *testing.T) {
 	errs := []error{errors.New("unread")}
 	got.Add(analysis.Result{
 		Diagnostics: []*analysis.Diagnostic{c, a}, Changes: []textedit.Change{{Path: "a"}}, Errors: errs,
+		Reasons: map[string][]string{"a": {"y"}},
 	})
 	want := analysis.Result{
 		Diagnostics: []*analysis.Diagnostic{a, b, c, d},
 		Changes:     []textedit.Change{{Path: "a"}, {Path: "b"}},
+		Reasons:     map[string][]string{"a": {"y"}},
 		Errors:      errs,
 	}
 	if !reflect.DeepEqual(got, want) {

@@ -102,7 +102,9 @@ func (b *binder) gatherUnderValue() {
 		return
 	}
 	if b.given("value") != nil {
-		b.ignores(Duplicate, unnamed[0].Span(), ` has "value" too, so this unnamed value is ignored`)
+		for _, arg := range unnamed {
+			b.ignores(Duplicate, arg.Span(), ` has "value" too, so this unnamed value is ignored`)
+		}
 		return
 	}
 	b.Fields = slices.DeleteFunc(b.Fields, func(f Field) bool { return f.Key == "value" })
