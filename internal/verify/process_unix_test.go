@@ -4,10 +4,12 @@ package verify
 
 import (
 	"context"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -75,6 +77,29 @@ func TestWhatAnApplicationDoesOnTheSideIsNoTrouble(t *testing.T) {
 		if snapshot, err := r.Take(t.Context()); err != nil || snapshot.Printed != c.printed {
 			t.Errorf("%s %s: got %+v, %v", c.command, c.autoloader, snapshot, err)
 		}
+	}
+}
+
+// A child of the first check must not live on into the write and the second check.
+func TestNoChildOutlivesOneCheck(t *testing.T) {
+	t.Parallel()
+	r := projectWith(t, `$pipe = fopen('alive', 'w'); fwrite($pipe, 'started'); exec('sleep 60 >/dev/null 2>&1 &');`)
+	path := filepath.Join(r.Dir, "alive")
+	if err := syscall.Mkfifo(path, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	pipe, err := os.OpenFile(path, os.O_RDONLY|syscall.O_NONBLOCK, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer pipe.Close()
+	if _, err := r.Take(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	// The child has inherited the pipe, which therefore ends only when the child does.
+	pipe.SetReadDeadline(time.Now().Add(20 * time.Second))
+	if said, err := io.ReadAll(pipe); string(said) != "started" || err != nil {
+		t.Errorf("got %q, %v", said, err)
 	}
 }
 
