@@ -1,34 +1,33 @@
 package testcase
 
 import (
-	"regexp"
 	"strings"
 
+	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/internal/semver"
 )
 
 // PHPUnit 12.5 warns about a comparison such as ">= 8.1", whose version lacks a number. Adding ".0" is not enough to
 // keep its meaning: to version_compare(), 8.1 is less than 8.1.0, and even than its pre-releases.
 
-// The attributes that have a requirement on a version.
+// The attributes whose versions can be completed.
 const (
-	RequiresPHP       = namespace + "RequiresPhp"
-	RequiresPHPUnit   = namespace + "RequiresPhpunit"
-	RequiresExtension = namespace + "RequiresPhpExtension"
+	RequiresPHP     = namespace + "RequiresPhp"
+	RequiresPHPUnit = namespace + "RequiresPhpunit"
 )
 
 // firstPreRelease is the least of the endings that version_compare() knows.
 const firstPreRelease = "-dev"
 
-var (
-	comparison = regexp.MustCompile(`^([<>=!]+)\s*(\S+)$`)
+const (
+	comparison = `^([<>=!]+)\s*(\S+)$`
 	// shortBound has one or two numbers. A pre-release after those changes nothing against a version with three.
-	shortBound = regexp.MustCompile(`^([<>])=?\s*(\d+)(?:\.(\d+))?(?:-?(?:dev|(?:RC|alpha|beta)\d))?$`)
+	shortBound = `^([<>])=?\s*(\d+)(?:\.(\d+))?(?:-?(?:dev|(?:RC|alpha|beta)\d))?$`
 )
 
 // IsIncomplete reports whether PHPUnit warns about a requirement. A constraint such as "^8.1" is no comparison.
 func IsIncomplete(requirement string) bool {
-	parts := comparison.FindStringSubmatch(requirement)
+	parts := profiles.Pattern(comparison).FindStringSubmatch(requirement)
 	return parts != nil && strings.Count(parts[2], ".") != 2
 }
 
@@ -50,7 +49,7 @@ func ForReleases(requirement string) string {
 	if complete, _ := boundOf(requirement); complete != "" {
 		return complete
 	}
-	parts := comparison.FindStringSubmatch(requirement)
+	parts := profiles.Pattern(comparison).FindStringSubmatch(requirement)
 	if parts == nil {
 		return requirement
 	}
@@ -63,7 +62,7 @@ func ForReleases(requirement string) string {
 
 // boundOf reads a short comparison. No release equals its version, so ">" is ">=" there, and "<=" is "<".
 func boundOf(requirement string) (complete string, bound semver.Version) {
-	parts := shortBound.FindStringSubmatch(requirement)
+	parts := profiles.Pattern(shortBound).FindStringSubmatch(requirement)
 	if parts == nil {
 		return "", bound
 	}

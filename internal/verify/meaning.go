@@ -1,7 +1,6 @@
 package verify
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -51,7 +50,7 @@ var (
 var jmsFlags = []string{"xmlElementCData", "xmlCollectionInline", "xmlCollectionSkipWhenEmpty"}
 
 // quotedNumber is a string that PHP would print in the same way as a number. "03" is not.
-var quotedNumber = regexp.MustCompile(`^'((0|-?[1-9]\d*)(\.\d*[1-9])?)'$`)
+var quotedNumber = lazyRegexp(`^'((0|-?[1-9]\d*)(\.\d*[1-9])?)'$`)
 
 // meaningOf returns the value of a key, in one form for all that mean the same to the library.
 func meaningOf(section string, item Item, key string) string {
@@ -79,7 +78,7 @@ func meaningOf(section string, item Item, key string) string {
 	}
 	switch {
 	case isNumber:
-		return quotedNumber.ReplaceAllString(value, "$1")
+		return quotedNumber().ReplaceAllString(value, "$1")
 	case isFlag:
 		// To PHP the string "false" is true.
 		isFalse := slices.Contains([]string{"false", "0", "0.0", "-0.0", "''", "'0'"}, value)

@@ -2,7 +2,6 @@ package verify
 
 import (
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -89,7 +88,7 @@ func (r *redactor) excerpt(text string) string {
 }
 
 // passwordInURL finds a password that no variable holds.
-var passwordInURL = regexp.MustCompile(`[a-z0-9]:\\*/\\*/[\w.%+~\\-]*:([^\s/@]+)@[\w\[%]`)
+var passwordInURL = lazyRegexp(`[a-z0-9]:\\*/\\*/[\w.%+~\\-]*:([^\s/@]+)@[\w\[%]`)
 
 func (r *redactor) redact(text string, find func(compiledSecret, string) []hit) string {
 	var hits []hit
@@ -102,7 +101,7 @@ func (r *redactor) redact(text string, find func(compiledSecret, string) []hit) 
 		hits = append(hits, find(s, text)...)
 	}
 	if strings.Contains(text, "@") {
-		for _, found := range passwordInURL.FindAllStringSubmatchIndex(text, -1) {
+		for _, found := range passwordInURL().FindAllStringSubmatchIndex(text, -1) {
 			hits = append(hits, hit{found[2], found[3], "%password%"})
 		}
 	}
@@ -154,7 +153,7 @@ func (s compiledSecret) hitsInValue(text string) []hit {
 		if characters < len(s.pattern) {
 			return s.isCredential && characters >= partInSnapshot
 		}
-		if len(s.text) < shortestPrivate && plainWords.MatchString(s.text) {
+		if len(s.text) < shortestPrivate && plainWords().MatchString(s.text) {
 			// "root" and "guest" are common passwords in development, and common parts of a path.
 			return strings.HasSuffix(before, "'") && strings.HasPrefix(after, "'")
 		}

@@ -44,24 +44,24 @@ const (
 )
 
 var (
-	soundsPrivate = regexp.MustCompile(`(?i)SECRET|KEY|TOKEN|PASS|DSN|URL|CREDENTIAL`)
-	namesPassword = regexp.MustCompile(
+	soundsPrivate = lazyRegexp(`(?i)SECRET|KEY|TOKEN|PASS|DSN|URL|CREDENTIAL`)
+	namesPassword = lazyRegexp(
 		`(?i)(SECRET|TOKEN|PASS(WORD|WD|PHRASE)?|[_.]PWD?|SALT|CREDENTIALS?)([_.]?\d+)?$`)
-	namesKey        = regexp.MustCompile(`(?i)KEY([_.]?\d+)?$`)
-	keyCharacters   = regexp.MustCompile(`^[A-Za-z0-9][\w+/=-]{19,}$`)
-	digitsInLetters = regexp.MustCompile(`\d[A-Za-z]+\d`)
-	plainWords      = regexp.MustCompile(`^[A-Za-z_\\/ ]*$`)
+	namesKey        = lazyRegexp(`(?i)KEY([_.]?\d+)?$`)
+	keyCharacters   = lazyRegexp(`^[A-Za-z0-9][\w+/=-]{19,}$`)
+	digitsInLetters = lazyRegexp(`\d[A-Za-z]+\d`)
+	plainWords      = lazyRegexp(`^[A-Za-z_\\/ ]*$`)
 	// noValue is a switch, or a reference to another variable.
-	noValue = regexp.MustCompile(`^(?i:true|false|null|none|%[\w.:()]+%|\$\{\w+\}|env_[0-9a-f]{16}_\w+_[0-9a-f]{32})$`)
+	noValue = lazyRegexp(`^(?i:true|false|null|none|%[\w.:()]+%|\$\{\w+\}|env_[0-9a-f]{16}_\w+_[0-9a-f]{32})$`)
 	// credentialsInDSN finds the user and the password. Redis and Sentry put a key in the user's place.
-	credentialsInDSN = regexp.MustCompile(`://([^:/@\s]*)(?::(\S*))?@`)
-	passwordInQuery  = regexp.MustCompile(`(?i)(?:pass(?:word|wd)?|pwd|secret|token|key|auth|signature)=([^&;\s]+)`)
-	passwordInJSON   = regexp.MustCompile(`(?i)(?:pass(?:word)?|secret|token|key)"\s*:\s*"((?:[^"\\]|\\.)+)"`)
+	credentialsInDSN = lazyRegexp(`://([^:/@\s]*)(?::(\S*))?@`)
+	passwordInQuery  = lazyRegexp(`(?i)(?:pass(?:word|wd)?|pwd|secret|token|key|auth|signature)=([^&;\s]+)`)
+	passwordInJSON   = lazyRegexp(`(?i)(?:pass(?:word)?|secret|token|key)"\s*:\s*"((?:[^"\\]|\\.)+)"`)
 )
 
 // valueAsSecret returns the value, or nothing if it may be shown.
 func (v variable) valueAsSecret() []secret {
-	if v.Name == "APP_ENV" || noValue.MatchString(v.Value) || !(v.isCredential() || v.isPrivate()) {
+	if v.Name == "APP_ENV" || noValue().MatchString(v.Value) || !(v.isCredential() || v.isPrivate()) {
 		return nil
 	}
 	return []secret{{v.Value, v.standIn(""), v.isCredential()}}
@@ -69,7 +69,7 @@ func (v variable) valueAsSecret() []secret {
 
 // secretsInside returns what code may take out of the value, or make of it.
 func (v variable) secretsInside() (found []secret) {
-	isCredential := v.isCredential() && !noValue.MatchString(v.Value)
+	isCredential := v.isCredential() && !noValue().MatchString(v.Value)
 	if isCredential && len(v.Value) >= shortestPrivate {
 		found = append(found, secret{base64.StdEncoding.EncodeToString([]byte(v.Value)), v.standIn("base64:"), true})
 	}
@@ -78,7 +78,7 @@ func (v variable) secretsInside() (found []secret) {
 		parts = slices.AppendSeq(parts, strings.Lines(v.Value))
 	}
 	for _, part := range parts {
-		if part = strings.TrimSpace(part); len(part) >= shortestCredential && !noValue.MatchString(part) {
+		if part = strings.TrimSpace(part); len(part) >= shortestCredential && !noValue().MatchString(part) {
 			found = append(found, secret{part, v.standIn("key:pass:"), true})
 		}
 	}
@@ -89,13 +89,13 @@ func (v variable) isCredential() bool {
 	switch {
 	case len(v.Value) < shortestCredential:
 		return false
-	case namesPassword.MatchString(v.Name):
+	case namesPassword().MatchString(v.Name):
 		return true
-	case namesKey.MatchString(v.Name):
+	case namesKey().MatchString(v.Name):
 		// The keys of a container are mostly those of a cache, a session or a translation.
-		return len(v.Value) >= shortestPrivate && (v.Source != fromContainer || !plainWords.MatchString(v.Value))
+		return len(v.Value) >= shortestPrivate && (v.Source != fromContainer || !plainWords().MatchString(v.Value))
 	}
-	return v.Source != fromContainer && keyCharacters.MatchString(v.Value) && digitsInLetters.MatchString(v.Value)
+	return v.Source != fromContainer && keyCharacters().MatchString(v.Value) && digitsInLetters().MatchString(v.Value)
 }
 
 func (v variable) isPrivate() bool {
@@ -103,11 +103,11 @@ func (v variable) isPrivate() bool {
 	case len(v.Value) < shortestPrivate:
 		return false
 	case v.Source == fromContainer:
-		return credentialsInDSN.MatchString(v.Value)
-	case v.Source == fromDotenv || soundsPrivate.MatchString(v.Name):
+		return credentialsInDSN().MatchString(v.Value)
+	case v.Source == fromDotenv || soundsPrivate().MatchString(v.Name):
 		return true
 	}
-	return v.Source != fromEnvironment && !plainWords.MatchString(v.Value)
+	return v.Source != fromEnvironment && !plainWords().MatchString(v.Value)
 }
 
 // standIn is written as Symfony would refer to the value.
@@ -120,14 +120,14 @@ func (v variable) standIn(processor string) string {
 
 // credentialsIn returns the passwords in a DSN or in JSON, as they are written and as they are meant.
 func credentialsIn(value string) (parts []string) {
-	if found := credentialsInDSN.FindStringSubmatch(value); found != nil {
+	if found := credentialsInDSN().FindStringSubmatch(value); found != nil {
 		user, password := found[1], found[2]
 		parts = append(parts, password)
-		if (password == "" && !plainWords.MatchString(user)) || keyCharacters.MatchString(user) {
+		if (password == "" && !plainWords().MatchString(user)) || keyCharacters().MatchString(user) {
 			parts = append(parts, user)
 		}
 	}
-	for _, pattern := range []*regexp.Regexp{passwordInQuery, passwordInJSON} {
+	for _, pattern := range []*regexp.Regexp{passwordInQuery(), passwordInJSON()} {
 		for _, found := range pattern.FindAllStringSubmatch(value, -1) {
 			parts = append(parts, found[1])
 		}

@@ -6,7 +6,6 @@ import (
 	"os"
 	"path"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -23,12 +22,12 @@ const (
 
 var (
 	// assignment is a line of .env, YAML, INI or a PHP array.
-	assignment = regexp.MustCompile(`^(?:export\s+)?['"]?([^'"=:]+?)['"]?\s*(?:=>|=|:)\s*(.*)$`)
-	quoted     = regexp.MustCompile(`^(?:'((?:[^'\\]|\\.|'')*)'|"((?:[^"\\]|\\.)*)")\s*(?:$|[#,;)\]}])`)
+	assignment = lazyRegexp(`^(?:export\s+)?['"]?([^'"=:]+?)['"]?\s*(?:=>|=|:)\s*(.*)$`)
+	quoted     = lazyRegexp(`^(?:'((?:[^'\\]|\\.|'')*)'|"((?:[^"\\]|\\.)*)")\s*(?:$|[#,;)\]}])`)
 	// quotedPair is one of several in a line.
-	quotedPair = regexp.MustCompile(`([\w.()-]+)['"]?\s*(?:=>|:)\s*('(?:[^'\\]|\\.|'')*'|"(?:[^"\\]|\\.)*")`)
-	setterCall = regexp.MustCompile(`(?:set|setParameter|define)\(\s*['"]([^'"]+)['"]\s*,\s*(.*)$`)
-	xmlElement = regexp.MustCompile(
+	quotedPair = lazyRegexp(`([\w.()-]+)['"]?\s*(?:=>|:)\s*('(?:[^'\\]|\\.|'')*'|"(?:[^"\\]|\\.)*")`)
+	setterCall = lazyRegexp(`(?:set|setParameter|define)\(\s*['"]([^'"]+)['"]\s*,\s*(.*)$`)
+	xmlElement = lazyRegexp(
 		`<(?:env|server|parameter)\s+(?:name|key)="([^"]+)"(?:\s+value="([^"]*)"|[^>]*>([^<]*)<)`)
 )
 
@@ -73,7 +72,7 @@ func textOf(path string) string {
 
 func variablesIn(name, text string, from source) (variables []variable) {
 	if strings.Contains(path.Base(name), ".xml") {
-		for _, found := range xmlElement.FindAllStringSubmatch(text, -1) {
+		for _, found := range xmlElement().FindAllStringSubmatch(text, -1) {
 			variables = append(variables, variable{found[1], html.UnescapeString(found[2] + found[3]), from})
 		}
 		return variables
@@ -81,19 +80,19 @@ func variablesIn(name, text string, from source) (variables []variable) {
 	lastName := path.Base(name)
 	for line := range strings.Lines(text) {
 		line = strings.TrimSpace(line)
-		for _, pair := range quotedPair.FindAllStringSubmatch(line, -1) {
+		for _, pair := range quotedPair().FindAllStringSubmatch(line, -1) {
 			variables = append(variables, variable{pair[1], valueOf(pair[2]), from})
 		}
-		found := setterCall.FindStringSubmatch(line)
+		found := setterCall().FindStringSubmatch(line)
 		if found == nil {
-			found = assignment.FindStringSubmatch(line)
+			found = assignment().FindStringSubmatch(line)
 		}
 		switch {
 		case found != nil && strings.Trim(found[2], "=") != "":
 			// A line that is commented out often holds the password of another system.
 			lastName = strings.TrimLeft(found[1], "#; ")
 			variables = append(variables, variable{lastName, valueOf(found[2]), from})
-		case keyCharacters.MatchString(strings.Trim(line, `'"`)):
+		case keyCharacters().MatchString(strings.Trim(line, `'"`)):
 			// It continues a key that has several lines.
 			variables = append(variables, variable{lastName, strings.Trim(line, `'"`), from})
 		}
@@ -103,7 +102,7 @@ func variablesIn(name, text string, from source) (variables []variable) {
 
 // valueOf returns the value at the start of a text. Backslashes stay, since a secret is found with or without them.
 func valueOf(text string) string {
-	if found := quoted.FindStringSubmatch(text); found != nil {
+	if found := quoted().FindStringSubmatch(text); found != nil {
 		return strings.ReplaceAll(found[1], "''", "'") + found[2]
 	}
 	value, _, _ := strings.Cut(text, " #")

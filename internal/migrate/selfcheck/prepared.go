@@ -1,13 +1,13 @@
 package selfcheck
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/annolint/annolint/internal/migrate/job"
 	"github.com/annolint/annolint/internal/migrate/refusal"
 	"github.com/annolint/annolint/internal/plaintag"
+	"github.com/annolint/annolint/internal/profiles"
 	"github.com/annolint/annolint/php"
 )
 
@@ -49,7 +49,7 @@ type moves struct {
 	defaults []string
 }
 
-var word = regexp.MustCompile(`[\pL\d_]+`)
+const word = `[\pL\d_]+`
 
 // defaultSuffix ends the names of the tags that are only a part of other tags' targets.
 const defaultSuffix = "DefaultClass"
@@ -72,7 +72,7 @@ func (m *moves) noteClasses(before, after *php.File) {
 		for _, a := range class.Attributes {
 			texts = append(texts, resolvedText(a))
 		}
-		for _, found := range word.FindAllString(strings.ToLower(strings.Join(texts, " ")), -1) {
+		for _, found := range profiles.Pattern(word).FindAllString(strings.ToLower(strings.Join(texts, " ")), -1) {
 			m.named[found] = true
 		}
 	}

@@ -1,7 +1,6 @@
 package selfcheck
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -182,21 +181,21 @@ func (s *statement) standsForTag() bool {
 	return s.signature != nil && s.signature.Profile != nil && len(s.signature.Profile.Tags) > 0
 }
 
-var version = regexp.MustCompile(`^[<>=! ]+(\d[\d.]*?)(?:\.0)*(?:-dev)?$`)
+const version = `^[<>=! ]+(\d[\d.]*?)(?:\.0)*(?:-dev)?$`
 
 // isSameVersion is true for two requirements such as ">= 8.1" and ">= 8.1.0".
 func isSameVersion(a, b string) bool {
-	first := version.FindStringSubmatch(a)
-	second := version.FindStringSubmatch(b)
+	first := profiles.Pattern(version).FindStringSubmatch(a)
+	second := profiles.Pattern(version).FindStringSubmatch(b)
 	return first != nil && second != nil && first[1] == second[1]
 }
 
 // callsAndTexts matches the parts of an expression that stay when its variables get other names.
-var callsAndTexts = regexp.MustCompile(`\w+\(|'[^']*'|"[^"]*"`)
+const callsAndTexts = `\w+\(|'[^']*'|"[^"]*"`
 
 func holdsCondition(expression, condition string) bool {
 	isMissing := func(part string) bool { return !strings.Contains(expression, part) }
-	return !slices.ContainsFunc(callsAndTexts.FindAllString(condition, -1), isMissing)
+	return !slices.ContainsFunc(profiles.Pattern(callsAndTexts).FindAllString(condition, -1), isMissing)
 }
 
 // dissolves is true for a statement that needs no successor of its own, because others take its values.
