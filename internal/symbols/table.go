@@ -33,6 +33,7 @@ type Table struct {
 	variants    memo.Map[string, []*Signature]
 	missing     memo.Map[string, bool]
 	lacking     memo.Map[string, bool]
+	settings    memo.Map[string, settingsFile]
 	byShortName func() map[string][]string
 }
 

@@ -9,7 +9,6 @@ import (
 	"github.com/bmatcuk/doublestar/v4"
 
 	"github.com/annolint/annolint/internal/discover"
-	"github.com/annolint/annolint/internal/memo"
 	"github.com/annolint/annolint/internal/readers/settings"
 	"github.com/annolint/annolint/internal/symbols"
 	"github.com/annolint/annolint/php"
@@ -35,14 +34,13 @@ func whereUnmeasured(table *symbols.Table, path string, test *php.File) string {
 	return "outside the source that " + filepath.Base(config.Path) + " gives"
 }
 
-// configOf returns the nearest configuration above a test, or nil.
+// configOf returns the nearest configuration above a test. It is nil if there is none, or if that is broken.
 func configOf(table *symbols.Table, test *php.File) *settings.Node {
 	root := table.Files.Composer.Root
 	for dir := filepath.Dir(test.Path); discover.Within(dir, root); dir = filepath.Dir(dir) {
 		for _, name := range configNames {
-			path := filepath.Join(dir, name)
-			if text, fault := settings.ReadIn(table.Files, path); fault == nil {
-				return parsed(configText{path, text})
+			if config, exists := table.SettingsAt(filepath.Join(dir, name)); exists {
+				return config
 			}
 		}
 		if dir == root {
@@ -50,19 +48,6 @@ func configOf(table *symbols.Table, test *php.File) *settings.Node {
 		}
 	}
 	return nil
-}
-
-type configText struct{ path, text string }
-
-// configs saves parsing one file anew for each target, which took longer than the rest of a migration.
-var configs memo.Map[configText, *settings.Node]
-
-// parsed returns nil for a broken file, with which PHPUnit measures nothing.
-func parsed(config configText) *settings.Node {
-	return configs.Get(config, func() *settings.Node {
-		node, _ := settings.Parse(config.path, config.text)
-		return node
-	})
 }
 
 // lists reports whether an <include> or <exclude>, which may be nil, holds the file.
