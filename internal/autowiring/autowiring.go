@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/annolint/annolint/internal/profiles"
+	"github.com/annolint/annolint/internal/sources"
 	"github.com/annolint/annolint/internal/symbols"
 	"github.com/annolint/annolint/php"
 )
@@ -60,18 +61,12 @@ func OverrideThatDiffers(table *symbols.Table, method *php.Decl) *php.Decl {
 	if said != nil && said[1] == strings.ToLower(said[1]) {
 		return nil // the docblock decides in both spellings
 	}
-	heirs := []*php.Decl{method.Class()}
-	for i := 0; i < len(heirs); i++ {
-		for _, heir := range table.Files.Heirs(heirs[i].Name) {
-			if !slices.Contains(heirs, heir) {
-				heirs = append(heirs, heir)
-			}
-		}
-		override := methodOf(table, heirs[i], method.Name)
+	for _, heir := range sources.WithHeirs(table.Files, method.Class()) {
+		override := methodOf(table, heir, method.Name)
 		if override == nil || !looksFurther(override) || returnsStatic(override) == returnsStatic(method) {
 			continue
 		}
-		if slices.Contains(prototypes(table, heirs[i], method.Name), method) {
+		if slices.Contains(prototypes(table, heir, method.Name), method) {
 			return override
 		}
 	}

@@ -166,8 +166,7 @@ func (r *lintRun) supersedes(path, rule string) bool {
 }
 
 func (r *lintRun) covers(path, rule string) bool {
-	holdsPath := func(given string) bool { return discover.Within(path, given) }
-	if !slices.ContainsFunc(r.workspace.Given, holdsPath) {
+	if !discover.WithinAny(path, r.workspace.Given) {
 		return false
 	}
 	selection := r.selections[r.workspace.ConfigOf(path)]

@@ -30,7 +30,7 @@ func (a *app) writeVerified(
 	}
 	ctx, stop := whileWriting()
 	defer stop()
-	for _, runner := range runnersFor(c, w, changes) {
+	for _, runner := range a.runnersFor(c, w, changes) {
 		before, err := takeFirst(ctx, runner)
 		if err != nil {
 			a.trouble(err, errors.New("no file was written"))
@@ -82,13 +82,13 @@ func askAgain(ctx context.Context, witnesses []*witness) (differences []verify.D
 }
 
 // runnersFor returns one runner for each project in which a file changes.
-func runnersFor(c *cli.Context, w *workspace.Workspace, changes []textedit.Change) (runners []verify.Runner) {
+func (a *app) runnersFor(c *cli.Context, w *workspace.Workspace, changes []textedit.Change) (runners []verify.Runner) {
 	for _, scope := range w.Projects {
 		root := scope.Composer.Root
 		isInside := func(change textedit.Change) bool { return discover.Within(change.Path, root) }
 		isItsRunner := func(other verify.Runner) bool { return other.Dir == root }
 		if slices.ContainsFunc(changes, isInside) && !slices.ContainsFunc(runners, isItsRunner) {
-			runners = append(runners, runnerFor(c, root, scope.Config))
+			runners = append(runners, a.runnerFor(c, root, scope.Config))
 		}
 	}
 	return runners

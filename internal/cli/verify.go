@@ -41,15 +41,15 @@ func phpFlags() []cli.Flag {
 	}
 }
 
-func runnerFor(c *cli.Context, root string, settings *config.Config) verify.Runner {
+func (a *app) runnerFor(c *cli.Context, root string, settings *config.Config) verify.Runner {
 	runner := verify.Runner{
 		Command:  c.String("php-command"),
 		Dir:      root,
 		Timeout:  c.Duration("timeout"),
 		Settings: settings.Verify,
 	}
-	if stderr, isFile := c.App.ErrWriter.(*os.File); isFile && isTerminal(stderr) && !c.Bool("quiet") {
-		runner.Progress = stagePrinter(stderr)
+	if isTerminal(a.stderr) && !a.quiet {
+		runner.Progress = stagePrinter(a.stderr)
 	}
 	return runner
 }
@@ -84,7 +84,7 @@ func (a *app) verify(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	runner := runnerFor(c, w.RootOf(w.Dir), w.Config)
+	runner := a.runnerFor(c, w.RootOf(w.Dir), w.Config)
 	ctx, stop := untilInterrupted()
 	defer stop()
 	if c.IsSet("save") {

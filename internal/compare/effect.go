@@ -209,8 +209,7 @@ func (p *part) whyNoDriver(a *php.Annotation) string {
 		return ""
 	}
 	mayCover := func(call setup.DriverCall) bool {
-		holdsFile := func(dir string) bool { return discover.Within(a.Decl.File.Path, dir) }
-		return len(call.Dirs) == 0 || slices.ContainsFunc(call.Dirs, holdsFile)
+		return len(call.Dirs) == 0 || discover.WithinAny(a.Decl.File.Path, call.Dirs)
 	}
 	if slices.ContainsFunc(p.driverCalls(profile, a.Spelling), mayCover) {
 		return ""

@@ -119,10 +119,8 @@ func rulesWithFixes(diagnostics []*analysis.Diagnostic) (ids []string) {
 func (f fixer) fixFile(file *php.File, diagnostics []*analysis.Diagnostic) (string, error) {
 	var fixes []*textedit.Fix
 	for _, d := range diagnostics {
-		for _, edit := range d.Fix.Edits {
-			if edit.Span.Start < 0 || edit.Span.End < edit.Span.Start || edit.Span.End > len(file.Source) {
-				return "", f.rejection(d, errors.New("an edit lies outside it"))
-			}
+		if !liesIn(file, d.Fix) {
+			return "", f.rejection(d, errors.New("an edit lies outside it"))
 		}
 		fixes = append(fixes, d.Fix)
 	}

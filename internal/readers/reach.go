@@ -68,7 +68,7 @@ func (m *Model) isInNamedDirectory(reader *profiles.Reader, path string) bool {
 	root := m.project.Composer.Root
 	for dir := filepath.Dir(path); discover.Within(dir, root); dir = filepath.Dir(dir) {
 		named := m.dirs.Get(dirKey{reader, dir}, func() []string { return m.directoriesNamedIn(dir, reader.In) })
-		if slices.ContainsFunc(named, func(named string) bool { return discover.Within(path, named) }) {
+		if discover.WithinAny(path, named) {
 			return true
 		}
 		if dir == root {

@@ -20,8 +20,7 @@ type file struct {
 	// before is the hash of the old text, or "" for a file that the write makes.
 	before string
 	// after is the new text. The journal of version 1 has neither that nor a backup.
-	after      string
-	knowsAfter bool
+	after string
 }
 
 var errChanged = errors.New("the file changed since it was read")
@@ -53,7 +52,7 @@ func filesOf(request Request) (files []*file, err error) {
 }
 
 func fileOf(change textedit.Change, allowed []string) (*file, error) {
-	f := &file{path: change.Path, after: change.After, knowsAfter: true}
+	f := &file{path: change.Path, after: change.After}
 	if change.IsNew {
 		f.target = filepath.Join(resolvedNew(filepath.Dir(change.Path)), filepath.Base(change.Path))
 	} else {
@@ -61,7 +60,7 @@ func fileOf(change textedit.Change, allowed []string) (*file, error) {
 		if err != nil {
 			return nil, err
 		}
-		if !slices.ContainsFunc(allowed, func(root string) bool { return discover.Within(target, root) }) {
+		if !discover.WithinAny(target, allowed) {
 			return nil, fmt.Errorf("it is a link to %s, outside the given paths", target)
 		}
 		f.target = target
@@ -73,6 +72,9 @@ func fileOf(change textedit.Change, allowed []string) (*file, error) {
 }
 
 func (f *file) isNew() bool { return f.before == "" }
+
+// knowsAfter is false for a file from a journal of version 1.
+func (f *file) knowsAfter() bool { return f.backup != "" }
 
 func (f *file) checkUnchanged() error {
 	current := look(f.target)
@@ -104,7 +106,7 @@ func (f *file) stage() error {
 // isStaged reports whether the new text still waits beside the file.
 func (f *file) isStaged() bool {
 	staged := look(f.temporary)
-	return staged.exists && staged.err == nil && (!f.knowsAfter || staged.text == f.after)
+	return staged.exists && staged.err == nil && (!f.knowsAfter() || staged.text == f.after)
 }
 
 // link is replaced in tests, by a file system without hard links.

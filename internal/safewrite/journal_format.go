@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/annolint/annolint/internal/discover"
 )
@@ -57,7 +58,7 @@ func encode(w *Write, dir string) []byte {
 			Before:    f.before,
 			After:     []byte(f.after),
 		}
-		if strings.ToValidUTF8(line.Target, "") != line.Target {
+		if !utf8.ValidString(line.Target) {
 			line.TargetBytes = []byte(line.Target)
 		}
 		_ = encoder.Encode(line)
@@ -122,7 +123,7 @@ func decodeFile(text []byte, dir string, version int) (*file, error) {
 		return nil, fmt.Errorf("it names %s, which a write from here does not touch", path)
 	}
 	target := filepath.Join(dir, path)
-	f := &file{path: target, target: target, before: line.Before, after: string(line.After), knowsAfter: hasBackup}
+	f := &file{path: target, target: target, before: line.Before, after: string(line.After)}
 	f.temporary = filepath.Join(filepath.Dir(target), filepath.Base(line.Temporary))
 	if hasBackup {
 		f.backup = filepath.Join(filepath.Dir(target), filepath.Base(line.Backup))

@@ -119,17 +119,17 @@ func (w *Write) recover(choice Choice) (*Recovery, error) {
 	case !w.isReady:
 		return &Recovery{Ending: NotStarted}, w.clean()
 	case choice == Keep:
-		return &Recovery{Ending: Kept}, w.end()
+		return &Recovery{Ending: Kept}, w.Commit()
 	}
 	files := w.survey()
 	if !slices.ContainsFunc(files, func(f found) bool { return f.state != waiting }) {
-		return &Recovery{Ending: NotStarted}, w.end()
+		return &Recovery{Ending: NotStarted}, w.Commit()
 	}
 	mayFinish := choice == Automatic || (choice == PreferUndo && obstaclesIn(files).holdsFiles())
 	if mayFinish && !w.needsVerifying && canFinish(files) {
 		// If a file refuses its new text, the way back is still open.
 		if written, err := w.finish(files); err == nil {
-			return &Recovery{Ending: Finished, Files: written}, w.end()
+			return &Recovery{Ending: Finished, Files: written}, w.Commit()
 		}
 	}
 	recovery := &Recovery{Ending: Undone}

@@ -419,7 +419,7 @@ func TestAJournalThatCannotBeTrustedChangesNothing(t *testing.T) {
 func TestAJournalHoldsANameThatIsNotUTF8(t *testing.T) {
 	dir := resolved(t.TempDir())
 	target := filepath.Join(dir, "caf\xe9", "caf\xe9.php")
-	f := &file{path: target, target: target, temporary: temporaryBeside(target), after: "\xe9", knowsAfter: true}
+	f := &file{path: target, target: target, temporary: temporaryBeside(target), after: "\xe9"}
 	f.backup = f.temporary + "-old"
 	decoded, err := decode(encode(&Write{files: []*file{f}}, dir), dir)
 	must(t, err)

@@ -127,11 +127,8 @@ func (w *Write) replace(files []*file) error {
 	return nil
 }
 
-// Commit makes the write final.
-func (w *Write) Commit() error { return w.end() }
-
-// end makes the files final as they are now.
-func (w *Write) end() error {
+// Commit makes the files final as they are now.
+func (w *Write) Commit() error {
 	w.flushDirs()
 	beforeStep(w)
 	if err := w.journal.mark(finalMark); err != nil {

@@ -58,7 +58,7 @@ func (f found) judge() state {
 		return deleted
 	case f.current.err != nil:
 		return unclear
-	case !f.knowsAfter || f.current.text == f.after:
+	case !f.knowsAfter() || f.current.text == f.after:
 		return replaced
 	case f.isNew():
 		return editedNew

@@ -83,7 +83,7 @@ func (w *Write) undo(savesEdits bool) (settled []Settled, err error) {
 		settled = append(settled, one)
 	}
 	slices.Reverse(settled)
-	return settled, w.end()
+	return settled, w.Commit()
 }
 
 func obstaclesIn(files []found) *Unsettled {
@@ -103,7 +103,7 @@ func obstaclesIn(files []found) *Unsettled {
 func (f found) hasEditInTheWay() bool {
 	_, fits := f.withoutWrite()
 	// Without the new text, an edit cannot be told from it.
-	mayBeEdited := f.state == replaced && !f.knowsAfter
+	mayBeEdited := f.state == replaced && !f.knowsAfter()
 	return f.state == unclear || (f.state == editedNew && !fits) || mayBeEdited
 }
 

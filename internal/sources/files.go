@@ -184,6 +184,19 @@ func (f *Files) Heirs(name string) (heirs []*php.Decl) {
 	return heirs
 }
 
+// WithHeirs returns a class-like, and then all that extend, implement or use it, the direct ones first.
+func WithHeirs(f *Files, class *php.Decl) []*php.Decl {
+	all := []*php.Decl{class}
+	for i := 0; i < len(all); i++ {
+		for _, heir := range f.Heirs(all[i].Name) {
+			if !slices.Contains(all, heir) {
+				all = append(all, heir)
+			}
+		}
+	}
+	return all
+}
+
 // IsProjectFile tells the project's own code from its dependencies and class paths.
 func (f *Files) IsProjectFile(path string) bool {
 	return !discover.InDependency(f.Composer, path) && !f.InClassPaths(path)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/annolint/annolint/internal/migrate/refusal"
 	"github.com/annolint/annolint/internal/plaintag"
+	"github.com/annolint/annolint/internal/sources"
 	"github.com/annolint/annolint/internal/symbols"
 	"github.com/annolint/annolint/php"
 )
@@ -99,15 +100,9 @@ func (m *mover) runnersOf(holder *php.Decl) []*php.Decl {
 		return runners
 	}
 	table := m.tableOf(holder)
-	family := []*php.Decl{holder}
-	for i := 0; i < len(family); i++ {
-		if isConcrete(family[i]) && plaintag.ReadsTagsOf(table, m.profile, family[i]) {
-			runners = append(runners, family[i])
-		}
-		for _, heir := range table.Files.Heirs(family[i].Name) {
-			if heir.Name != "" && !slices.Contains(family, heir) {
-				family = append(family, heir)
-			}
+	for _, class := range sources.WithHeirs(table.Files, holder) {
+		if class.Name != "" && isConcrete(class) && plaintag.ReadsTagsOf(table, m.profile, class) {
+			runners = append(runners, class)
 		}
 	}
 	m.runners[holder] = runners
