@@ -44,7 +44,7 @@ func kernelTrial(t *testing.T, runtime phptest.Runtime, samples ...string) actin
 		Name:    samples[0],
 		Runtime: runtime,
 		Script:  "testdata/bundles/serve.php",
-		Files:   acting.Archives(t, paths...),
+		Files:   phptest.Archives(t, paths...),
 	}
 }
 

@@ -32,12 +32,12 @@ func TestContaoRegistersBothSpellings(t *testing.T) {
 			trial := acting.Trial{Runtime: contao(t, minor, symfony), Script: "testdata/contao/act.php"}
 			var shown acting.Shown
 			trial.Name = "site"
-			trial.Files = acting.Archives(t, "testdata/contao/site.txtar")
+			trial.Files = phptest.Archives(t, "testdata/contao/site.txtar")
 			shown.Try(t, trial)
 			acting.Prove(t, "contao", &shown)
 
 			trial.Name = "services"
-			trial.Files = acting.Archives(t, "testdata/contao/services.txtar")
+			trial.Files = phptest.Archives(t, "testdata/contao/services.txtar")
 			trial.Left = left
 			shown.Try(t, trial)
 		})

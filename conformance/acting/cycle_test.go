@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/annolint/annolint/internal/acting"
+	"github.com/annolint/annolint/internal/phptest"
 )
 
 func TestCycleCompilesTheSameSchemaFromBothSpellings(t *testing.T) {
@@ -15,7 +16,7 @@ func TestCycleCompilesTheSameSchemaFromBothSpellings(t *testing.T) {
 				"cycle/schema-builder 2.10", "spiral/attributes 3.1", "spiral/tokenizer 2.8", "spiral/core 2.8",
 				"spiral/pagination 2.8"),
 			Script: "testdata/cycle/act.php",
-			Files:  acting.Archives(t, "testdata/cycle/library.txtar"),
+			Files:  phptest.Archives(t, "testdata/cycle/library.txtar"),
 		})
 		expectIn(t, answer, "tables", "by_title", "by_year", "size_height", "FOREIGN KEY")
 	}

@@ -140,7 +140,7 @@ func (l entityLibrary) try(t *testing.T, runtime phptest.Runtime) *acting.Shown 
 		Name:    l.dir,
 		Runtime: runtime,
 		Script:  "testdata/" + l.dir + "/act.php",
-		Files:   acting.Archives(t, archives...),
+		Files:   phptest.Archives(t, archives...),
 	})
 	for aspect, want := range l.expected {
 		if got := string(answer[aspect]); got != want {

@@ -17,7 +17,7 @@ func extbaseTrial(t *testing.T, runtime phptest.Runtime, samples ...string) acti
 		Name:    "news",
 		Runtime: runtime,
 		Script:  "testdata/extbase/act.php",
-		Files:   acting.Archives(t, samples...),
+		Files:   phptest.Archives(t, samples...),
 		Locked:  map[string]string{"typo3/cms-extbase": runtime.Releases[0].Version.String()},
 	}
 }

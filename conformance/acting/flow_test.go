@@ -33,7 +33,7 @@ func TestFlowActsOnBothSpellings(t *testing.T) {
 				Name:    "counter",
 				Runtime: runtime,
 				Script:  "testdata/flow/act.php",
-				Files:   acting.Archives(t, "testdata/flow/counter.txtar"),
+				Files:   phptest.Archives(t, "testdata/flow/counter.txtar"),
 				Locked:  map[string]string{"neos/flow": runtime.Releases[0].Version.String()},
 				Left:    append(leftByVersion[minor], left...),
 			})

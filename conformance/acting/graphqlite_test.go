@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/annolint/annolint/internal/acting"
+	"github.com/annolint/annolint/internal/phptest"
 )
 
 func TestGraphQLiteAnswersQueriesAlikeInBothSpellings(t *testing.T) {
@@ -16,7 +17,7 @@ func TestGraphQLiteAnswersQueriesAlikeInBothSpellings(t *testing.T) {
 			Name:    "shop",
 			Runtime: runtime,
 			Script:  "testdata/graphqlite/act.php",
-			Files:   acting.Archives(t, append(samples, "testdata/graphqlite/shop.txtar")...),
+			Files:   phptest.Archives(t, append(samples, "testdata/graphqlite/shop.txtar")...),
 		})
 		guarded := []string{"{ logged }", "{ right }", "{ security(code: 7) }", "{ hidden }", "{ part { secret } }"}
 		for _, query := range guarded {

@@ -35,7 +35,7 @@ func hyperfTrial(t *testing.T, runtime phptest.Runtime, name string, samples ...
 	for i, sample := range samples {
 		samples[i] = "testdata/hyperf/" + sample + ".txtar"
 	}
-	trial.Files = acting.Archives(t, samples...)
+	trial.Files = phptest.Archives(t, samples...)
 	return trial
 }
 

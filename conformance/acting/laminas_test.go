@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/annolint/annolint/internal/acting"
+	"github.com/annolint/annolint/internal/phptest"
 )
 
 func TestLaminasBuildsTheSameFormsFromBothSpellings(t *testing.T) {
@@ -14,7 +15,7 @@ func TestLaminasBuildsTheSameFormsFromBothSpellings(t *testing.T) {
 			Runtime: recordedWith(t, "laminas-form-"+minor, "laminas/laminas-form "+minor, "laminas/laminas-stdlib 3.19",
 				"laminas/laminas-eventmanager 3.13", "laminas/laminas-inputfilter 2.30", "doctrine/annotations 1.14"),
 			Script: "testdata/laminas/act.php",
-			Files:  acting.Archives(t, "testdata/laminas/signup.txtar"),
+			Files:  phptest.Archives(t, "testdata/laminas/signup.txtar"),
 		})
 		expectIn(t, answer, `App\Signup`, `"name":"EmailAddress"`, `"required":false`)
 	}

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/annolint/annolint/internal/acting"
+	"github.com/annolint/annolint/internal/phptest"
 )
 
 func TestNextcloudsMiddlewaresActOnBothSpellings(t *testing.T) {
@@ -53,7 +54,7 @@ func TestNextcloudsMiddlewaresActOnBothSpellings(t *testing.T) {
 
 // nextcloudApp fills in the version, and the white space that editors and git would take out of an archive.
 func nextcloudApp(t *testing.T, name, version string) map[string]string {
-	files := acting.Archives(t, "testdata/nextcloud/app.txtar", "testdata/nextcloud/"+name+".txtar")
+	files := phptest.Archives(t, "testdata/nextcloud/app.txtar", "testdata/nextcloud/"+name+".txtar")
 	for path, text := range files {
 		if strings.Contains(path, "Windows") {
 			text = strings.ReplaceAll(text, "\n", "\r\n")

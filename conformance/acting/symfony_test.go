@@ -30,7 +30,7 @@ func TestTheORMMapsBothSpellingsAlike(t *testing.T) {
 		Name:    "depot",
 		Runtime: debian(t, "ext-pdo_sqlite", "Doctrine/ORM", "Doctrine/Common/Annotations"),
 		Script:  "testdata/orm/act.php",
-		Files:   acting.Archives(t, "testdata/orm/depot.txtar"),
+		Files:   phptest.Archives(t, "testdata/orm/depot.txtar"),
 		Locked:  map[string]string{"doctrine/orm": phptest.Installed["doctrine/orm"].String()},
 	})
 	acting.Prove(t, "doctrine-orm", &shown)
@@ -43,14 +43,14 @@ func TestSymfonysComponentsActOnBothSpellings(t *testing.T) {
 		Name:    "counter",
 		Runtime: debian(t, needs...),
 		Script:  "testdata/symfony/act.php",
-		Files:   acting.Archives(t, "testdata/symfony/counter.txtar"),
+		Files:   phptest.Archives(t, "testdata/symfony/counter.txtar"),
 		Locked:  map[string]string{"symfony/symfony": phptest.Installed["symfony/symfony"].String()},
 	})
 	shown.Try(t, acting.Trial{
 		Name:    "counter",
 		Runtime: recorded(t, "symfony", "symfony/symfony", "6.4"),
 		Script:  "testdata/symfony/act.php",
-		Files:   acting.Archives(t, "testdata/symfony/counter.txtar", "testdata/symfony/path.txtar"),
+		Files:   phptest.Archives(t, "testdata/symfony/counter.txtar", "testdata/symfony/path.txtar"),
 	})
 	acting.Prove(t, "symfony-routing", &shown)
 	acting.Prove(t, "symfony-validator", &shown)

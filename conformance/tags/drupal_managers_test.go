@@ -81,7 +81,7 @@ func (d drupal) pluginsFor(managers map[string]pluginManager) (plugins []plugin,
 // found returns what each manager makes of each plugin, by service and class.
 func (d drupal) found(t *testing.T, name string, files map[string]string) map[string]view {
 	return phptest.Ask(t, d.Runtime, name, files, func() map[string]view {
-		return phptest.RunOn[map[string]view](t, d.Runtime, "testdata/drupal_managers.php", written(t, files))
+		return phptest.RunOn[map[string]view](t, d.Runtime, "testdata/drupal_managers.php", phptest.Written(t, files))
 	})
 }
 

@@ -61,7 +61,7 @@ func (s suite) ask(
 	for name := range s.samples {
 		inputs[name] = s.textsOf(name, files)
 	}
-	return phptest.AskEach(t, runtime, "", inputs, func() map[string]view { return run(written(t, files)) })
+	return phptest.AskEach(t, runtime, "", inputs, func() map[string]view { return run(phptest.Written(t, files)) })
 }
 
 func (s suite) seenBy(t *testing.T, runtime phptest.Runtime, files map[string]string) map[string]view {

@@ -95,7 +95,7 @@ func TestEverySymfonyWiresTheSameMembers(t *testing.T) {
 func checkWiring(t *testing.T, runtime phptest.Runtime) {
 	seen := func(files map[string]string) map[string]string {
 		return phptest.AskEach(t, runtime, "", files, func() map[string]string {
-			return phptest.RunOn[map[string]string](t, runtime, "testdata/required.php", written(t, files))
+			return phptest.RunOn[map[string]string](t, runtime, "testdata/required.php", phptest.Written(t, files))
 		})
 	}
 	for _, to := range []php.Spelling{php.Attribute, php.Docblock} {

@@ -2,7 +2,6 @@ package tags
 
 import (
 	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -56,22 +55,6 @@ func migratedWith(t *testing.T, release phptest.Release, files map[string]string
 		}
 	}
 	return out
-}
-
-// written puts the files into a new directory, and returns that.
-func written(t *testing.T, files map[string]string) string {
-	t.Helper()
-	dir := t.TempDir()
-	for name, text := range files {
-		path := filepath.Join(dir, name)
-		if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
-			t.Fatal(err)
-		}
-		if err := os.WriteFile(path, []byte(text), 0o644); err != nil {
-			t.Fatal(err)
-		}
-	}
-	return dir
 }
 
 // view is what a library makes of one file, by aspect.

@@ -38,7 +38,7 @@ func trialOf(t *testing.T, name string, runtime phptest.Runtime) acting.Trial {
 		Name:    name,
 		Runtime: runtime,
 		Script:  "testdata/runners/" + name + ".php",
-		Files:   acting.Archives(t, "testdata/runners/"+name+".txtar"),
+		Files:   phptest.Archives(t, "testdata/runners/"+name+".txtar"),
 	}
 }
 
@@ -102,7 +102,7 @@ func observeClassProcess(t *testing.T, shown *acting.Shown, runtime phptest.Runt
 	run := func(source string) string {
 		files := map[string]string{"ATest.php": source, "Depot.php": depot, "phpunit.xml": phpunitXML}
 		return phptest.Ask(t, runtime, "class process", files, func() string {
-			input := map[string]string{"dir": written(t, files)}
+			input := map[string]string{"dir": phptest.Written(t, files)}
 			return phptest.RunOn[map[string]view](t, runtime, "testdata/phpunit_run.php", input)["ATest.php"]["ends"]
 		})
 	}
@@ -121,7 +121,7 @@ func observeLegacy(t *testing.T, shown *acting.Shown) {
 		"public function testIt() { $this->assertTrue(@trigger_error('It is old.', E_USER_DEPRECATED)); }\n}\n"
 	fails := func(runtime phptest.Runtime, source string) string {
 		return fmt.Sprint(phptest.Ask(t, runtime, "legacy", source, func() bool {
-			input := map[string]string{"dir": written(t, map[string]string{"OldTest.php": source})}
+			input := map[string]string{"dir": phptest.Written(t, map[string]string{"OldTest.php": source})}
 			return phptest.RunOn[bool](t, runtime, "testdata/runners/legacy.php", input)
 		}))
 	}

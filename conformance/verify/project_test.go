@@ -12,8 +12,6 @@ import (
 	"strings"
 	"testing"
 
-	"golang.org/x/tools/txtar"
-
 	"github.com/annolint/annolint"
 	"github.com/annolint/annolint/internal/phptest"
 )
@@ -71,15 +69,7 @@ func newProject(t *testing.T, runtime phptest.Runtime, archives ...string) proje
 
 func filesOf(t *testing.T, name string) map[string]string {
 	t.Helper()
-	archive, err := txtar.ParseFile("testdata/" + name + ".txtar")
-	if err != nil {
-		t.Fatal(err)
-	}
-	files := map[string]string{}
-	for _, file := range archive.Files {
-		files[file.Name] = string(file.Data)
-	}
-	return files
+	return phptest.Archives(t, "testdata/"+name+".txtar")
 }
 
 func onDebian(t *testing.T, archives ...string) project {

@@ -3,12 +3,9 @@ package acting
 import (
 	"encoding/json"
 	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 	"testing"
-
-	"github.com/rogpeppe/go-internal/txtar"
 
 	"github.com/annolint/annolint/config"
 	"github.com/annolint/annolint/internal/analysis"
@@ -20,22 +17,6 @@ import (
 	"github.com/annolint/annolint/internal/workspace"
 	"github.com/annolint/annolint/php"
 )
-
-// Archives returns the files of txtar archives. A later one adds to those before it.
-func Archives(t testing.TB, paths ...string) map[string]string {
-	t.Helper()
-	files := map[string]string{}
-	for _, path := range paths {
-		archive, err := txtar.ParseFile(path)
-		if err != nil {
-			t.Fatal(err)
-		}
-		for _, file := range archive.Files {
-			files[file.Name] = string(file.Data)
-		}
-	}
-	return files
-}
 
 const applicationManifest = `{"type": "project", "require": {"php": ">=8.1"}, "autoload": {"psr-4": {"App\\": "src/"}}}`
 
@@ -60,25 +41,6 @@ func (trial Trial) project(t testing.TB) map[string]string {
 	return files
 }
 
-// written puts the files into a new directory, and returns its real path.
-func written(t testing.TB, files map[string]string) string {
-	t.Helper()
-	dir, err := filepath.EvalSymlinks(t.TempDir())
-	if err != nil {
-		t.Fatal(err)
-	}
-	for name, text := range files {
-		path := filepath.Join(dir, name)
-		if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
-			t.Fatal(err)
-		}
-		if err := os.WriteFile(path, []byte(text), 0o644); err != nil {
-			t.Fatal(err)
-		}
-	}
-	return dir
-}
-
 // sample is a project on disk, opened as the command opens it.
 type sample struct {
 	files   map[string]string
@@ -89,7 +51,7 @@ type sample struct {
 
 func open(t testing.TB, files map[string]string, options job.Options) sample {
 	t.Helper()
-	dir := written(t, files)
+	dir := phptest.Written(t, files)
 	settings := &config.Config{Dir: dir}
 	if _, found := files["annolint.toml"]; found {
 		var err error

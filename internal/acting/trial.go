@@ -106,7 +106,7 @@ func (trial Trial) ask(t testing.TB, sample variant, variants map[string]variant
 
 func (trial Trial) run(t testing.TB, v variant) Answer {
 	t.Helper()
-	dir := written(t, v.Files)
+	dir := phptest.Written(t, v.Files)
 	input := map[string]string{"dir": dir, "spelling": v.Spelling}
 	answer := phptest.RunOn[Answer](t, trial.Runtime, trial.Script, input)
 	// Each variant has a directory of its own, which must not count as an effect.

@@ -6,12 +6,12 @@ import (
 	"html"
 	"math/rand/v2"
 	"net/url"
-	"os"
-	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
 	"unicode/utf8"
+
+	"github.com/annolint/annolint/internal/phptest"
 )
 
 func hiding(name, value string, from source) *redactor {
@@ -170,14 +170,7 @@ func TestSecretsAreReadFromFilesWhateverTheirSyntax(t *testing.T) {
 		".env.dev.php":              "<?php return ['APP_ENV' => 'dev', 'APP_SECRET' => 'made-up-1'];",
 		"phpunit.xml":               `<env name="API_TOKEN" value="made-up-1"/>`,
 	} {
-		root := t.TempDir()
-		path := filepath.Join(root, name)
-		if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
-			t.Fatal(err)
-		}
-		if err := os.WriteFile(path, []byte(text), 0o644); err != nil {
-			t.Fatal(err)
-		}
+		root := phptest.Written(t, map[string]string{name: text})
 		if got := newRedactor(variablesInProject(root), nil).value("made-up-1"); strings.Contains(got, "made") {
 			t.Errorf("the secret in %s is not known", name)
 		}
